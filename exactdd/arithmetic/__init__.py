@@ -1,0 +1,37 @@
+"""Numbers: reading any of them exactly, writing them, and integer vectors."""
+
+from exactdd.arithmetic.reading import (
+    MAX_DIGITS,
+    READINGS,
+    Rational,
+    Reading,
+    exact,
+    exact_matrix,
+    exact_vector,
+    rational,
+    rational_matrix,
+    rational_vector,
+)
+from exactdd.arithmetic.vectors import IntVector, Vector, dot, integer_vector, primitive
+from exactdd.arithmetic.writing import approximate, number_text, to_float
+
+__all__ = [
+    "MAX_DIGITS",
+    "READINGS",
+    "IntVector",
+    "Rational",
+    "Reading",
+    "Vector",
+    "approximate",
+    "dot",
+    "exact",
+    "exact_matrix",
+    "exact_vector",
+    "integer_vector",
+    "number_text",
+    "primitive",
+    "rational",
+    "rational_matrix",
+    "rational_vector",
+    "to_float",
+]

@@ -1,0 +1,1 @@
+"""Holding float answers against exact ones."""

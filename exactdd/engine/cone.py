@@ -1,0 +1,209 @@
+"""A polyhedral cone under cuts: its lines are handled here, its pointed part by a kernel."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+
+from exactdd.arithmetic import IntVector, dot
+from exactdd.engine.kernel import MOST_RAYS_IN_LISTS, Kernel, build_kernel
+from exactdd.engine.linear import eliminate, negated
+from exactdd.engine.masks import MaskKernel
+from exactdd.engine.order import insertion_order
+from exactdd.monitor import collection_paused, progress, pulse
+
+
+class Cone:
+    """The cone `{x : row · x >= 0, equation · x = 0}` with its extreme rays and lines. It is mutable.
+
+    Rows are numbered as they come. A ray keeps its name, an integer, until a cut removes it or
+    shortens the list of lines.
+
+    >>> quadrant = Cone.of([(1, 0), (0, 1)], [], 2)
+    >>> [quadrant.ray(name) for name in quadrant.cut((1, -1))]
+    [(1, 1)]
+    >>> sorted(quadrant.rays())
+    [(1, 0), (1, 1)]
+    """
+
+    def __init__(self, width: int) -> None:
+        """The whole space."""
+        self.width = width
+        self.rows: list[IntVector] = []
+        self.lines: list[IntVector] = [(0,) * i + (1,) + (0,) * (width - i - 1) for i in range(width)]
+        self._equations: list[IntVector] = []
+        self._bounding: set[int] = set()  # the rows that cut something off and are not tight everywhere
+        self._kernel: Kernel = MaskKernel({}, {}, 0, 0)
+
+    @classmethod
+    def of(cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int) -> "Cone":
+        """Convert a whole description, in an order chosen from the data."""
+        cone = cls(width)
+        cone.rows = list(rows)
+        cone._equations = list(equations)
+        for equation in cone._equations:
+            cone._take_line(equation)
+        pending = cone._start_from_simplex(insertion_order(rows, len(cone.lines)))
+        with collection_paused():
+            for done, index in enumerate(pending, len(rows) - len(pending)):
+                progress("rows", done, len(rows), cone._size_text)
+                cone._cut_pointed_part(index, None)
+        return cone
+
+    @classmethod
+    def known(
+        cls,
+        rows: Sequence[IntVector],
+        equations: Sequence[IntVector],
+        rays: Sequence[IntVector],
+        lines: Sequence[IntVector],
+        tight: Sequence[Iterable[int]],
+    ) -> "Cone":
+        """A cone of which both minimal descriptions and their incidence are known already."""
+        width = len([*rows, *equations, *lines][0])
+        cone = cls(width)
+        cone.rows, cone._equations, cone.lines = list(rows), list(equations), list(lines)
+        cone._bounding = set(range(len(rows)))
+        cone._load(dict(enumerate(rays)), dict(enumerate(tight)), width - len(equations) - len(lines))
+        return cone
+
+    def __len__(self) -> int:
+        return len(self._kernel)
+
+    def __contains__(self, name: int) -> bool:
+        return name in self._kernel
+
+    @property
+    def rank(self) -> int:
+        """The dimension of the cone, less that of its lines."""
+        return self._kernel.rank
+
+    def names(self) -> list[int]:
+        return self._kernel.names()
+
+    def ray(self, name: int) -> IntVector:
+        return self._kernel.ray(name)
+
+    def rays(self) -> list[IntVector]:
+        """The extreme rays, as primitive vectors, in the order of `names`."""
+        with collection_paused():
+            return self._kernel.rays()
+
+    def tight(self) -> list[list[int]]:
+        """For each ray, rows tight on it: all its facets, some redundant rows, no row tight everywhere."""
+        with collection_paused():
+            return self._kernel.tight()
+
+    def edges(self) -> list[tuple[int, int]]:
+        """The adjacent rays, as pairs of places in `rays`."""
+        self._outgrow_lists()
+        return self._kernel.edges()
+
+    def equations(self) -> list[IntVector]:
+        """Rows, given or implied, that span all the equations of the cone. They may be dependent."""
+        return list(self._equations)
+
+    def facets(self) -> list[int]:
+        """The number of one row for each facet: the rows whose sets of rays are maximal."""
+        tight = self.tight()
+        facets = {row for rows in tight if len(rows) == self.rank - 1 for row in rows}
+        doubtful = self._bounding - facets
+        if self.rank == 1:
+            return [min(self._bounding)]
+        companions: dict[int, set[int]] = {}
+        count: dict[int, int] = defaultdict(int)
+        for rows in tight if doubtful else ():
+            pulse()
+            all_rows = set(rows)
+            for row in rows:
+                count[row] += 1
+            for row in all_rows & doubtful:
+                companions[row] = companions.get(row, all_rows) & all_rows
+        for row, others in companions.items():
+            if row == min(others) and all(count[other] == count[row] for other in others):
+                facets.add(row)
+        return sorted(facets)
+
+    def copy(self) -> "Cone":
+        twin = copy(self)
+        twin.rows, twin._equations = self.rows.copy(), self._equations.copy()
+        twin._bounding, twin._kernel = self._bounding.copy(), self._kernel.copy()
+        return twin
+
+    def cut(self, row: IntVector, near: int | None = None) -> range:
+        """Intersect with `row · x >= 0`, and return the names of the new rays.
+
+        `near` names a ray that the row probably removes, which saves the search for one.
+        An exception in the middle of a cut leaves the cone unusable.
+        """
+        first_new = self._kernel.next_name
+        self.rows.append(row)
+        if (line := self._take_line(row)) is not None:
+            self._turn_line_into_ray(line, len(self.rows) - 1)
+        else:
+            self._cut_pointed_part(len(self.rows) - 1, near)
+        return range(first_new, self._kernel.next_name)
+
+    def _take_line(self, row: IntVector) -> IntVector | None:
+        """Remove and return a line on which `row` is positive, and turn the others into its plane."""
+        pulse()
+        values = [dot(row, line) for line in self.lines]
+        place = next((i for i, value in enumerate(values) if value), None)
+        if place is None:
+            return None
+        line = self.lines[place] if values[place] > 0 else negated(self.lines[place])
+        self.lines = [
+            eliminate(other, value, line, abs(values[place]))
+            for i, (other, value) in enumerate(zip(self.lines, values))
+            if i != place
+        ]
+        return line
+
+    def _start_from_simplex(self, order: Sequence[int]) -> list[int]:
+        """Use up lines with the first rows that can, and return the other rows."""
+        rays: list[IntVector] = []
+        basis, pending = [], []
+        for index in order:
+            row = self.rows[index]
+            line = self._take_line(row) if self.lines else None
+            if line is None:
+                pending.append(index)
+                continue
+            value = dot(row, line)
+            rays = [*(eliminate(ray, dot(row, ray), line, value) for ray in rays), line]
+            basis.append(index)
+        self._bounding = set(basis)
+        tight = {name: basis[:name] + basis[name + 1 :] for name in range(len(basis))}
+        self._load(dict(enumerate(rays)), tight, len(basis))
+        return pending
+
+    def _turn_line_into_ray(self, line: IntVector, index: int) -> None:
+        """The cone becomes a pyramid over its old self, moved into the plane of the row."""
+        row, first = self.rows[index], self._kernel.next_name
+        value = dot(row, line)
+        rays = [*(eliminate(ray, dot(row, ray), line, value) for ray in self.rays()), line]
+        tight = [*([*rows, index] for rows in self.tight()), list(self._bounding)]
+        self._bounding.add(index)
+        self._load(dict(enumerate(rays, first)), dict(enumerate(tight, first)), self.rank + 1)
+
+    def _cut_pointed_part(self, index: int, near: int | None) -> None:
+        self._outgrow_lists()
+        everywhere = self._kernel.cut(self.rows[index], index, near)
+        if everywhere is None:
+            return
+        self._bounding.add(index)
+        if not len(self._kernel):
+            everywhere = list(self._bounding)
+        self._bounding.difference_update(everywhere)
+        self._equations.extend(self.rows[i] for i in everywhere)
+
+    def _outgrow_lists(self) -> None:
+        if isinstance(self._kernel, MaskKernel) and len(self._kernel) > MOST_RAYS_IN_LISTS:
+            self._load(dict(zip(self.names(), self.rays())), dict(zip(self.names(), self.tight())), self.rank)
+
+    def _load(self, rays: Mapping[int, IntVector], tight: Mapping[int, Iterable[int]], rank: int) -> None:
+        next_name = max(self._kernel.next_name, max(rays, default=-1) + 1)
+        bounding_rows = (self.rows[i] for i in self._bounding)
+        self._kernel = build_kernel(rays, tight, rank, next_name, bounding_rows, len(self.rows))
+
+    def _size_text(self) -> str:
+        return f"{len(self):,} generators so far"

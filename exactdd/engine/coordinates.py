@@ -1,0 +1,163 @@
+"""Many integer vectors at once: exact signs through a float filter, and exact combinations."""
+
+from collections.abc import Sequence
+from math import gcd
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactdd.arithmetic import IntVector
+from exactdd.monitor import pulse
+
+Integers = NDArray[Any]  # int64 while a bound proves that safe, and objects after
+Floats = NDArray[np.float64]
+Places = NDArray[np.intp]
+
+# Shadows stay below 2^FLOAT_BITS, so no sum of products of two of them overflows.
+FLOAT_BITS = 480
+_ENTRIES_PER_BLOCK = 2**12
+
+# From this size on GMP's integers repay their conversion.
+_GMP_FROM = 2.0**400
+
+
+def integer_array(vectors: Sequence[IntVector], width: int) -> Integers:
+    try:
+        array = np.array(vectors, dtype=np.int64).reshape(-1, width)
+        if array.min(initial=0) > -(2**63):  # the one value that int64 cannot negate
+            return array
+    except OverflowError:
+        pass
+    return np.array(vectors, dtype=object).reshape(-1, width)
+
+
+def as_tuples(array: Integers) -> list[IntVector]:
+    return list(map(tuple, array.tolist()))
+
+
+def shadows(vectors: Integers) -> Floats:
+    """Floats for the vectors, each scaled by its own power of two.
+
+    An entry is off by a relative error of at most 2^-52, which allows for truncation. In a vector that
+    had to be scaled down, it is also off by an absolute error below 1.
+    """
+    if vectors.dtype != object:
+        return vectors.astype(np.float64)
+    try:
+        floats = vectors.astype(np.float64)
+        if np.abs(floats).max(initial=0) < 2.0**FLOAT_BITS:
+            return floats
+    except OverflowError:
+        pass
+    excess = [max(0, max(map(int.bit_length, vector)) - FLOAT_BITS) for vector in vectors.tolist()]
+    return (vectors >> np.array(excess, dtype=object)[:, None]).astype(np.float64)
+
+
+def error_bound(width: int, largest: Floats | float, row_sum: Floats | float, products: Floats) -> Floats:
+    """A bound on the error in the float product of two shadows x and a.
+
+    `products` is the computed |x|·|a|; `largest` bounds the entries of x, and `row_sum` is the sum of |a|.
+
+    Proof. Let u = 2^-53 and w be the width. The two relative errors of 2u change each product by at most
+    (4u + 4u²)|x_i a_i|. Summing w products in any order, fused or not, adds at most wu/(1 - wu) times
+    |x|·|a|, and computing |x|·|a| itself loses no larger a share. For w < 2^40 all of this stays under
+    2(w + 4)u times `products`. The absolute errors, each below 1, add less than the sum of all |x_i| + |a_i|
+    + 1, up to the same relative errors; twice w(largest + 1) + row_sum covers that. They occur only in a
+    vector that was scaled to 2^(FLOAT_BITS - 1) or more, but the term is too small to be worth a branch
+    there, and `signs` skips it elsewhere. Shadows are integers, so nothing underflows, and they are at most
+    2^FLOAT_BITS, so nothing overflows.
+    """
+    return (width + 4) * 2.0**-52 * products + 2 * (width * (largest + 1) + row_sum)
+
+
+class RayStore:
+    """Integer vectors in slots, with their shadows."""
+
+    def __init__(self, vectors: Integers) -> None:
+        self.exact = vectors
+        self.shadow = shadows(vectors)
+        self.magnitude = np.abs(self.shadow)
+        self.largest = float(self.magnitude.max(initial=0))  # never falls, so it stays a bound
+
+    def copy(self) -> "RayStore":
+        twin = RayStore(self.exact[:0])
+        twin.exact, twin.shadow, twin.magnitude = self.exact.copy(), self.shadow.copy(), self.magnitude.copy()
+        twin.largest = self.largest
+        return twin
+
+    def reserve(self, capacity: int) -> None:
+        pulse(24 * capacity * self.exact.shape[1])
+        self.exact, self.shadow, self.magnitude = (
+            np.concatenate([array, np.zeros((capacity - len(array), array.shape[1]), array.dtype)])
+            for array in (self.exact, self.shadow, self.magnitude)
+        )
+
+    def write(self, slots: Places, vectors: Integers) -> None:
+        if vectors.dtype == object and self.exact.dtype != object:
+            self.exact = self.exact.astype(object)
+        self.exact[slots] = vectors
+        self.shadow[slots] = shadow = shadows(vectors)
+        self.magnitude[slots] = magnitude = np.abs(shadow)
+        self.largest = max(self.largest, float(magnitude.max(initial=0)))
+
+    def move(self, sources: Places, targets: Places) -> None:
+        for array in (self.exact, self.shadow, self.magnitude):
+            array[targets] = array[sources]
+
+    def signs(self, row: IntVector, count: int) -> Floats:
+        """For the first `count` slots, floats with exactly the signs of the products with `row`."""
+        row_sum = sum(map(abs, row))
+        if self.largest * min(row_sum, 2**53) < 2**52:
+            # Every partial sum is an integer below 2^53, so the floats are exact.
+            return self.shadow[:count] @ np.array(row, dtype=np.float64)
+        exact_row = integer_array([row], len(row))
+        shadow_row = shadows(exact_row)[0]
+        magnitude_row = np.abs(shadow_row)
+        values = self.shadow[:count] @ shadow_row
+        products = self.magnitude[:count] @ magnitude_row
+        bound = error_bound(len(row), self.largest, float(magnitude_row.sum()), products)
+        if max(self.largest, magnitude_row.max()) < 2.0 ** (FLOAT_BITS - 1):
+            bound = (len(row) + 4) * 2.0**-52 * products
+        doubtful = np.flatnonzero(np.abs(values) <= bound)
+        if len(doubtful):
+            values[doubtful] = np.sign(self._big_products(doubtful, row)).astype(np.float64)
+        return values
+
+    def crossings(self, row: IntVector, inside: Places, outside: Places) -> Integers:
+        """The primitive vectors where the edges from `inside` to `outside` meet the plane of `row`."""
+        if self.exact.dtype != object and self.largest * min(sum(map(abs, row)), 2**63) < 2**62:
+            small_row, ends, starts = np.array(row), self.exact[inside], self.exact[outside]
+            above, below = ends @ small_row, starts @ small_row
+            if (int(above.max(initial=0)) - int(below.min(initial=0))) * self.largest < 2**62:
+                vectors = above[:, None] * starts - below[:, None] * ends
+                return vectors // np.gcd.reduce(vectors, axis=1)[:, None]
+        slots, place = np.unique(np.concatenate([inside, outside]), return_inverse=True)
+        values = self._big_products(slots, row)[place]
+        above, below = values[: len(inside), None], values[len(inside) :, None]
+        vectors = np.empty((len(inside), len(row)), dtype=object)
+        step = max(1, _ENTRIES_PER_BLOCK // len(row))
+        for start in range(0, len(inside), step):
+            pulse()
+            block = slice(start, start + step)
+            parts = above[block], self.exact[outside[block]], below[block], self.exact[inside[block]]
+            vectors[block] = _combine(*parts) if self.largest < _GMP_FROM else _combine_in_gmp(*parts)
+        if self.exact.dtype != object and np.abs(vectors).max(initial=0) < 2**62:
+            return vectors.astype(np.int64)
+        return vectors
+
+    def _big_products(self, slots: Places, row: IntVector) -> Integers:
+        columns = [i for i, x in enumerate(row) if x] or [0]
+        factors = np.array([row[i] for i in columns], dtype=object)
+        return self.exact[slots][:, columns].astype(object, copy=False) @ factors
+
+
+def _combine(above: Integers, starts: Integers, below: Integers, ends: Integers, gcd: Any = gcd) -> Integers:
+    vectors = above * starts - below * ends
+    return vectors // np.fromiter(map(gcd, *vectors.T.tolist()), dtype=object, count=len(vectors))[:, None]
+
+
+def _combine_in_gmp(*parts: Integers) -> Integers:
+    import gmpy2
+
+    return np.frompyfunc(int, 1, 1)(_combine(*map(np.frompyfunc(gmpy2.mpz, 1, 1), parts), gcd=gmpy2.gcd))

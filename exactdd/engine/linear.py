@@ -1,0 +1,57 @@
+"""Linear algebra on primitive integer vectors."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from exactdd.arithmetic import IntVector, dot, primitive
+from exactdd.monitor import pulse
+
+
+def eliminate(vector: IntVector, value: int, pivot: IntVector, pivot_value: int) -> IntVector:
+    """Move `vector` along `pivot` until a linear form, with these values on them, vanishes.
+
+    `pivot_value` must be positive, so that `vector` keeps its orientation.
+    """
+    if not value:
+        return vector
+    return primitive([pivot_value * x - value * p for x, p in zip(vector, pivot)])
+
+
+def negated(vector: IntVector) -> IntVector:
+    return tuple([-x for x in vector])
+
+
+def echelon_basis(vectors: Iterable[IntVector], first_column: int = 0) -> list[IntVector]:
+    """The one reduced echelon basis of the span. Columns before `first_column` are pivots only if forced."""
+    basis: dict[int, IntVector] = {}
+    for vector in vectors:
+        pulse()
+        for column, pivot in basis.items():
+            vector = eliminate(vector, vector[column], pivot, pivot[column])
+        columns = (*range(first_column, len(vector)), *range(first_column))
+        lead = next((column for column in columns if vector[column]), None)
+        if lead is not None:
+            vector = primitive(vector if vector[lead] > 0 else negated(vector))
+            basis = {c: eliminate(old, old[lead], vector, vector[lead]) for c, old in basis.items()}
+            basis[lead] = vector
+    return [basis[column] for column in sorted(basis)]
+
+
+def orthogonal_projection(along: Sequence[IntVector]) -> Callable[[IntVector], IntVector]:
+    """The map that adds a combination of `along` to a vector to make it orthogonal to them, up to scale.
+
+    The first coordinate, the homogenizing one, takes no part in the inner product.
+    """
+    axes: list[tuple[IntVector, IntVector, int]] = []
+
+    def project(vector: IntVector) -> IntVector:
+        pulse()
+        for axis, form, length in axes:
+            vector = eliminate(vector, dot(form, vector), axis, length)
+        return vector
+
+    for vector in along:
+        axis = project(vector)
+        form = (0, *axis[1:])
+        if any(form):
+            axes.append((axis, form, dot(form, axis)))
+    return project

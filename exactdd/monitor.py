@@ -1,0 +1,126 @@
+"""Limits and progress of long work. Loops call `progress` and `pulse`; callers open `limits`."""
+
+import gc
+import math
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from exactdd.errors import InputError, LimitError
+
+_SECONDS_BETWEEN_MEMORY_READINGS = 0.02
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far the work has got, such as: 12 of 40 rows, 310 rays."""
+
+    unit: str
+    done: int
+    total: int | None
+    detail: str
+
+    def __str__(self) -> str:
+        count = f"{self.done:,}" if self.total is None else f"{self.done:,} of {self.total:,}"
+        return f"{count} {self.unit}" + (f", {self.detail}" if self.detail else "")
+
+
+class Monitor:
+    """The limits in force, and the latest progress."""
+
+    def __init__(
+        self, time_limit: float | None, max_memory: float | None, threads: int | None, outer: "Monitor | None"
+    ) -> None:
+        self.time_limit = time_limit
+        self.max_memory = max_memory
+        self.threads: int | None = threads or (outer.threads if outer else None)
+        self.latest: Progress | None = None
+        self.outer = outer
+        self._started = time.monotonic()
+        self._memory_read_at = -math.inf
+
+    def check(self, extra_bytes: int = 0) -> None:
+        """Raise `LimitError` if a limit is passed, or would be by allocating `extra_bytes`."""
+        now = time.monotonic()
+        if self.time_limit is not None and now - self._started > self.time_limit:
+            raise self._reached(f"the time limit of {self.time_limit:g} s")
+        reading_is_due = extra_bytes > 2**20 or now - self._memory_read_at > _SECONDS_BETWEEN_MEMORY_READINGS
+        if self.max_memory is not None and reading_is_due:
+            import psutil
+
+            self._memory_read_at = now
+            if psutil.Process().memory_info().rss + extra_bytes > self.max_memory:
+                raise self._reached(f"the memory limit of {self.max_memory / 2**20:,.0f} MiB")
+        if self.outer is not None:
+            self.outer.check(extra_bytes)
+
+    def _reached(self, limit: str) -> LimitError:
+        return LimitError(f"reached {limit} " + (f"after {self.latest}" if self.latest else "at the start"))
+
+
+_current: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
+
+
+@contextmanager
+def limits(
+    *, time_limit: float | None = None, max_memory: float | None = None, threads: int | None = None
+) -> Iterator[Monitor]:
+    """Bound the work inside the block: seconds, bytes held by the process, and cores.
+
+    >>> from exactdd import LimitError, Polyhedron
+    >>> with limits(time_limit=60, threads=1):
+    ...     len(Polyhedron.from_generators([[0, 0], [1, 0], [0, 1]]).facets)
+    3
+    """
+    for name, value in (("time_limit", time_limit), ("max_memory", max_memory), ("threads", threads)):
+        if value is not None and not (isinstance(value, int | float) and value > 0):
+            raise InputError(f"{name} must be a positive number, not {value!r}")
+    monitor = Monitor(time_limit, max_memory, threads, _current.get())
+    with ExitStack() as stack:
+        if threads is not None:
+            import numpy  # noqa: F401  # threadpoolctl governs only libraries that are loaded
+            from threadpoolctl import threadpool_limits
+
+            stack.enter_context(threadpool_limits(threads))
+        stack.callback(_current.reset, _current.set(monitor))
+        yield monitor
+
+
+def progress(unit: str, done: int, total: int | None = None, detail: str | Callable[[], str] = "") -> None:
+    """Record how far the work has got, and stop it if a limit is passed."""
+    innermost = monitor = _current.get()
+    if innermost is None:
+        return
+    latest = Progress(unit, done, total, detail if isinstance(detail, str) else detail())
+    while monitor is not None:
+        monitor.latest = latest
+        monitor = monitor.outer
+    innermost.check()
+
+
+def pulse(extra_bytes: int = 0) -> None:
+    """Stop the work if a limit is passed, or would be by allocating `extra_bytes`."""
+    monitor = _current.get()
+    if monitor is not None:
+        monitor.check(extra_bytes)
+
+
+def allowed_threads() -> int:
+    monitor = _current.get()
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, int(monitor.threads)) if monitor and monitor.threads else cores
+
+
+@contextmanager
+def collection_paused() -> Iterator[None]:
+    """Spare the garbage collector its passes over millions of new tuples that hold no cycle."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

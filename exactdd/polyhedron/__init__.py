@@ -1,0 +1,15 @@
+"""Polyhedra, halfspaces and hyperplanes: the values that users hold."""
+
+from exactdd.polyhedron.descriptions import MAX_DIMENSION, Generators, Inequalities
+from exactdd.polyhedron.halfspace import Halfspace, Hyperplane
+from exactdd.polyhedron.polyhedron import Polyhedron, integer_form
+
+__all__ = [
+    "MAX_DIMENSION",
+    "Generators",
+    "Halfspace",
+    "Hyperplane",
+    "Inequalities",
+    "Polyhedron",
+    "integer_form",
+]

@@ -1,0 +1,117 @@
+"""A polyhedron's description as the user gave it, and the checks on its shape."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import index
+from typing import Any
+
+from exactdd.arithmetic import Rational, Reading, Vector, rational_matrix, rational_vector
+from exactdd.errors import InputError
+
+# Even the whole space has this many lines of this many coordinates.
+MAX_DIMENSION = 5_000
+
+Rows = tuple[tuple[Rational, ...], ...]
+
+
+@dataclass(frozen=True)
+class Inequalities:
+    """`A x <= b` and `A_eq x = b_eq`."""
+
+    A: tuple[Vector, ...]
+    b: Vector
+    A_eq: tuple[Vector, ...]
+    b_eq: Vector
+
+
+@dataclass(frozen=True)
+class Generators:
+    """The convex hull of `vertices`, plus the cone of `rays`, plus the span of `lines`."""
+
+    vertices: tuple[Vector, ...]
+    rays: tuple[Vector, ...]
+    lines: tuple[Vector, ...]
+
+
+@dataclass(frozen=True)
+class GivenRows:
+    """Either description in one shape, with the numbers unscaled.
+
+    Inequalities are `(b, *a)`. Generators are `(1, *point)` or `(0, *direction)`, the points first.
+    `two_sided` holds the equations or the lines.
+    """
+
+    are_generators: bool
+    one_sided: Rows
+    two_sided: Rows
+    ambient_dim: int
+
+    def description(self) -> Inequalities | Generators:
+        one, two = ([tuple(map(Fraction, row)) for row in rows] for rows in (self.one_sided, self.two_sided))
+        if self.are_generators:
+            points, rays = tuple(r[1:] for r in one if r[0]), tuple(r[1:] for r in one if not r[0])
+            return Generators(points, rays, tuple(r[1:] for r in two))
+        return Inequalities(
+            tuple(r[1:] for r in one),
+            tuple(r[0] for r in one),
+            tuple(r[1:] for r in two),
+            tuple(r[0] for r in two),
+        )
+
+
+def read_inequalities(
+    A: Any, b: Any, A_eq: Any, b_eq: Any, ambient_dim: int | None, numbers: Reading | None
+) -> GivenRows:
+    left, left_eq = rational_matrix(A, numbers, "A"), rational_matrix(A_eq, numbers, "A_eq")
+    return GivenRows(
+        False,
+        _with_right_side(left, b, numbers, "A", "b"),
+        _with_right_side(left_eq, b_eq, numbers, "A_eq", "b_eq"),
+        _common_width(ambient_dim, [("A", A, left), ("A_eq", A_eq, left_eq)]),
+    )
+
+
+def read_generators(
+    vertices: Any, rays: Any, lines: Any, ambient_dim: int | None, numbers: Reading | None
+) -> GivenRows:
+    parts = [
+        (name, raw, rational_matrix(raw, numbers, name))
+        for name, raw in (("vertices", vertices), ("rays", rays), ("lines", lines))
+    ]
+    width = _common_width(ambient_dim, parts)
+    points, directions, both_ways = (rows for _, _, rows in parts)
+    if vertices is None:
+        points = ((0,) * width,)
+    one_sided = (*((1, *point) for point in points), *((0, *ray) for ray in directions))
+    return GivenRows(True, one_sided, tuple((0, *line) for line in both_ways), width)
+
+
+def _with_right_side(left: Rows, right: Any, numbers: Reading | None, left_name: str, name: str) -> Rows:
+    if len(shape := getattr(right, "shape", ())) == 2 and 1 in shape:  # a column, as MATLAB has it
+        right = [right[i, j] for i in range(shape[0]) for j in range(shape[1])]
+    elif isinstance(right, list | tuple) and all(isinstance(x, list | tuple) and len(x) == 1 for x in right):
+        right = [x[0] for x in right]
+    values = () if right is None else rational_vector(right, numbers, name)
+    if len(values) != len(left):
+        raise InputError(f"{name}: has {len(values)} entries, but {left_name} has {len(left)} rows")
+    return tuple([(value, *row) for value, row in zip(values, left)])
+
+
+def _common_width(ambient_dim: int | None, parts: Sequence[tuple[str, Any, Rows]]) -> int:
+    widths = [(name, len(rows[0])) for name, _, rows in parts if rows]
+    if ambient_dim is not None:
+        if isinstance(ambient_dim, bool) or not hasattr(ambient_dim, "__index__"):
+            raise InputError(f"ambient_dim: must be a whole number, not {ambient_dim!r}")
+        widths.insert(0, ("ambient_dim", index(ambient_dim)))
+    # An array without rows still shows its width.
+    widths = widths or [(name, raw.shape[1]) for name, raw, _ in parts if getattr(raw, "ndim", 0) == 2]
+    if not widths:
+        raise InputError("no row shows the dimension of the space: give ambient_dim")
+    first, width = widths[0]
+    if not 1 <= width <= MAX_DIMENSION:
+        raise InputError(f"{first}: the dimension must be between 1 and {MAX_DIMENSION:,}")
+    for name, other in widths:
+        if other != width:
+            raise InputError(f"{name}: its rows have {other} entries, but {first} gives dimension {width}")
+    return width

@@ -1,0 +1,85 @@
+"""One linear inequality or equation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactdd.arithmetic import Reading, Vector, dot, exact, exact_vector, number_text
+from exactdd.errors import InputError
+
+
+def point_in_space(point: Any, ambient_dim: int, where: str = "point") -> Vector:
+    """An exact vector that is known to have `ambient_dim` coordinates."""
+    vector = exact_vector(point, where=where)
+    if len(vector) != ambient_dim:
+        raise InputError(f"{where}: has {len(vector)} coordinates, but the space has {ambient_dim}")
+    return vector
+
+
+@dataclass(frozen=True)
+class _Row:
+    a: Vector
+    b: Fraction
+
+    def __post_init__(self) -> None:
+        if type(self.a) is not tuple or any(type(x) is not Fraction for x in (*self.a, self.b)):
+            object.__setattr__(self, "a", exact_vector(self.a, where="a"))
+            object.__setattr__(self, "b", exact(self.b, where="b"))
+
+    def __iter__(self) -> Iterator[Any]:
+        """Unpack as `a, b = row`."""
+        return iter((self.a, self.b))
+
+    def slack(self, point: Any) -> Fraction:
+        """`b - a·x` at the point."""
+        return self.b - dot(self.a, point_in_space(point, len(self.a)))
+
+    def _left_side(self) -> str:
+        terms = [
+            f"{'-' if x < 0 else '+'} {'' if abs(x) == 1 else number_text(abs(x)) + ' '}x{i}"
+            for i, x in enumerate(self.a, 1)
+            if x
+        ]
+        text = " ".join(terms) or "+ 0"
+        return text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+@dataclass(frozen=True)
+class Halfspace(_Row):
+    """The points with `a·x <= b`. Build it with `le` or `ge`, which say the sign.
+
+    >>> print(Halfspace.ge([1, -2], "1/2"))
+    -x1 + 2 x2 <= -1/2
+    """
+
+    @classmethod
+    def le(cls, a: Any, b: Any, *, numbers: Reading | None = None) -> "Halfspace":
+        """`a·x <= b`."""
+        return cls(exact_vector(a, numbers, "a"), exact(b, numbers, "b"))
+
+    @classmethod
+    def ge(cls, a: Any, b: Any, *, numbers: Reading | None = None) -> "Halfspace":
+        """`a·x >= b`, held as `-a·x <= -b`."""
+        return cls(tuple(-x for x in exact_vector(a, numbers, "a")), -exact(b, numbers, "b"))
+
+    def __contains__(self, point: Any) -> bool:
+        return self.slack(point) >= 0
+
+    def __str__(self) -> str:
+        return f"{self._left_side()} <= {number_text(self.b)}"
+
+
+@dataclass(frozen=True)
+class Hyperplane(_Row):
+    """The points with `a·x = b`.
+
+    >>> [1, 1] in Hyperplane([1, 2], 3)
+    True
+    """
+
+    def __contains__(self, point: Any) -> bool:
+        return self.slack(point) == 0
+
+    def __str__(self) -> str:
+        return f"{self._left_side()} = {number_text(self.b)}"
