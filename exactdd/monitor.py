@@ -39,26 +39,33 @@ class Monitor:
         self.threads: int | None = threads or (outer.threads if outer else None)
         self.latest: Progress | None = None
         self.outer = outer
+        self.has_stopped_work = False
         self._started = time.monotonic()
         self._memory_read_at = -math.inf
 
     def check(self, extra_bytes: int = 0) -> None:
         """Raise `LimitError` if a limit is passed, or would be by allocating `extra_bytes`."""
+        if limit := self.passed_limit(extra_bytes):
+            self.has_stopped_work = True
+            raise LimitError(
+                f"reached {limit} " + (f"after {self.latest}" if self.latest else "while starting")
+            )
+        if self.outer is not None:
+            self.outer.check(extra_bytes)
+
+    def passed_limit(self, extra_bytes: int = 0) -> str | None:
         now = time.monotonic()
         if self.time_limit is not None and now - self._started > self.time_limit:
-            raise self._reached(f"the time limit of {self.time_limit:g} s")
+            return f"the time limit of {self.time_limit:g} s"
         reading_is_due = extra_bytes > 2**20 or now - self._memory_read_at > _SECONDS_BETWEEN_MEMORY_READINGS
         if self.max_memory is not None and reading_is_due:
             import psutil
 
             self._memory_read_at = now
             if psutil.Process().memory_info().rss + extra_bytes > self.max_memory:
-                raise self._reached(f"the memory limit of {self.max_memory / 2**20:,.0f} MiB")
-        if self.outer is not None:
-            self.outer.check(extra_bytes)
-
-    def _reached(self, limit: str) -> LimitError:
-        return LimitError(f"reached {limit} " + (f"after {self.latest}" if self.latest else "at the start"))
+                self._memory_read_at = -math.inf  # whoever asks next must see it too
+                return f"the memory limit of {self.max_memory / 2**20:,.0f} MiB"
+        return None
 
 
 _current: ContextVar[Monitor | None] = ContextVar("monitor", default=None)

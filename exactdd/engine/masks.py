@@ -1,4 +1,4 @@
-"""A pointed cone with few rays, as lists with one bit mask a ray: too small to repay NumPy's cost per call."""
+"""A cone with few rays, as lists with one bit mask a ray, which spares NumPy's cost per call."""
 
 from collections.abc import Iterable, Mapping
 from copy import copy

@@ -68,7 +68,7 @@ def read_inequalities(
         False,
         _with_right_side(left, b, numbers, "A", "b"),
         _with_right_side(left_eq, b_eq, numbers, "A_eq", "b_eq"),
-        _common_width(ambient_dim, [("A", A, left), ("A_eq", A_eq, left_eq)]),
+        _width_of_parts(ambient_dim, [("A", A, left), ("A_eq", A_eq, left_eq)]),
     )
 
 
@@ -79,7 +79,7 @@ def read_generators(
         (name, raw, rational_matrix(raw, numbers, name))
         for name, raw in (("vertices", vertices), ("rays", rays), ("lines", lines))
     ]
-    width = _common_width(ambient_dim, parts)
+    width = _width_of_parts(ambient_dim, parts)
     points, directions, both_ways = (rows for _, _, rows in parts)
     if vertices is None:
         points = ((0,) * width,)
@@ -98,7 +98,7 @@ def _with_right_side(left: Rows, right: Any, numbers: Reading | None, left_name:
     return tuple([(value, *row) for value, row in zip(values, left)])
 
 
-def _common_width(ambient_dim: int | None, parts: Sequence[tuple[str, Any, Rows]]) -> int:
+def _width_of_parts(ambient_dim: int | None, parts: Sequence[tuple[str, Any, Rows]]) -> int:
     widths = [(name, len(rows[0])) for name, _, rows in parts if rows]
     if ambient_dim is not None:
         if isinstance(ambient_dim, bool) or not hasattr(ambient_dim, "__index__"):
@@ -106,6 +106,11 @@ def _common_width(ambient_dim: int | None, parts: Sequence[tuple[str, Any, Rows]
         widths.insert(0, ("ambient_dim", index(ambient_dim)))
     # An array without rows still shows its width.
     widths = widths or [(name, raw.shape[1]) for name, raw, _ in parts if getattr(raw, "ndim", 0) == 2]
+    return common_width(widths)
+
+
+def common_width(widths: Sequence[tuple[str, int]]) -> int:
+    """The one dimension that all these named parts show."""
     if not widths:
         raise InputError("no row shows the dimension of the space: give ambient_dim")
     first, width = widths[0]

@@ -97,13 +97,7 @@ class IntegerForm:
             return []
         place = {row: i for i, row in enumerate(self.needed_rows)}
         by_ray = [[place[row] for row in rows if row in place] for rows in self.cone.tight()]
-        if not self.given.are_generators:
-            return by_ray
-        by_row: list[list[int]] = [[] for _ in place]
-        for ray, rows in enumerate(by_ray):
-            for row in rows:
-                by_row[row].append(ray)
-        return by_row
+        return _transposed(by_ray, len(place)) if self.given.are_generators else by_ray
 
     @cached_property
     def needed_rows(self) -> list[int]:
@@ -112,10 +106,18 @@ class IntegerForm:
 
     @cached_property
     def primal_cone(self) -> Cone:
-        """A cone whose rays are `generators`, in that order."""
+        """A cone whose rays are `generators`, in that order, up to the lines."""
         if not self.given.are_generators:
             return self.cone
         return Cone.known(self.cone_facets, self.equations, self.generators, self.lines, self.incidence)
+
+    @cached_property
+    def dual_cone(self) -> Cone:
+        """A cone whose rays are `cone_facets`, in that order, up to the equations."""
+        if self.given.are_generators:
+            return self.cone
+        tight = _transposed(self.incidence, len(self.cone_facets))
+        return Cone.known(self.generators, self.lines, self.cone_facets, self.equations, tight)
 
     @cached_property
     def _cone_rays(self) -> list[IntVector]:
@@ -128,3 +130,11 @@ class IntegerForm:
     @property
     def is_converted(self) -> bool:
         return "cone" in self.__dict__
+
+
+def _transposed(lists: list[list[int]], count: int) -> list[list[int]]:
+    transposed: list[list[int]] = [[] for _ in range(count)]
+    for place, members in enumerate(lists):
+        for member in members:
+            transposed[member].append(place)
+    return transposed

@@ -1,0 +1,121 @@
+"""The options that mean the same in every command, and where results go."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from exactdd.arithmetic import READINGS
+from exactdd.cli.supervision import supervised
+from exactdd.formats import INPUT_FORMATS
+from exactdd.formats.atomic import check_writable, write_atomically
+from exactdd.formats.json_format import dump_json
+from exactdd.formats.tables import TABLES
+
+__all__ = [
+    "emit",
+    "emit_json",
+    "format_option",
+    "input_options",
+    "json_option",
+    "limit_options",
+    "numbers_option",
+    "output_option",
+    "supervised",
+    "table_option",
+    "writable",
+]
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def writable(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    """A callback for an option that names a file to write. `-` is standard output."""
+    if path is None or path == "-":
+        return None
+    check_writable(path)
+    return path
+
+
+def _seconds(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise click.BadParameter("must be a positive number of seconds")
+    return value
+
+
+def _bytes(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(?:([kmgt])i?b?)?", text.strip().lower())
+    if match is None or not float(match[1]):
+        raise click.BadParameter("must be a positive size such as 500M or 2G")
+    return float(match[1]) * 1024 ** (1 + "kmgt".index(match[2] or "m"))
+
+
+numbers_option = click.option(
+    "--numbers",
+    type=click.Choice(READINGS),
+    help="Read decimals as typed, as the float64 they round to, or as the simplest fraction that rounds "
+    "alike. By default text is typed and floats are binary.",
+)
+format_option = click.option(
+    "--format", type=click.Choice(INPUT_FORMATS), help="The input's format, if its content does not show it."
+)
+table_option = click.option(
+    "--table",
+    type=click.Choice(TABLES),
+    help="What the rows of a bare table are: points; inequalities 'a b' for a.x <= b; SciPy's halfspaces "
+    "'a c' for a.x + c <= 0; or the rows of an .ine or .ext file.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+output_option = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=writable,
+    help="Write the result to this file, whole or not at all.",
+)
+
+
+def input_options(command: Command) -> Command:
+    """Adds the arguments `numbers`, `format` and `table`, as `formats.read` takes them."""
+    return numbers_option(format_option(table_option(command)))
+
+
+def limit_options(command: Command) -> Command:
+    """Adds the arguments `time_limit`, `max_memory` and `threads`, as `supervised` takes them."""
+    for option in (
+        click.option(
+            "--threads", type=click.IntRange(min=1), metavar="N", help="Use at most this many cores."
+        ),
+        click.option(
+            "--max-memory",
+            metavar="SIZE",
+            callback=_bytes,
+            help="Stop with status 3 above this, such as 500M or 2G.",
+        ),
+        click.option(
+            "--time-limit",
+            type=float,
+            metavar="SECONDS",
+            callback=_seconds,
+            help="Stop with status 3 after this long.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def emit(text: str, output: str | None = None) -> None:
+    """Print a result, or write it to the file `output`."""
+    text = text if text.endswith("\n") else text + "\n"
+    if output is None:
+        click.echo(text, nl=False)
+    else:
+        write_atomically(output, text)
+
+
+def emit_json(value: Any, output: str | None = None) -> None:
+    emit(dump_json(value), output)

@@ -1,0 +1,86 @@
+"""Numbers in the cells of a text file, with the decimal mark that the file as a whole shows."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from exactdd.arithmetic import Reading
+from exactdd.errors import InputError
+from exactdd.formats.listing import read_number
+from exactdd.formats.source import Source
+from exactdd.monitor import pulse
+
+NumberedCells = tuple[int, list[str]]  # a line's number and its cells
+
+_DECIMAL_COMMA = re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+),\d+([eE][+-]?\d+)?")
+_GROUPED_BY_COMMAS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SMALL_INTEGERS = re.compile(r"[0-9+-]*")
+
+
+def read_cells(
+    source: Source, lines: Sequence[NumberedCells], numbers: Reading | None, finite: bool, semicolons: bool
+) -> list[list[Any]]:
+    """The numbers of each line. `semicolons` between cells are the mark of a decimal comma."""
+    with_comma = [
+        (line, cell) for line, cells in lines if "," in "".join(cells) for cell in cells if "," in cell
+    ]
+    decimal_comma = bool(with_comma) and _has_decimal_comma(source, lines, with_comma, semicolons)
+    known: dict[str, Any] = {}
+    rows = []
+    for line, cells in lines:
+        pulse()
+        if max(map(len, cells), default=0) < 600 and _SMALL_INTEGERS.fullmatch("".join(cells)):
+            try:
+                rows.append(list(map(int, cells)))
+                continue
+            except ValueError:
+                pass  # the general path names the cell
+        for place, cell in enumerate(cells, 1):
+            if cell not in known:
+                try:
+                    known[cell] = read_number(_plain(cell, decimal_comma), numbers, finite)
+                except InputError as error:
+                    raise source.error(line, f"entry {place}: {error if cell else 'is empty'}") from None
+        rows.append([known[cell] for cell in cells])
+    return rows
+
+
+def looks_like_number(cell: str) -> bool:
+    """Whether the cell is a number, or is meant as one."""
+    return bool(
+        re.fullmatch(r"[^\w]*\d[\d\W]*([eEdD][+-]?\d+)?|[+-]?(nan|inf|infinity|∞)", cell, re.IGNORECASE)
+    )
+
+
+def _has_decimal_comma(
+    source: Source, lines: Sequence[NumberedCells], with_comma: list[tuple[int, str]], semicolons: bool
+) -> bool:
+    clear = [cell for _, cell in with_comma if not _EITHER_WAY.fullmatch(cell)]
+    dotted = next(
+        ((line, cell) for line, cells in lines for cell in cells if "." in cell and "," not in cell), None
+    )
+    if clear and not any(map(_DECIMAL_COMMA.fullmatch, clear)):
+        return False
+    if dotted is not None:
+        raise source.error(
+            dotted[0],
+            f"{dotted[1]!r} has a point, but {with_comma[0][1]!r} in line {with_comma[0][0]} has a comma: "
+            "use one decimal mark and no thousands separators",
+        )
+    if not clear and not semicolons:
+        line, cell = with_comma[0]
+        raise source.error(
+            line,
+            f"{cell!r} could be {cell.replace(',', '.')} or {cell.replace(',', '')}: "
+            "write decimal points, or separate the cells by semicolons if these are decimal commas",
+        )
+    return True
+
+
+def _plain(cell: str, decimal_comma: bool) -> str:
+    if decimal_comma and _DECIMAL_COMMA.fullmatch(cell):
+        return re.sub("[. ']", "", cell).replace(",", ".")
+    if not decimal_comma and _GROUPED_BY_COMMAS.fullmatch(cell):
+        return cell.replace(",", "")
+    return cell

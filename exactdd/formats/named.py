@@ -1,0 +1,96 @@
+"""A listing from arrays stored under names, as JSON, .npz and .mat files hold them."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from exactdd.arithmetic import Reading
+from exactdd.errors import InputError
+from exactdd.formats.listing import H_KEYS, V_KEYS, Listing, Row, read_number
+from exactdd.monitor import pulse
+from exactdd.polyhedron.descriptions import common_width
+
+KEYS = (*H_KEYS, *V_KEYS, "ambient_dim")
+
+# As MATLAB and SciPy call them.
+ALIASES = {"Aeq": "A_eq", "beq": "b_eq", "A_ub": "A", "b_ub": "b", "points": "vertices"}
+_BOUNDS = ("lb", "ub", "bounds")
+
+
+def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool) -> Listing:
+    """Other names are passed over, unless they look like a slip for one that counts."""
+    found = _known_entries(arrays)
+    has_h, has_v = (any(key in found for key in keys) for keys in (H_KEYS, V_KEYS))
+    if not has_h and not has_v:
+        raise InputError("expected the keys A and b (and A_eq, b_eq), or vertices, rays and lines")
+    parts: dict[str, Any] = {
+        key: read_rows(found.get(key, []), key, numbers, finite) for key in ("A", "A_eq", *V_KEYS)
+    }
+    width = _common_width(found.get("ambient_dim"), parts)
+    for left, right in (("A", "b"), ("A_eq", "b_eq")):
+        column = found.get(right, [])
+        if isinstance(column, list):
+            column = [x[0] if isinstance(x, list) and len(x) == 1 else x for x in column]
+        parts[right] = _read_row(column, right, numbers, finite)
+        if len(parts[right]) != len(parts[left]):
+            raise InputError(
+                f"{right}: has {len(parts[right])} entries, but {left} has {len(parts[left])} rows"
+            )
+    if "vertices" not in found:
+        parts["vertices"] = [[0] * width] if has_v else None
+    return Listing(width, **{**parts, "A": parts["A"] if has_h else None})
+
+
+def read_rows(rows: Any, name: str, numbers: Reading | None, finite: bool) -> list[Row]:
+    if not isinstance(rows, list):
+        raise InputError(f"{name}: expected a list of rows")
+    matrix = [_read_row(row, f"{name}, row {i}", numbers, finite) for i, row in enumerate(rows, 1)]
+    for i, row in enumerate(matrix, 1):
+        if len(row) != len(matrix[0]):
+            raise InputError(f"{name}, row {i}: has {len(row)} entries, but row 1 has {len(matrix[0])}")
+    return matrix
+
+
+def _read_row(row: Any, where: str, numbers: Reading | None, finite: bool) -> Row:
+    if not isinstance(row, list):
+        raise InputError(f"{where}: expected a list of numbers")
+    pulse()
+    values: list[Any] = []
+    try:
+        # JavaScript, MATLAB and pandas write NaN as null.
+        values.extend(read_number("nan" if x is None and not finite else x, numbers, finite) for x in row)
+    except InputError as error:
+        raise InputError(f"{where}, entry {len(values) + 1}: {error}") from None
+    return values
+
+
+def _known_entries(arrays: Mapping[str, Any]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    spelling = {key.lower(): key for key in (*KEYS, *ALIASES)}
+    for name, value in arrays.items():
+        key = ALIASES.get(name, name)
+        if value is None:
+            continue
+        if key in found:
+            raise InputError(f"{name}: is given twice, under two names")
+        if key in KEYS:
+            found[key] = value
+        elif name in _BOUNDS and value != []:
+            raise InputError(f"{name}: bounds are not read; write them as rows of A and b")
+        elif close := get_close_matches(name.lower().strip(), spelling, 1, cutoff=0.85):
+            meant = ALIASES.get(spelling[close[0]], spelling[close[0]])
+            if meant not in arrays and isinstance(value, list):
+                raise InputError(f"unknown key {name!r}: did you mean {meant!r}?")
+    return found
+
+
+def _common_width(declared: Any, parts: Mapping[str, list[Row]]) -> int:
+    widths = [(name, len(rows[0])) for name, rows in parts.items() if rows]
+    if declared is not None:
+        value = (
+            read_number(declared, None, finite=True) if not isinstance(declared, list | dict | bool) else None
+        )
+        if value is None or value.denominator != 1:
+            raise InputError("ambient_dim: must be a whole number")
+        widths.insert(0, ("ambient_dim", int(value)))
+    return common_width(widths)

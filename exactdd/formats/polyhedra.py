@@ -1,0 +1,213 @@
+"""The .ine and .ext files of cddlib and lrs."""
+
+import re
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+from exactdd.arithmetic import Reading
+from exactdd.errors import InputError
+from exactdd.formats.cells import NumberedCells, read_cells
+from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
+from exactdd.formats.source import Source
+from exactdd.polyhedron import MAX_DIMENSION
+
+MAX_ROWS = 10**9
+
+_WORD = re.compile(r'[^\s,;"]+')
+_COMMENT = re.compile(r'(^|[\s"])(\*(?!\*{4}\s+\d)|[%#]|//).*')
+_NUMBER_TYPES = ("integer", "rational", "real")
+_LINEARITY = ("linearity", "equality", "partial_enum")
+_SIDES = {"h-representation": False, "v-representation": True}
+_INFEASIBLE = re.compile(r"^\W*No feasible solution", re.MULTILINE)
+_BEGIN = re.compile(
+    r'(?im)^[\s"]*begin[\s,;"]*$|\bbegin\s+(\d+|\*+)\s+\d+|^\s*[HV]-representation\s*$|^\*lrs:'
+)
+
+
+@dataclass
+class _Options:
+    are_generators: bool | None = None
+    mentioned_side: bool = False  # from the middle of a line, which may be mere prose
+    nonnegative: bool = False
+    linearity: dict[int, int] = field(default_factory=dict)  # row, from 1, to the line that names it
+
+
+def recognizes(source: Source) -> bool:
+    return _BEGIN.search(source.text) is not None
+
+
+def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -> Listing:
+    lines = list(enumerate(source.text.split("\n"), 1))
+    # lrs starts afresh, under a new banner, each time its integers overflow.
+    begins = [i for i, (_, text) in enumerate(lines) if text.strip() == "begin"]
+    banners = [
+        i for i, (_, text) in enumerate(lines) if text.startswith("*lrs:") and begins and i < begins[-1]
+    ]
+    lines = [(number, _COMMENT.sub("", text)) for number, text in lines[max(banners, default=0) :]]
+    lines = [(number, text) for number, text in lines if _WORD.search(text)]
+
+    header, block = _split_at_begin(source, lines)
+    options = _Options()
+    _read_options(source, header, options, after_end=False)
+    row_count, width, body, trailer = _split_block(source, block)
+    _read_options(source, trailer, options, after_end=True)
+    rows = _rows(source, body, row_count, width, numbers, finite)
+
+    for row, line in options.linearity.items():
+        if not 1 <= row <= len(rows):
+            raise source.error(line, f"linearity names row {row}, but the rows are 1 to {len(rows)}")
+    are_generators = options.mentioned_side if options.are_generators is None else options.are_generators
+    if options.nonnegative and not are_generators:
+        rows += [[int(i == j) for j in range(width)] for i in range(1, width)]
+    try:
+        return from_homogeneous_rows(
+            rows, width, are_generators, frozenset(row - 1 for row in options.linearity)
+        )
+    except InputError as error:
+        raise source.error(None, str(error)) from None
+
+
+def dump(listing: Listing) -> str:
+    """One side, as both programs read it. They refuse a file with no rows, so inequalities always get one."""
+    if listing.A is not None and not listing.A and not listing.A_eq:
+        listing = replace(listing, A=[[0] * listing.ambient_dim], b=[1])
+    one_sided, two_sided = homogeneous_rows(listing)
+    rows = one_sided + two_sided
+    is_rounded = any(isinstance(x, float) for row in rows[:1] for x in row)
+    lines = ["H-representation" if listing.A is not None else "V-representation"]
+    if two_sided:
+        lines.append(
+            " ".join(map(str, ["linearity", len(two_sided), *range(len(one_sided) + 1, len(rows) + 1)]))
+        )
+    lines += ["begin", f"{len(rows)} {listing.ambient_dim + 1} {'real' if is_rounded else 'rational'}"]
+    return "\n".join([*lines, *(" ".join(row_text(row)) for row in rows), "end", ""])
+
+
+def _split_at_begin(
+    source: Source, lines: list[tuple[int, str]]
+) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+    for i, (number, text) in enumerate(lines):
+        match = re.search(r'(?i)^[\s"]*begin[\s,;"]*$|\bbegin(?=\s+(\d+|\*+)\s+\d)', text)
+        if match:
+            return [*lines[:i], (number, text[: match.start()])], [
+                (number, text[match.end() :]),
+                *lines[i + 1 :],
+            ]
+    if _INFEASIBLE.search(source.text):
+        raise source.error(
+            None, "lrs found the set empty, and wrote no 'begin' block that shows its dimension"
+        )
+    raise source.error(None, "has no line 'begin'" if lines else "is empty")
+
+
+def _read_options(source: Source, lines: list[tuple[int, str]], options: _Options, after_end: bool) -> None:
+    for i, (number, text) in enumerate(lines):
+        words = _WORD.findall(text.lower())
+        if after_end and words == ["begin"]:
+            raise source.error(number, "a second 'begin': keep one polyhedron to a file")
+        for place, word in enumerate(words):
+            stands_apart = all(
+                w in _SIDES or w in ("hull", "nonnegative") or w in _LINEARITY or w.isdigit() for w in words
+            )
+            if word in _SIDES and not after_end:
+                if stands_apart:
+                    options.are_generators = _SIDES[word]
+                options.mentioned_side = _SIDES[word]
+            elif word == "hull" and stands_apart:
+                options.are_generators = True
+            elif word == "nonnegative" and stands_apart and not after_end:
+                options.nonnegative = True
+            elif word in _LINEARITY and (
+                stands_apart
+                or "".join(words[place + 1 : place + 2]).isdigit()
+                or (place == 0 and word == "linearity" and re.search(r"\d", text))
+            ):
+                following = chain(
+                    words[place + 1 :], (w for _, later in lines[i + 1 :] for w in _WORD.findall(later))
+                )
+                rows = _linearity_rows(source, number, words[place + 1 :], following)
+                options.linearity.update(dict.fromkeys(rows, number))
+
+
+def _linearity_rows(source: Source, line: int, same_line: list[str], following: "chain[str]") -> list[int]:
+    count = _whole_number(next(following, ""))
+    rows: list[int] = []
+    while count is not None and len(rows) < count and (row := _whole_number(next(following, ""))) is not None:
+        rows.append(row)
+    if count is None or len(rows) < count or "".join(same_line[count + 1 : count + 2]).isdigit():
+        raise source.error(line, "linearity must be followed by a count and then just that many row numbers")
+    return rows
+
+
+def _whole_number(word: str) -> int | None:
+    return int(word) if re.fullmatch(r"\+?[0-9]{1,100}", word) else None
+
+
+def _split_block(
+    source: Source, block: list[tuple[int, str]]
+) -> tuple[int | None, int, list[NumberedCells], list[tuple[int, str]]]:
+    """The declared rows (None where lrs left them open) and columns, the cells, and the lines after `end`."""
+    size: list[str] = []
+    body: list[NumberedCells] = []
+    row_count, width, cell = None, 0, re.compile(r'[^\s;"]+')
+    for i, (number, text) in enumerate(block):
+        if not width:
+            if "," in text:  # saved by a spreadsheet, with commas between the cells
+                cell = _WORD
+            size += cell.findall(text)
+            if len(size) < 3:
+                continue
+            row_count, width = _declared_shape(source, number, size[:3])
+            cells = size[3:]
+        elif text.lstrip().startswith(("V#", "F#")) or _INFEASIBLE.match(text):
+            continue
+        else:
+            cells = cell.findall(text) if cell is _WORD or ";" in text or '"' in text else text.split()
+        if "end" in text.lower() and "end" in (lowered := [word.lower() for word in cells]):
+            place = lowered.index("end")
+            body.append((number, cells[:place]))
+            return (
+                row_count,
+                width,
+                [line for line in body if line[1]],
+                [(number, " ".join(cells[place + 1 :])), *block[i + 1 :]],
+            )
+        body.append((number, cells))
+    raise source.error(block[-1][0], "the file stops here, before 'end': it is cut short")
+
+
+def _declared_shape(source: Source, line: int, size: list[str]) -> tuple[int | None, int]:
+    row_count, width = _whole_number(size[0]), _whole_number(size[1])
+    if (row_count is None and set(size[0]) != {"*"}) or width is None or size[2].lower() not in _NUMBER_TYPES:
+        raise source.error(
+            line, f"expected rows, columns and 'integer', 'rational' or 'real', not {' '.join(size)[:40]!r}"
+        )
+    if row_count is not None and row_count > MAX_ROWS:
+        raise source.error(line, f"declares {row_count:,} rows, beyond the limit of {MAX_ROWS:,}")
+    if not 2 <= width <= MAX_DIMENSION + 1:
+        raise source.error(line, f"declares {width:,} columns; there must be 2 to {MAX_DIMENSION + 1:,}")
+    return row_count, width
+
+
+def _rows(
+    source: Source,
+    body: list[NumberedCells],
+    row_count: int | None,
+    width: int,
+    numbers: Reading | None,
+    finite: bool,
+) -> list[list[object]]:
+    values = list(chain.from_iterable(read_cells(source, body, numbers, finite, semicolons=False)))
+    expected = len(values) - len(values) % width if row_count is None else row_count * width
+    # Rows may be wrapped, but as many lines as rows, of unequal length, mean that a number has slipped.
+    odd = next(((line, cells) for line, cells in body if len(cells) != width), None)
+    if odd and (len(values) != expected or len(body) == row_count):
+        raise source.error(
+            odd[0],
+            f"has {len(odd[1])} numbers, but a row has {width} (found {len(values):,} in all, expected {expected:,})",
+        )
+    if len(values) != expected:
+        raise source.error(
+            body[-1][0] if body else None, f"declares {row_count:,} rows, but has {len(body):,}"
+        )
+    return [values[start : start + width] for start in range(0, len(values), width)]

@@ -1,0 +1,102 @@
+"""The one place where input is opened and decoded."""
+
+import codecs
+import gzip
+import io
+import os
+import sys
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+
+from exactdd.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+# The most that a compressed file may unpack to.
+MAX_UNPACKED_BYTES = 2**31
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = {
+    **dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d"), "-"),
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")),
+    **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's name, for messages, and its content."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def open(cls, path: PathLike) -> "Source":
+        """Read a file, or standard input for `-`. Gzip is unpacked."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected the path of a file, not {type(path).__name__}")
+        name = "standard input" if path == "-" else os.fspath(path)
+        try:
+            if path == "-":
+                data = sys.stdin.buffer.read()
+            else:
+                with open(path, "rb") as file:
+                    data = file.read()
+        except (OSError, ValueError) as error:
+            raise InputError(f"{name}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+        return cls(name, _unpacked(name, data) if data.startswith(b"\x1f\x8b") else data)
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name.lower().removesuffix(".gz")).suffix
+
+    @cached_property
+    def text(self) -> str:
+        """The content, with plain line ends, spaces and minus signs."""
+        text = self._decoded().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+        if "\0" in text:
+            raise self.error(text.count("\n", 0, text.index("\0")) + 1, "holds a NUL byte, so it is not text")
+        return text if text.isascii() else text.translate(_PLAIN)
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(
+            f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
+        )
+
+    def _decoded(self) -> str:
+        data = self.data
+        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+        for offset, name in ((1, "utf-16-le"), (0, "utf-16-be")):
+            if encoding is None and 2 * data[offset:400:2].count(0) > len(data[offset:400:2]):
+                encoding = name
+        try:
+            return data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise self.error(
+                    None, f"is cut short or damaged: it is not valid {encoding.upper()}"
+                ) from None
+        # Numbers and keywords are ASCII in every legacy code page, so a wrong guess garbles only titles.
+        return data.decode("cp1252", errors="replace")
+
+
+def _unpacked(name: str, data: bytes) -> bytes:
+    parts, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while size <= MAX_UNPACKED_BYTES and (part := file.read(2**24)):
+                parts.append(part)
+                size += len(part)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: is a damaged gzip file: {error}") from None
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GiB")
+    return b"".join(parts)

@@ -1,0 +1,109 @@
+"""A polyhedron or a problem as the content of a file."""
+
+import gzip
+import os
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from exactdd.errors import InputError
+from exactdd.formats import polyhedra, tables
+from exactdd.formats.atomic import write_atomically
+from exactdd.formats.json_format import dump_json, listing_json
+from exactdd.formats.listing import Listing, Side, given_side
+from exactdd.formats.source import PathLike
+from exactdd.monitor import collection_paused
+from exactdd.polyhedron import Polyhedron
+
+if TYPE_CHECKING:
+    from exactdd.vop import Vlp
+
+INCIDENCE_FORMATS = ("ecd", "icd", "ead", "iad")
+OUTPUT_FORMATS = ("ine", "ext", "json", "csv", "tsv", "txt", "npy", "npz", "mat", *INCIDENCE_FORMATS)
+SIDE_OF_FORMAT: dict[str, Side] = {"ine": "h", "ext": "v"}
+
+_DELIMITERS = {"csv": ",", "tsv": "\t", "txt": " "}
+
+
+def write(
+    value: "Polyhedron | Vlp",
+    path: PathLike,
+    *,
+    to: Side | None = None,
+    format: str | None = None,
+    floats: bool = False,
+) -> None:
+    """Save a polyhedron or a vector optimization problem, atomically, in the format of the path's suffix.
+
+    `to` asks for the minimal inequalities (`"h"`), generators (`"v"`) or `"both"`. Without it the
+    description is saved as it was given, unless the suffix .ine or .ext names the other one.
+    `floats` rounds a minimal description to float64.
+    """
+    format = format or format_of_path(path)
+    if isinstance(value, Polyhedron):
+        if to is None and (floats or SIDE_OF_FORMAT.get(format, given_side(value)) != given_side(value)):
+            to = SIDE_OF_FORMAT.get(format, given_side(value))
+        content = render(value, format, to, floats=floats)
+    else:
+        content = _render_problem(value, format)
+    save(path, content)
+
+
+def save(path: PathLike, content: str | bytes) -> None:
+    if os.fspath(path).lower().endswith(".gz"):
+        content = gzip.compress(content.encode() if isinstance(content, str) else content, 6, mtime=0)
+    write_atomically(path, content)
+
+
+def format_of_path(path: PathLike) -> str:
+    format = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+    if format not in (*OUTPUT_FORMATS, "vlp"):
+        raise InputError(f"{path}: the suffix names no format; use one of .{', .'.join(OUTPUT_FORMATS)}")
+    return format
+
+
+def check_format(format: str, to: Side | None) -> None:
+    if format not in OUTPUT_FORMATS:
+        raise InputError(f"a polyhedron's format must be one of {', '.join(OUTPUT_FORMATS)}, not {format!r}")
+    if to not in (None, "h", "v", "both"):
+        raise InputError(f"to must be 'h', 'v' or 'both', not {to!r}")
+    if to == "both" and format not in ("json", "npz", "mat", *INCIDENCE_FORMATS):
+        raise InputError(f"a .{format} file holds one description; for both, use .json, .npz or .mat")
+
+
+@collection_paused()
+def render(
+    polyhedron: Polyhedron,
+    format: str,
+    to: Side | None,
+    *,
+    floats: bool = False,
+    file_rows: Sequence[int] | None = None,
+) -> str | bytes:
+    check_format(format, to)
+    if format in INCIDENCE_FORMATS:
+        from exactdd.formats import incidence
+
+        return incidence.dump(polyhedron, format, file_rows)
+    listing = Listing.given(polyhedron) if to is None else Listing.minimal(polyhedron, to, floats=floats)
+    if format in SIDE_OF_FORMAT:
+        return polyhedra.dump(listing)
+    if format in _DELIMITERS:
+        return tables.dump(listing, _DELIMITERS[format])
+    if format == "json":
+        summary = {} if to is None else {"empty": polyhedron.is_empty, "dim": polyhedron.dim}
+        return dump_json({**summary, **listing_json(listing)}) + "\n"
+    from exactdd.formats import arrays
+
+    return arrays.dump(listing, format)
+
+
+def _render_problem(problem: "Vlp", format: str) -> str:
+    from exactdd.formats import vlp
+    from exactdd.vop import Vlp
+
+    if not isinstance(problem, Vlp):
+        raise InputError(f"expected a Polyhedron or a Vlp, not {type(problem).__name__}")
+    if format not in ("vlp", "json"):
+        raise InputError(f"a vector optimization problem is saved as .vlp or .json, not .{format}")
+    return vlp.dump(problem) if format == "vlp" else dump_json(vlp.to_json(problem)) + "\n"
