@@ -1,0 +1,196 @@
+"""How far a listed point or direction may be from an exact one. docs/verdicts.md states the rule.
+
+Everything is compared as a homogeneous integer vector `(t, t·x)` with t > 0. A direction is compared
+as the point that it is when scaled to maximum norm 1.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import isqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactdd.arithmetic import IntVector, Vector, exact, to_float
+from exactdd.engine import orthogonal_projection
+from exactdd.errors import InputError
+from exactdd.polyhedron import Polyhedron, integer_form
+
+Floats = NDArray[np.float64]
+
+DEFAULT_TOL = 1e-8
+FLOAT32_TOL = 1e-3
+
+# The share of `tol` that is put down to rounding alone.
+NOISE = Fraction(1, 10**4)
+
+# Shadows are clipped to this. Exact vertices are scaled to lie far below it.
+HUGE = 1e200
+_MOST_UNSCALED_BITS = 200
+
+
+def read_tolerance(tol: Any) -> Fraction:
+    """The decimal that was meant: 1e-8 is exactly 10^-8."""
+    value = exact(tol, "typed", "tol")
+    if not 0 <= value < 1:
+        raise InputError("tol: must be at least 0 and below 1")
+    return value
+
+
+def coordinates(point: IntVector) -> Vector:
+    return tuple([Fraction(x, point[0]) for x in point[1:]])
+
+
+def norm(point: IntVector) -> Fraction:
+    return Fraction(max(map(abs, point[1:])), point[0])
+
+
+def unit_direction(direction: IntVector) -> IntVector:
+    """From `(0, r)` to the point r / |r|. The direction must not be zero."""
+    return (max(map(abs, direction[1:])), *direction[1:])
+
+
+def shadows(points: Sequence[IntVector], dim: int, shift: int = 0) -> Floats:
+    """The coordinates over 2^shift, correctly rounded, and so in the same order as the exact ones."""
+    if shift > 0:
+        points = [(p[0] << shift, *p[1:]) for p in points]
+    elif shift < 0:
+        points = [(p[0], *[x << -shift for x in p[1:]]) for p in points]
+    try:
+        flat = [x / p[0] for p in points for x in p[1:]]
+    except OverflowError:
+        flat = [to_float(x) for p in points for x in coordinates(p)]
+    return np.array(flat, dtype=np.float64).reshape(len(points), dim).clip(-HUGE, HUGE)
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """Exact points, each with the distance that it allows in each coordinate."""
+
+    centres: Sequence[IntVector]
+    radius: Callable[[int], Vector]
+    shift: int
+    centre_shadows: Floats
+    radius_shadows: Floats  # over 2^shift like the centres, and right to a few roundings
+
+    def holds(self, place: int, point: IntVector) -> bool:
+        centre = self.centres[place]
+        scale = centre[0] * point[0]
+        return all(
+            abs(x * centre[0] - c * point[0]) * radius.denominator <= radius.numerator * scale
+            for x, c, radius in zip(point[1:], centre[1:], self.radius(place))
+        )
+
+
+class Allowance:
+    """The allowances of one exact polyhedron.
+
+    >>> box = Polyhedron.from_generators([[10**9, 0], [10**9, 1], [2 * 10**9, 0], [2 * 10**9, 1]])
+    >>> [float(x) for x in Allowance(box).at((1, 10**9, 0))]
+    [10.0, 0.001]
+    """
+
+    def __init__(self, polyhedron: Polyhedron, tol: Any = DEFAULT_TOL) -> None:
+        form = integer_form(polyhedron)
+        self._measure(form.generators, form.lines, polyhedron.ambient_dim, read_tolerance(tol))
+
+    @classmethod
+    def of_generators(cls, generators: Sequence[IntVector], dim: int, tol: Fraction) -> "Allowance":
+        """For points and rays taken as they come, with no conversion."""
+        allowance = cls.__new__(cls)
+        allowance._measure(generators, [], dim, tol)
+        return allowance
+
+    def _measure(
+        self, generators: Sequence[IntVector], lines: Sequence[IntVector], dim: int, tol: Fraction
+    ) -> None:
+        self.tol, self.dim, self.lines = tol, dim, lines
+        self.points = [g for g in generators if g[0]]
+        self.directions = [g for g in generators if not g[0]]
+        self.project: Callable[[IntVector], IntVector] = orthogonal_projection(lines)
+        sizes = (max(map(abs, p[1:])).bit_length() - p[0].bit_length() for p in self.points if any(p[1:]))
+        bits = max(sizes, default=0)
+        self.shift = bits if abs(bits) > _MOST_UNSCALED_BITS else 0
+        self._shadows = shadows(self.points, dim, self.shift)
+        self._norm_shadows = np.abs(self._shadows).max(axis=1)
+
+        count = len(self.points)
+        self.extents = tuple(self._extent(j) for j in range(dim))
+        width = max(self.extents) or Fraction(1)
+        self.unit = min(Fraction(1), width)
+        self._root = _square_root(tol)
+        self._caps = [
+            None if count < 2 else self._root * (extent if extent and is_finite else max(width, 1))
+            for j, extent in enumerate(self.extents)
+            for is_finite in [not any(ray[j + 1] for ray in self.directions)]
+        ]
+        # However many vertices are far away, they must not blur two near ones into each other.
+        median, second = self._ranked_norm((count - 1) // 2), self._ranked_norm(min(1, count - 1))
+        self._least_floor = NOISE * min(tol * median, max(second, self.unit))
+
+    def at(self, point: IntVector) -> Vector:
+        """The allowance, in each coordinate, of a vertex at this point."""
+        size = norm(point)
+        plain, floor = self.tol * max(size, self.unit), self._floor(size)
+        return tuple([max(floor, plain if cap is None else min(plain, cap)) for cap in self._caps])
+
+    @cached_property
+    def vertices(self) -> Boxes:
+        """Around `points`. Pass listed points through `project` before matching them."""
+        tol, sizes = float(self.tol), self._norm_shadows[:, None]
+        caps = np.array([HUGE if cap is None else self._shadow(cap) for cap in self._caps])
+        plain = np.maximum(tol * sizes, self._shadow(self.tol * self.unit))
+        floor = np.maximum(float(NOISE) * tol * sizes, self._shadow(self._least_floor))
+        radii = np.maximum(floor, np.minimum(plain, caps))
+        return Boxes(self.points, lambda i: self.at(self.points[i]), self.shift, self._shadows, radii)
+
+    @cached_property
+    def rays(self) -> Boxes:
+        """Around `directions`. Pass listed ones through `project` and `unit_direction`."""
+        centres, radius = list(map(unit_direction, self.directions)), (self.tol,) * self.dim
+        floats = shadows(centres, self.dim)
+        return Boxes(centres, lambda _: radius, 0, floats, np.full_like(floats, float(self.tol)))
+
+    @cached_property
+    def is_blurred(self) -> bool:
+        """Whether the floor for rounding is as large as the shape, so that vertices cannot be told apart."""
+        if len(self.points) < 2:
+            return False
+        blur = 2 * self._floor(self._ranked_norm(0))
+        if not self.directions and max(self.extents) <= blur:
+            return True
+        return any(self._root < extent <= blur for extent in self.extents)
+
+    def _floor(self, size: Fraction) -> Fraction:
+        return max(NOISE * self.tol * size, self._least_floor)
+
+    def _shadow(self, length: Fraction) -> float:
+        return min(HUGE, to_float(length / Fraction(2) ** self.shift))
+
+    def _extent(self, j: int) -> Fraction:
+        def value(i: int) -> Fraction:
+            return Fraction(self.points[i][j + 1], self.points[i][0])
+
+        column = self._shadows[:, j]
+        return _ranked(column, len(column) - 1, value) - _ranked(column, 0, value)
+
+    def _ranked_norm(self, rank: int) -> Fraction:
+        return _ranked(self._norm_shadows, rank, lambda i: norm(self.points[i]))
+
+
+def _ranked(rounded: Floats, rank: int, value: Callable[[int], Fraction]) -> Fraction:
+    """The exact value of this rank, or 0 if there is none. Rounding keeps order, so only ties are unsure."""
+    if not len(rounded):
+        return Fraction(0)
+    shadow = np.partition(rounded, rank)[rank]
+    tied = sorted(map(value, np.flatnonzero(rounded == shadow).tolist()))
+    return tied[rank - int((rounded < shadow).sum())]
+
+
+def _square_root(value: Fraction) -> Fraction:
+    """Exact for a square, and otherwise rounded down after ten digits or more."""
+    scale = 10**10
+    return Fraction(isqrt(value.numerator * value.denominator * scale**2), value.denominator * scale)
