@@ -48,9 +48,22 @@ def norm(point: IntVector) -> Fraction:
     return Fraction(max(map(abs, point[1:])), point[0])
 
 
+def distance(left: IntVector, right: IntVector) -> Fraction:
+    """Between two homogeneous points, in the maximum norm."""
+    s, t = left[0], right[0]
+    return Fraction(max([abs(x * t - y * s) for x, y in zip(left, right)]), s * t)
+
+
 def unit_direction(direction: IntVector) -> IntVector:
     """From `(0, r)` to the point r / |r|. The direction must not be zero."""
     return (max(map(abs, direction[1:])), *direction[1:])
+
+
+def shift_for(points: Sequence[IntVector]) -> int:
+    """The power of two that brings these points well within the range of floats."""
+    sizes = (max(map(abs, p[1:])).bit_length() - p[0].bit_length() for p in points if any(p[1:]))
+    bits = max(sizes, default=0)
+    return bits if abs(bits) > _MOST_UNSCALED_BITS else 0
 
 
 def shadows(points: Sequence[IntVector], dim: int, shift: int = 0) -> Floats:
@@ -111,9 +124,7 @@ class Allowance:
         self.points = [g for g in generators if g[0]]
         self.directions = [g for g in generators if not g[0]]
         self.project: Callable[[IntVector], IntVector] = orthogonal_projection(lines)
-        sizes = (max(map(abs, p[1:])).bit_length() - p[0].bit_length() for p in self.points if any(p[1:]))
-        bits = max(sizes, default=0)
-        self.shift = bits if abs(bits) > _MOST_UNSCALED_BITS else 0
+        self.shift = shift_for(self.points)
         self._shadows = shadows(self.points, dim, self.shift)
         self._norm_shadows = np.abs(self._shadows).max(axis=1)
 
@@ -122,20 +133,25 @@ class Allowance:
         width = max(self.extents) or Fraction(1)
         self.unit = min(Fraction(1), width)
         self._root = _square_root(tol)
-        self._caps = [
-            None if count < 2 else self._root * (extent if extent and is_finite else max(width, 1))
-            for j, extent in enumerate(self.extents)
-            for is_finite in [not any(ray[j + 1] for ray in self.directions)]
+        self._has_own_extent = [
+            bool(extent) and not any(ray[j] for ray in self.directions)
+            for j, extent in enumerate(self.extents, 1)
         ]
+        self._caps = self._caps_within(max(width, Fraction(1)))
         # However many vertices are far away, they must not blur two near ones into each other.
         median, second = self._ranked_norm((count - 1) // 2), self._ranked_norm(min(1, count - 1))
         self._least_floor = NOISE * min(tol * median, max(second, self.unit))
 
     def at(self, point: IntVector) -> Vector:
         """The allowance, in each coordinate, of a vertex at this point."""
-        size = norm(point)
-        plain, floor = self.tol * max(size, self.unit), self._floor(size)
-        return tuple([max(floor, plain if cap is None else min(plain, cap)) for cap in self._caps])
+        return self._between_guards(norm(point), self._caps)
+
+    def on_set(self, point: IntVector) -> Vector:
+        """The same for a point that is no vertex, and may lie far out along a ray."""
+        if not self.directions:
+            return self.at(point)
+        span = max(distance(point, self.points[0]), *self.extents, Fraction(1))
+        return self._between_guards(norm(point), self._caps_within(span))
 
     @cached_property
     def vertices(self) -> Boxes:
@@ -163,6 +179,17 @@ class Allowance:
         if not self.directions and max(self.extents) <= blur:
             return True
         return any(self._root < extent <= blur for extent in self.extents)
+
+    def _caps_within(self, span: Fraction) -> list[Fraction | None]:
+        """Where the set is flat or unbounded, `span` stands in for its extent. One vertex has no shape."""
+        return [
+            self._root * extent if is_own else self._root * span if len(self.points) > 1 else None
+            for extent, is_own in zip(self.extents, self._has_own_extent)
+        ]
+
+    def _between_guards(self, size: Fraction, caps: Sequence[Fraction | None]) -> Vector:
+        plain, floor = self.tol * max(size, self.unit), self._floor(size)
+        return tuple([max(floor, plain if cap is None else min(plain, cap)) for cap in caps])
 
     def _floor(self, size: Fraction) -> Fraction:
         return max(NOISE * self.tol * size, self._least_floor)

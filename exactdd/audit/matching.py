@@ -60,12 +60,6 @@ def match(boxes: Boxes, listed: Sequence[IntVector]) -> Matching:
     return _Matcher(boxes, listed).run()
 
 
-def distance(left: IntVector, right: IntVector) -> Fraction:
-    """Between two homogeneous points, in the maximum norm."""
-    s, t = left[0], right[0]
-    return Fraction(max([abs(x * t - y * s) for x, y in zip(left, right)]), s * t)
-
-
 class _Matcher:
     def __init__(self, boxes: Boxes, listed: Sequence[IntVector]) -> None:
         self.boxes, self.listed = boxes, listed

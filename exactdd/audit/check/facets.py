@@ -1,0 +1,252 @@
+"""A list of facets and equations against the exact ones, and then the set that it defines."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
+from exactdd.audit.allowance import NOISE, norm
+from exactdd.audit.check import spans
+from exactdd.audit.check.entries import Entry, both_ways, plain, plain_row, relative_size, remainder
+from exactdd.audit.check.facet_boxes import FacetBoxes
+from exactdd.audit.check.generators import GeneratorComparison, size_of
+from exactdd.audit.check.hull import Hull
+from exactdd.audit.check.result import Combination, Finding, Kind, Of, Separation, Term
+from exactdd.audit.check.search import breaks
+from exactdd.audit.check.tally import Tally
+from exactdd.audit.check.truth import Truth, depth, separation
+from exactdd.audit.matching import match
+from exactdd.engine import echelon_basis, orthogonal_projection
+from exactdd.monitor import progress, pulse
+from exactdd.polyhedron import Polyhedron, integer_form
+
+Side = tuple[Entry, IntVector]
+
+
+class FacetComparison:
+    """Rows that restate an exact one up to rounding are replaced by it before the set is formed.
+
+    Otherwise the best possible floats would fail: rounded parallel facets meet somewhere.
+    """
+
+    def __init__(
+        self, truth: Truth, entries: Sequence[Entry], tally: Tally, leeway: Vector | None = None
+    ) -> None:
+        self.truth, self.entries, self.tally, self.leeway = truth, entries, tally, leeway
+        self.project = orthogonal_projection(truth.form.equations)
+        self.effective: list[IntVector] = []  # the rows that define the claimed set
+        self.spare: list[tuple[Entry, Kind, IntVector | None]] = []
+        self.lost: dict[int, IntVector | None] = {}
+
+    def run(self) -> None:
+        if self.truth.form.is_empty:
+            self.effective = [side for entry in self.entries for side in entry.sides]
+            self._compare_sets()
+            return
+        self.boxes = FacetBoxes(self.truth)
+        along, across = self._sort_rows()
+        self._equations(along)
+        self._facets(across)
+        if not self.tally.is_settled and not self._is_the_exact_set():
+            self._compare_sets()
+        if self.leeway is None and not self.tally.is_settled:
+            self._report_surplus()
+
+    @cached_property
+    def generators(self) -> list[Entry]:
+        """Those of the claimed set."""
+        rows, dim = list(dict.fromkeys(self.effective)), self.truth.dim
+        A, b = [[-x for x in row[1:]] for row in rows], [row[0] for row in rows]
+        form = integer_form(Polyhedron.from_inequalities(A, b, ambient_dim=dim))
+        kinds: list[tuple[Of, IntVector]] = [("vertex" if g[0] else "ray", g) for g in form.generators]
+        kinds += [("line", line) for line in form.lines]
+        return [Entry(of, place, g, ()) for place, (of, g) in enumerate(kinds)]
+
+    def _sort_rows(self) -> tuple[list[Side], list[Side]]:
+        """The rows whose normals lie along those of the exact equations, and the sides of the others."""
+        along, across = [], []
+        projections = [self.project(entry.vector) for entry in self.entries]
+        repeats, facets = Counter(projections), set(self.boxes.facets)
+        for entry, projected in zip(self.entries, projections):
+            is_the_facet = entry.of == "facet" and projected in facets and repeats[projected] == 1
+            if is_the_facet or relative_size(entry.vector, projected) > self.truth.tol:
+                across += [(entry, side) for side in entry.sides]
+            else:
+                along.append((entry, projected))
+        return along, across
+
+    def _equations(self, along: Sequence[Side]) -> None:
+        allowance, tight = self.truth.allowance, []
+        anchor = allowance.points[int(self.truth.points.sizes.argmin())]
+        for entry, projected in along:
+            row = entry.vector
+            if any(self._cuts(entry, side) for side in entry.sides):
+                self.effective += entry.sides
+                continue
+            normal = remainder(row, projected)[1:]
+            if not any(normal) or breaks(both_ways([row])[1], anchor, allowance.at(anchor)):
+                self.effective += map(self._off_lines, entry.sides)
+                self.spare.append((entry, "not-extreme", None))
+                continue
+            tight.append((entry, (0, *normal)))
+            turn = relative_size(row, projected)
+            gap = Fraction(abs(dot(row, anchor)), anchor[0] * sum(map(abs, row[1:])))
+            self.tally.note_error(max(turn, gap))
+            if max(turn, gap / max(norm(anchor), allowance.unit)) <= NOISE * allowance.tol:
+                row = integer_vector([Fraction(-dot(normal, anchor[1:]), anchor[0]), *normal])
+            self.effective += map(self._off_lines, entry._replace(vector=row).sides)
+        _, spare = spans.needed(tight, self.truth.dim, self.truth.tol)
+        self.spare += [(entry, kind, None) for entry, kind in spare]
+
+    def _facets(self, across: Sequence[Side]) -> None:
+        boxes = self.boxes
+        projections = [self.project(side) for _, side in across]
+        matching = match(boxes.boxes, list(map(boxes.as_point, projections)))
+        self.lost = {j: None if i is None else across[i][1] for j, i in matching.lost.items()}
+        faulty = None
+        for i, (entry, side) in enumerate(across):
+            progress("rows", i, len(across))
+            j = matching.pairs.get(i, matching.spare.get(i))
+            if j is not None and projections[i] != boxes.facets[j]:
+                self.tally.note_error(boxes.error(projections[i], j))
+            if j is not None and self._restates(side, projections[i], j):
+                self.effective.append(boxes.facets[j])
+            elif entry is faulty or self._cuts(entry, side):
+                self.effective.append(side)
+                faulty = entry
+                continue
+            else:
+                self.effective.append(self._off_lines(side))
+            if i in matching.pairs or entry.of == "equation":
+                continue
+            if j is not None:
+                self.spare.append((entry, "duplicate", boxes.facets[j]))
+            elif not self._stands_for_lost_facet(side, projections[i]):
+                self.spare.append((entry, "not-extreme", None))
+
+    def _restates(self, row: IntVector, projected: IntVector, place: int) -> bool:
+        boxes = self.boxes
+        return (
+            boxes.is_last_digits(projected, place)
+            or boxes.is_last_digits(row, place)
+            or boxes.is_harmless_noise(projected, place)
+        )
+
+    def _stands_for_lost_facet(self, row: IntVector, projected: IntVector) -> bool:
+        """The normal of a small facet is ill-determined, so a row that passes through it will do."""
+        if not self.lost or self.tally.is_wrong:
+            return False
+        normal = self.boxes.boxes.centre_shadows[:, :-1]
+        places = list(self.lost)
+        turns = abs(normal[places] - [float(x) for x in plain_row(projected)[:-1]]).max(axis=1)
+        for k in turns.argsort(kind="stable")[:20].tolist():
+            if self.boxes.is_tight(row, places[k]):
+                self.tally.note_error(self.boxes.error(projected, places[k]))
+                del self.lost[places[k]]
+                return True
+        return False
+
+    def _cuts(self, entry: Entry, side: IntVector) -> bool:
+        """Report a row that cuts off an exact generator. An approximation's rows may: its set decides."""
+        generator = self.truth.cut_off(side) if self.leeway is None else None
+        if generator is None:
+            return False
+        if self.tally.wants_witness("outside"):
+            sign = 1 if side == entry.vector else -1
+            witness = separation(tuple([sign * x for x in entry.where]), generator)
+            self.tally.add(Finding("outside", entry.of, depth(witness), witness, entry.place, entry.where))
+        return True
+
+    def _off_lines(self, row: IntVector) -> IntVector:
+        """Sets are compared along the exact lines, so a row that is within `tol` of level is levelled."""
+        radius = self.truth.direction_radius
+        if any(breaks(row, line, radius) for line in self.truth.lines):
+            return row
+        return self.truth.allowance.project(row)
+
+    def _is_the_exact_set(self) -> bool:
+        """A shortcut past the conversion: every exact row is there, and the others are exactly valid."""
+        form, rows = self.truth.form, set(self.effective)
+        if not rows.issuperset(form.facets):
+            return False
+        others = rows.difference(form.facets)
+        flat = [row for row in others if not any(self.project(row))]
+        paired = [row for row in flat if both_ways([row])[1] in others]
+        if len(echelon_basis(paired)) < len(form.equations):
+            return False
+        return all(self.truth.satisfies(row) for row in others.difference(flat))
+
+    def _compare_sets(self) -> None:
+        tally, found = self.tally, Tally(self.tally.verdict_only)
+        was_cut = tally.counts["outside"] > 0
+        GeneratorComparison(self.truth, self.generators, found, self.leeway, sets_only=True).run()
+        tally.unexamined += found.unexamined
+        seen = set()
+        for finding in found.worst_first():
+            witness = finding.witness
+            if finding.kind == "outside" and isinstance(witness, Separation):
+                if (where := (*witness.a, witness.b)) not in seen:
+                    seen.add(where)
+                    witness = self._inside_listed_rows(witness)
+                    tally.add(
+                        Finding("missing", self._sort_of(witness), depth(witness), witness, None, where)
+                    )
+            elif not was_cut:  # or else the row that cuts it off has been reported
+                tally.add(finding)
+        if not tally.is_wrong:
+            tally.note_error(found.max_error)
+
+    def _sort_of(self, witness: Separation) -> Of:
+        row = integer_vector([witness.b, *[-x for x in witness.a]])
+        return "equation" if self.truth.form.equations and not any(self.project(row)) else "facet"
+
+    def _inside_listed_rows(self, witness: Separation) -> Separation:
+        """Move the point a little, if that makes it satisfy the rows exactly as they are listed."""
+        if witness.is_direction or self.truth.form.is_empty or self.leeway is not None:
+            return witness
+        for step in (Fraction(0), Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**6)):
+            moved = [x + step * (c - x) for x, c in zip(witness.point, self.truth.centre)]
+            point = integer_vector([1, *moved])
+            excess = dot(witness.a, moved) - witness.b
+            if 2 * excess > witness.excess and all(dot(s, point) >= 0 for e in self.entries for s in e.sides):
+                return replace(witness, point=plain(point), excess=excess)
+        return witness
+
+    def _report_surplus(self) -> None:
+        tally, form = self.tally, self.truth.form
+        equations = both_ways(form.equations)
+        exact = self._row_hull([*form.facets, *equations])
+        for entry, kind, twin in self.spare:
+            if (twin is not None or tally.can_afford("rows")) and tally.wants_witness(kind):
+                hull = exact if twin is None else self._row_hull([twin, *equations], loose=False)
+                witness = self._combination(entry.where, hull)
+                tally.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
+        if tally.is_wrong or not self.lost:
+            return
+        listed = self._row_hull([side for entry in self.entries for side in entry.sides])
+        for place in self.lost:
+            if tally.wants_witness("merged"):
+                where = plain_row(form.facets[place])
+                witness = self._combination(where, listed)
+                tally.add(Finding("merged", "facet", size_of(witness), witness, None, where))
+
+    def _row_hull(self, rows: Sequence[IntVector], loose: bool = True) -> Hull:
+        """The cone of the inequalities that follow from these. With `loose`, `0 <= 1` is among them."""
+        trivial = [(1,) + (0,) * self.truth.dim] * loose
+        vectors = [(0, *[-x for x in row[1:]], row[0]) for row in (*rows, *trivial) if any(row)]
+        return Hull(vectors, self.truth.dim + 1)
+
+    def _combination(self, target: Vector, hull: Hull) -> Combination:
+        pulse()
+        if not any(target):
+            return Combination(target, (), (), target)
+        allowance = self.truth.allowance
+        weights = (*[Fraction(1)] * self.truth.dim, max(allowance.unit, norm(allowance.points[0])))
+        found = hull.locate(integer_vector([0, *target]), weights).combination
+        scale, terms = max(map(abs, target)), []
+        for term in found.directions:
+            size = max(map(abs, term.vector[:-1])) or Fraction(1)
+            terms.append(Term(term.weight * scale * size, tuple([x / size for x in term.vector])))
+        return Combination(target, (), tuple(terms), tuple([x * scale for x in found.residual]))

@@ -1,0 +1,83 @@
+import sys
+from typing import Any
+
+import click
+
+from exactdd.cli.app import FAILED
+from exactdd.cli.common import (
+    emit,
+    emit_json,
+    format_option,
+    json_option,
+    limit_options,
+    numbers_option,
+    output_option,
+    supervised,
+    table_option,
+)
+from exactdd.formats import read
+from exactdd.formats.claims import CLAIM_FORMATS
+from exactdd.formats.tables import TABLES
+
+
+@click.command("check", short_help="Judge someone's answer against the exact one.")
+@click.argument("problem")
+@click.argument("claim")
+@click.option("--tol", default="1e-8", show_default=True, metavar="NUMBER", help="The relative tolerance.")
+@click.option(
+    "--allow",
+    multiple=True,
+    metavar="VERDICTS",
+    help="Count these as ok too: redundant, ill-posed, or both with a comma.",
+)
+@click.option("--eps", metavar="NUMBER", help="Ask only for an approximation of an upper image within this.")
+@output_option
+@json_option
+@numbers_option
+@format_option
+@table_option
+@click.option("--claim-format", type=click.Choice(CLAIM_FORMATS), help="As --format, for CLAIM.")
+@click.option("--claim-table", type=click.Choice(TABLES), help="As --table, for CLAIM.")
+@limit_options
+def command(
+    problem: str,
+    claim: str,
+    tol: str,
+    allow: tuple[str, ...],
+    eps: str | None,
+    output: str | None,
+    as_json: bool,
+    claim_format: str | None,
+    claim_table: str | None,
+    time_limit: float | None,
+    max_memory: float | None,
+    threads: int | None,
+    **reading: Any,
+) -> None:
+    """Judge CLAIM, someone's answer to PROBLEM. The exit status is 0 if it is ok, and 1 if not.
+
+    PROBLEM is a polyhedron or a .vlp file. CLAIM lists vertices, rays and lines, or facets and equations,
+    in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. One of the two may
+    be - for standard input. The verdict is exact, close, redundant, ill-posed or wrong.
+
+    \b
+    Example:
+      exactdd check examples/triangle.json examples/triangle-answer.json
+    """
+    from exactdd.audit.check import check
+    from exactdd.audit.check.problems import read_claim_for
+    from exactdd.report.check import check_json
+
+    if problem == claim == "-":
+        raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")
+    with supervised(time_limit, max_memory, threads):
+        exact = read(problem, **reading)
+        table = claim_table or reading["table"]
+        listing = read_claim_for(exact, claim, reading["numbers"], format=claim_format, table=table)
+        result = check(exact, listing, tol=tol, allow=allow, eps=eps)
+    if as_json:
+        emit_json(check_json(result), output)
+    else:
+        emit(str(result), output)
+    if not result.ok:
+        sys.exit(FAILED)

@@ -1,0 +1,140 @@
+"""An answer to be checked, row for row: any format of a polyhedron, or a result of bensolve or inner."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from exactdd.arithmetic import Reading
+from exactdd.errors import InputError
+from exactdd.formats import read_listing
+from exactdd.formats.json_format import load_json
+from exactdd.formats.listing import Listing, Row, read_number
+from exactdd.formats.named import from_named
+from exactdd.formats.reading import INPUT_FORMATS, detect_format
+from exactdd.formats.source import PathLike, Source
+from exactdd.formats.tables import Table
+from exactdd.monitor import pulse
+
+CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")
+
+_INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
+
+
+def read_claim(
+    path: PathLike,
+    ambient_dim: int,
+    *,
+    maximize: bool = False,
+    numbers: Reading | None = None,
+    format: str | None = None,
+    table: Table | None = None,
+) -> Listing:
+    """NaN and infinities come through as floats. inner's files do not say `maximize` themselves."""
+    source = Source.open(path)
+    format = format or (None if table else _solver_of(source, ambient_dim)) or detect_format(source)
+    if format == "bensolve":
+        return _parse_bensolve(source, ambient_dim, numbers)
+    if format == "inner":
+        return _parse_inner(source, ambient_dim, maximize, numbers)
+    value = load_json(source) if format == "json" else None
+    if isinstance(value, dict) and "C" not in value:
+        try:
+            listing = from_named(_with_dimension(value, ambient_dim), numbers, False)
+        except InputError as error:
+            raise source.error(None, str(error)) from None
+    elif value == []:
+        listing = Listing(ambient_dim, vertices=[])
+    else:
+        listing = _read_table_or_more(source, ambient_dim, numbers, format, table)
+    if listing.ambient_dim != ambient_dim:
+        raise source.error(None, f"has dimension {listing.ambient_dim}, but the problem has {ambient_dim}")
+    return listing
+
+
+def _read_table_or_more(
+    source: Source, dim: int, numbers: Reading | None, format: str, table: Table | None
+) -> Listing:
+    """A bare table as wide as the space can only hold points, so that need not be said."""
+    try:
+        return read_listing(source, numbers=numbers, format=format, table=table, finite=False)
+    except InputError:
+        if table is None:
+            with suppress(InputError):
+                points = read_listing(source, numbers=numbers, format=format, table="points", finite=False)
+                if points.ambient_dim == dim:
+                    return points
+        raise
+
+
+def _with_dimension(value: dict[str, object], ambient_dim: int) -> dict[str, object]:
+    """An empty answer has no row to show its dimension, and needs none."""
+    has_rows = any(entry for entry in value.values() if isinstance(entry, list))
+    return value if has_rows else {"ambient_dim": ambient_dim, **value}
+
+
+def _solver_of(source: Source, dim: int) -> str | None:
+    name = source.name.lower().removesuffix(".gz")
+    if name.endswith("_img_d.sol") or re.search(r"_(pre_img|adj|inc)_[pd]\.sol$", name):
+        raise source.error(None, "is not bensolve's primal image: give the file that ends in _img_p.sol")
+    format = detect_format(source)
+    if format != "csv":
+        return None
+    if _INNER_ROW.search(source.text):
+        return "inner"
+    if source.suffix == ".sol":
+        return "bensolve"
+    # Renamed or piped: one column too many, and that of zeros and ones.
+    rows = [words for _, words in _lines(source)]
+    is_flagged = bool(rows) and all(len(words) == dim + 1 and words[0] in ("0", "1") for words in rows)
+    return "bensolve" if is_flagged and source.suffix != ".csv" and any(w[0] == "1" for w in rows) else None
+
+
+def _lines(source: Source) -> list[tuple[int, list[str]]]:
+    lines = enumerate(source.text.split("\n"), 1)
+    return [(number, words) for number, line in lines if (words := line.partition("#")[0].split())]
+
+
+def _numbers(source: Source, line: int, words: list[str], count: int, numbers: Reading | None) -> Row:
+    pulse()
+    if len(words) != count:
+        raise source.error(
+            line, f"has {len(words)} numbers after its first word, but the problem needs {count}"
+        )
+    try:
+        return [read_number(word, numbers, finite=False) for word in words]
+    except InputError as error:
+        raise source.error(line, str(error)) from None
+
+
+def _parse_bensolve(source: Source, dim: int, numbers: Reading | None) -> Listing:
+    """Each line is 1 and a vertex, or 0 and a direction."""
+    vertices: list[Row] = []
+    rays: list[Row] = []
+    for line, words in _lines(source):
+        flag = _numbers(source, line, words[:1], 1, None)[0]
+        if flag not in (0, 1):
+            raise source.error(line, "must start with 1 for a vertex or 0 for a direction")
+        (vertices if flag else rays).append(_numbers(source, line, words[1:], dim, numbers))
+    return Listing(dim, vertices=vertices, rays=rays)
+
+
+def _parse_inner(source: Source, dim: int, maximize: bool, numbers: Reading | None) -> Listing:
+    """`V y` is a vertex, and `F a b` the facet `a·y + b >= 0`, or `<= 0`. The orthant goes without saying."""
+    sign = -1 if maximize else 1
+    vertices: list[Row] = []
+    rows: list[Row] = []
+    for line, (tag, *words) in _lines(source):
+        if tag in ("V", "v"):
+            vertices.append(_numbers(source, line, words, dim, numbers))
+        elif tag == "F":
+            rows.append(_numbers(source, line, words, dim + 1, numbers))
+        elif tag not in ("C", "c", "N", "f"):  # comments, sizes, and facets that are not confirmed
+            raise source.error(line, f"starts with {tag[:20]!r}, but inner's lines start with V, F, C or N")
+    listing = Listing(dim)
+    if vertices or not rows:
+        orthant = [[sign * (i == j) for j in range(dim)] for i in range(dim)]
+        listing = replace(listing, vertices=vertices, rays=orthant)
+    if rows:
+        A, b = [[-sign * x for x in row[:-1]] for row in rows], [sign * row[-1] for row in rows]
+        listing = replace(listing, A=A, b=b)
+    return listing
