@@ -1,0 +1,28 @@
+"""Nonnegative combinations that give a vector, by exact linear programming."""
+
+from collections.abc import Sequence
+
+from exactdd.arithmetic import Vector
+from exactdd.lp import Bounds, Optimal, Outcome, Program, Solver, SparseRow
+
+
+def nonnegative_weights(
+    vectors: Sequence[Sequence[int]], free: Sequence[Sequence[int]], target: Sequence[int]
+) -> Vector:
+    """Weights under which `vectors` add up to `target`, modulo the span of `free`. They must exist."""
+    rows = [tuple((j, x) for j, x in enumerate(row) if x) for row in zip(*vectors, *free)]
+    bounds: list[Bounds] = [(0, None)] * len(vectors)
+    bounds += [(None, None)] * len(free)
+    return feasible_point(rows, [(x, x) for x in target], bounds)[: len(vectors)]
+
+
+def feasible_point(
+    rows: Sequence[SparseRow], row_bounds: Sequence[Bounds], bounds: Sequence[Bounds]
+) -> Vector:
+    return optimum(Solver(Program(rows, row_bounds, bounds)).minimize([0] * len(bounds))).point.fractions()
+
+
+def optimum(outcome: Outcome) -> Optimal:
+    if not isinstance(outcome, Optimal):
+        raise RuntimeError("the exact answer could not be proved, which is a bug in exactdd")
+    return outcome

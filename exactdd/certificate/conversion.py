@@ -1,0 +1,84 @@
+"""The proof that two descriptions are of one set."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from exactdd.arithmetic import IntVector, integer_vector, number_text
+from exactdd.certificate import checker
+from exactdd.certificate.combinations import nonnegative_weights
+from exactdd.certificate.faces import Descent, shorter_proof
+from exactdd.engine import echelon_basis
+from exactdd.formats.json_format import description_json
+from exactdd.formats.listing import given_side
+from exactdd.monitor import pulse
+from exactdd.polyhedron import Polyhedron, integer_form
+
+Json = dict[str, Any]
+
+
+def prove_conversion(polyhedron: Polyhedron) -> tuple[Json, Json, Json]:
+    """The problem as given, the other side as the answer, and the proof."""
+    form, is_h = integer_form(polyhedron), given_side(polyhedron) == "h"
+    problem, answer = description_json(polyhedron), description_json(polyhedron, "v" if is_h else "h")
+    given = checker.read_side(problem, "problem", is_h)
+    if form.is_empty:
+        return problem, answer, _emptiness_proof(given) if is_h else _weights_json({})
+    found = checker.read_side(answer, "answer", not is_h)
+    needed = [form.cone.rows[row] for row in form.needed_rows]
+    if is_h:
+        rows, generators = places(needed, given), places(form.generators, found)
+    else:
+        rows, generators = places(form.cone_facets, found), places(needed, given)
+    flatness = _flatness_proof(given, found, len(form.equations if is_h else form.lines))
+    return problem, answer, flatness | completeness_proof(polyhedron, rows, generators)
+
+
+def places(vectors: Sequence[IntVector], side: checker.Side) -> list[int]:
+    """Where the checker finds these vectors."""
+    place = {tuple(vector): i for i, vector in enumerate(side.one_sided)}
+    return [place[vector] for vector in vectors]
+
+
+def completeness_proof(polyhedron: Polyhedron, rows: list[int], generators: list[int]) -> Json:
+    """`rows` and `generators` are the certificate's indices of the cone's facets and generators."""
+    form = integer_form(polyhedron)
+    on_row, at_generator = dict.fromkeys(rows, 0), dict.fromkeys(generators, 0)
+    for generator, tight in zip(generators, form.incidence):
+        pulse()
+        for place in tight:
+            on_row[rows[place]] |= 1 << generator
+            at_generator[generator] |= 1 << rows[place]
+    rank = form.width - len(form.lines) - len(form.equations)
+    return shorter_proof(
+        {
+            "generators": Descent(generators, {points: wall for wall, points in on_row.items()}, rank),
+            "inequalities": Descent(rows, {points: wall for wall, points in at_generator.items()}, rank),
+        }
+    )
+
+
+def _flatness_proof(given: checker.Side, found: checker.Side, true_rank: int) -> Json:
+    """Positive weights under which the one-sided entries that are tight everywhere cancel."""
+    if len(echelon_basis(map(tuple, given.two_sided))) == true_rank:
+        return _weights_json({})
+    inner = [sum(column) for column in zip(*found.one_sided)]
+    flat = [i for i, entry in enumerate(given.one_sided) if not checker.dot(entry, inner)]
+    entries = [given.one_sided[i] for i in flat]
+    more = nonnegative_weights(entries, given.two_sided, [-sum(column) for column in zip(*entries)])
+    return _weights_json({i: 1 + weight for i, weight in zip(flat, more)})
+
+
+def _emptiness_proof(given: checker.Side) -> Json:
+    """Farkas's lemma: the rows add up to t <= 0."""
+    *rows, at_infinity = given.one_sided
+    weights = nonnegative_weights(rows, given.two_sided, [-x for x in at_infinity])
+    return _weights_json({i: weight for i, weight in enumerate([*weights, 1]) if weight})
+
+
+def _weights_json(weights: dict[int, Any]) -> Json:
+    return {"flat": combination_json(weights)}
+
+
+def combination_json(weights: dict[int, Any]) -> list[list[Any]]:
+    """Only the ratios count, so the weights are written as integers."""
+    return [list(weights), [number_text(weight) for weight in integer_vector(list(weights.values()))]]

@@ -1,0 +1,112 @@
+"""The checker behind a Python interface, and the test that a certificate is about a given problem."""
+
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from exactdd.certificate import checker
+from exactdd.certificate.proving import Certificate
+from exactdd.errors import InputError
+from exactdd.formats import read
+from exactdd.formats.json_format import polyhedron_from_json
+from exactdd.formats.source import PathLike
+from exactdd.monitor import collection_paused, progress
+from exactdd.polyhedron import Polyhedron, integer_form
+
+if TYPE_CHECKING:
+    from exactdd.vop import Vlp
+
+
+@dataclass(frozen=True)
+class Verification:
+    """If `ok`, `message` says what has been proved, and otherwise which step fails."""
+
+    ok: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return f"{'proved' if self.ok else 'rejected'}: {self.message}"
+
+
+@collection_paused()
+def verify(
+    certificate: Certificate | dict[str, Any] | PathLike,
+    *,
+    problem: "Polyhedron | Vlp | PathLike | None" = None,
+) -> Verification:
+    """Run the checker on a certificate, its JSON object or its file.
+
+    With `problem`, the certificate must also be about that problem.
+
+    >>> from exactdd import certify
+    >>> print(verify(certify(Polyhedron.from_generators([[0], [1], [2]]))))
+    proved: the answer is exactly the problem's set, listed minimally (facets: 2, equations: 0)
+    """
+    if isinstance(problem, str | os.PathLike):
+        problem = read(problem)
+    try:
+        value = _as_json(certificate)
+        statement = checker.check(value, progress)
+    except checker.Rejected as error:
+        return Verification(False, str(error))
+    if problem is None:
+        return Verification(True, statement)
+    if difference := _difference(value["problem"], problem):
+        return Verification(False, f"the certificate is about another problem: {difference}")
+    return Verification(True, f"{statement}; the problem is the one given")
+
+
+def _as_json(certificate: Any) -> Any:
+    if isinstance(certificate, Certificate):
+        return certificate.to_json()
+    if isinstance(certificate, dict):
+        return certificate
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError(f"expected a Certificate, a dict or a path, not {type(certificate).__name__}")
+    # Not through `Source`: the checker must see the very bytes that it would see on its own.
+    try:
+        data = sys.stdin.buffer.read() if certificate == "-" else Path(certificate).read_bytes()
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{certificate}: cannot be read: {cause}") from None
+    return checker.load(data)
+
+
+def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str | None:
+    if isinstance(problem, Polyhedron):
+        if "C" in certified:
+            return "it is about a vector optimization problem, not a polyhedron"
+        return _difference_of_rows(polyhedron_from_json(certified), problem)
+    from exactdd.formats import vlp
+    from exactdd.vop import Vlp
+
+    if not isinstance(problem, Vlp):
+        raise InputError(f"problem: expected a Polyhedron, a Vlp or a path, not {type(problem).__name__}")
+    if "C" not in certified:
+        return "it is about a polyhedron, not a vector optimization problem"
+    try:
+        theirs, ours = vlp.to_json(vlp.from_json(certified)), vlp.to_json(problem)
+    except InputError as error:  # the checker also takes cones that a `Vlp` refuses
+        return str(error)
+    return next((f"they differ in {key}" for key in ours | theirs if ours.get(key) != theirs.get(key)), None)
+
+
+def _difference_of_rows(certified: Polyhedron, problem: Polyhedron) -> str | None:
+    """Order, repeats and positive scaling aside. Nothing is converted, so the engine needs no trust."""
+    theirs, ours = integer_form(certified), integer_form(problem)
+    if theirs.width != ours.width:
+        return f"its dimension is {certified.ambient_dim}, not {problem.ambient_dim}"
+    if theirs.given.are_generators != ours.given.are_generators:
+        return "one is given by inequalities and the other by generators"
+    kinds = ("points and rays", "lines") if ours.given.are_generators else ("inequalities", "equations")
+    for kind, left, right in zip(kinds, *((form.one_sided, form.two_sided) for form in (theirs, ours))):
+        if extra := len(set(left) - set(right)):
+            return f"{extra} of its {kind} are not in the given problem"
+        if missing := len(set(right) - set(left)):
+            return f"it lacks {missing} of the given problem's {kind}"
+    return None
