@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import isqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,6 +98,15 @@ class Boxes:
         )
 
 
+class _Huddle(NamedTuple):
+    """All the vertices but the one at place `far`, where they lie close together."""
+
+    member: IntVector
+    far: int
+    reach: Fraction
+    cap: Fraction
+
+
 class Allowance:
     """The allowances of one exact polyhedron.
 
@@ -129,7 +138,7 @@ class Allowance:
         self._norm_shadows = np.abs(self._shadows).max(axis=1)
 
         count = len(self.points)
-        self.extents = tuple(self._extent(j) for j in range(dim))
+        self.extents = self._extents_of(np.arange(count))
         width = max(self.extents) or Fraction(1)
         self.unit = min(Fraction(1), width)
         self._root = _square_root(tol)
@@ -138,20 +147,21 @@ class Allowance:
             for j, extent in enumerate(self.extents, 1)
         ]
         self._caps = self._caps_within(max(width, Fraction(1)))
+        self._huddle = self._find_huddle(width)
         # However many vertices are far away, they must not blur two near ones into each other.
         median, second = self._ranked_norm((count - 1) // 2), self._ranked_norm(min(1, count - 1))
         self._least_floor = NOISE * min(tol * median, max(second, self.unit))
 
     def at(self, point: IntVector) -> Vector:
         """The allowance, in each coordinate, of a vertex at this point."""
-        return self._between_guards(norm(point), self._caps)
+        return self._between_guards(point, self._caps)
 
     def on_set(self, point: IntVector) -> Vector:
         """The same for a point that is no vertex, and may lie far out along a ray."""
         if not self.directions:
             return self.at(point)
         span = max(distance(point, self.points[0]), *self.extents, Fraction(1))
-        return self._between_guards(norm(point), self._caps_within(span))
+        return self._between_guards(point, self._caps_within(span))
 
     @cached_property
     def vertices(self) -> Boxes:
@@ -159,6 +169,9 @@ class Allowance:
         tol, sizes = float(self.tol), self._norm_shadows[:, None]
         caps = np.array([HUGE if cap is None else self._shadow(cap) for cap in self._caps])
         plain = np.maximum(tol * sizes, self._shadow(self.tol * self.unit))
+        if self._huddle is not None:
+            is_near = np.arange(len(plain)) != self._huddle.far
+            plain[is_near] = np.minimum(plain[is_near], self._shadow(self._huddle.cap))
         floor = np.maximum(float(NOISE) * tol * sizes, self._shadow(self._least_floor))
         radii = np.maximum(floor, np.minimum(plain, caps))
         return Boxes(self.points, lambda i: self.at(self.points[i]), self.shift, self._shadows, radii)
@@ -187,8 +200,11 @@ class Allowance:
             for extent, is_own in zip(self.extents, self._has_own_extent)
         ]
 
-    def _between_guards(self, size: Fraction, caps: Sequence[Fraction | None]) -> Vector:
+    def _between_guards(self, point: IntVector, caps: Sequence[Fraction | None]) -> Vector:
+        size, huddle = norm(point), self._huddle
         plain, floor = self.tol * max(size, self.unit), self._floor(size)
+        if huddle is not None and (away := distance(point, huddle.member)) < huddle.reach:
+            plain = min(plain, max(huddle.cap, self._root * away))
         return tuple([max(floor, plain if cap is None else min(plain, cap)) for cap in caps])
 
     def _floor(self, size: Fraction) -> Fraction:
@@ -197,12 +213,28 @@ class Allowance:
     def _shadow(self, length: Fraction) -> float:
         return min(HUGE, to_float(length / Fraction(2) ** self.shift))
 
-    def _extent(self, j: int) -> Fraction:
-        def value(i: int) -> Fraction:
-            return Fraction(self.points[i][j + 1], self.points[i][0])
+    def _extents_of(self, places: NDArray[np.intp]) -> Vector:
+        def extent(j: int) -> Fraction:
+            def value(k: int) -> Fraction:
+                point = self.points[places[k]]
+                return Fraction(point[j + 1], point[0])
 
-        column = self._shadows[:, j]
-        return _ranked(column, len(column) - 1, value) - _ranked(column, 0, value)
+            column = self._shadows[places, j]
+            return _ranked(column, len(column) - 1, value) - _ranked(column, 0, value)
+
+        return tuple(map(extent, range(self.dim)))
+
+    def _find_huddle(self, width: Fraction) -> _Huddle | None:
+        """One far vertex must not set the scale for all the others."""
+        if len(self.points) < 3:
+            return None
+        far = int(np.abs(self._shadows - np.median(self._shadows, axis=0)).max(axis=1).argmax())
+        others = np.delete(np.arange(len(self.points)), far)
+        spread = max(self._extents_of(others))
+        if spread > min(self._root, Fraction(1, 4)) * width:
+            return None
+        cap = max(self._root * spread, NOISE * self.tol * self.unit)
+        return _Huddle(self.points[others[0]], far, width / 2, cap)
 
     def _ranked_norm(self, rank: int) -> Fraction:
         return _ranked(self._norm_shadows, rank, lambda i: norm(self.points[i]))

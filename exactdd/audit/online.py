@@ -175,7 +175,7 @@ class EdgeTestResult:
 def check_edge_test(
     test: Callable[[int, int, tuple[frozenset[int], ...]], Any], polyhedron: Polyhedron
 ) -> EdgeTestResult:
-    """Ask `test(i, j, tight)` about each vertex i and each later vertex or ray j, and compare with the oracle.
+    """Ask `test(i, j, tight)` about each vertex i and later vertex or ray j, and compare with the oracle.
 
     `tight[k]` holds the rows that entry k of `vertices + rays` lies on. The rows are those of `A` as
     given, redundant ones included, since those are what breaks weak tests; or else the facets.

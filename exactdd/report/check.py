@@ -158,7 +158,9 @@ def _evidence(finding: Finding, result: CheckResult) -> str:
         return f"Row {witness.row + 1} of the problem is {row}, and {subject} breaks it by {excess}."
     holder, other = ("claimed", "exact") if (finding.kind == "missing") != is_row else ("exact", "claimed")
     if witness.is_direction and not is_row:
-        return f"The {holder} set's directions have {row_text(witness.a, Fraction(0))}, but this one gives {excess}."
+        return (
+            f"The {holder} set's directions have {row_text(witness.a, Fraction(0))}; this one has {excess}."
+        )
     return f"The {holder} set has {row}, but {subject} of the {other} set breaks that by {excess}."
 
 

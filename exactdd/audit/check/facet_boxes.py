@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, dot, primitive
+from exactdd.arithmetic import IntVector, Vector, dot, integer_vector, primitive
 from exactdd.audit.allowance import NOISE, Boxes, norm, shadows
 from exactdd.audit.check.entries import plain_row
 from exactdd.audit.check.search import breaks
@@ -13,6 +13,11 @@ from exactdd.audit.check.truth import Truth
 
 # A few roundings of a float64: no list of floats can do better.
 _ROUNDING = Fraction(1, 10**15)
+
+
+def row_through(point: IntVector, normal: IntVector, slack: Fraction) -> IntVector:
+    """The row `(b, *normal)` that has this slack at the point."""
+    return integer_vector([slack - Fraction(dot(normal, point[1:]), point[0]), *normal])
 
 
 class FacetBoxes:
@@ -59,30 +64,48 @@ class FacetBoxes:
             for g in self.generators_on[place]
         )
 
-    def is_last_digits(self, row: IntVector, place: int) -> bool:
+    def restated(self, row: IntVector, projected: IntVector, place: int) -> IntVector | None:
+        """The facet that the row is a rounding of: the one that it was matched with, or a near twin."""
+        if self._is_last_digits(projected, place) or self._is_last_digits(row, place):
+            return self.facets[place]
+        centres, point = self.boxes.centre_shadows, shadows([self.as_point(projected)], self.truth.dim + 1)
+        for twin in np.flatnonzero((np.abs(centres - point) <= 1e-14 * np.abs(point)).all(axis=1)).tolist():
+            if self._is_last_digits(projected, twin):
+                return self.facets[twin]
+        return None
+
+    def _is_last_digits(self, row: IntVector, place: int) -> bool:
         """Whether every coefficient is the facet's, up to a few roundings."""
         facet, limit = self.facets[place], min(_ROUNDING, self.truth.tol)
         s, t = max(map(abs, row[1:])), max(map(abs, facet[1:]))
         top, bottom = limit.numerator, limit.denominator
         return all(abs(x * t - y * s) * bottom <= abs(y * s) * top for x, y in zip(row, facet))
 
-    def is_harmless_noise(self, row: IntVector, place: int) -> bool:
-        """Whether it differs by rounding noise that is also small beside the set's width across the facet."""
-        allowance, facet = self.allowance, self.facets[place]
-        exact = plain_row(facet)
-        *turn, move = [abs(x - y) for x, y in zip(plain_row(row), exact)]
-        size = max(norm(allowance.points[self._anchors[place]]), allowance.unit)
-        noise = NOISE * allowance.tol
-        if max(turn) > noise or move > noise * size * sum(map(abs, exact[:-1])):
-            return False
-        far = allowance.points[int(self.truth.points.slacks(facet)[0].argmax())]
-        widths = [Fraction(dot(facet, far), far[0])]
-        widths += [Fraction(dot(facet, r), max(map(abs, r))) * self._reach for r in allowance.directions]
-        return move + sum(turn) * self._reach <= allowance.tol * max(widths) / max(map(abs, facet[1:]))
+    def with_exact_normal(self, row: IntVector, place: int) -> IntVector | None:
+        """The row without its rounding noise, if that is small beside the set's width across the facet.
 
-    @cached_property
-    def _reach(self) -> Fraction:
-        return max(self.allowance.unit, *map(norm, self.allowance.points))
+        The normal becomes the facet's. So does the offset, if its error is as harmless.
+        """
+        allowance, facet = self.allowance, self.facets[place]
+        noise, scale = NOISE * allowance.tol, max(map(abs, facet[1:]))
+        turn = [abs(x - y) for x, y in zip(plain_row(row)[:-1], plain_row(facet))]
+        if max(turn) > noise:
+            return None
+        anchor = allowance.points[self._anchors[place]]
+        far = allowance.points[int(self.truth.points.slacks(facet)[0].argmax())]
+        span = max(allowance.unit, *allowance.extents)
+        widths = [Fraction(dot(facet, far), far[0])]
+        widths += [Fraction(dot(facet, ray), max(map(abs, ray))) * span for ray in allowance.directions]
+        harmless = allowance.tol * max(widths) / scale
+        if sum(turn) * span > harmless:
+            return None
+        move = Fraction(dot(row, anchor), anchor[0] * max(map(abs, row[1:])))
+        size = max(norm(anchor), allowance.unit) * sum(map(abs, facet[1:])) / scale
+        return (
+            facet
+            if abs(move) <= min(harmless, noise * size)
+            else row_through(anchor, facet[1:], move * scale)
+        )
 
     @cached_property
     def _anchors(self) -> list[int]:

@@ -8,13 +8,13 @@ from functools import cached_property
 
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
 from exactdd.audit.allowance import NOISE, norm
-from exactdd.audit.check import spans
 from exactdd.audit.check.entries import Entry, both_ways, plain, plain_row, relative_size, remainder
-from exactdd.audit.check.facet_boxes import FacetBoxes
+from exactdd.audit.check.facet_boxes import FacetBoxes, row_through
 from exactdd.audit.check.generators import GeneratorComparison, size_of
 from exactdd.audit.check.hull import Hull
 from exactdd.audit.check.result import Combination, Finding, Kind, Of, Separation, Term
 from exactdd.audit.check.search import breaks
+from exactdd.audit.check.spans import spanning
 from exactdd.audit.check.tally import Tally
 from exactdd.audit.check.truth import Truth, depth, separation
 from exactdd.audit.matching import match
@@ -78,8 +78,9 @@ class FacetComparison:
         return along, across
 
     def _equations(self, along: Sequence[Side]) -> None:
-        allowance, tight = self.truth.allowance, []
-        anchor = allowance.points[int(self.truth.points.sizes.argmin())]
+        truth, allowance = self.truth, self.truth.allowance
+        anchor = allowance.points[int(truth.points.sizes.argmin())]
+        tight: dict[tuple[Of, int], list[IntVector]] = {}
         for entry, projected in along:
             row = entry.vector
             if any(self._cuts(entry, side) for side in entry.sides):
@@ -90,15 +91,16 @@ class FacetComparison:
                 self.effective += map(self._off_lines, entry.sides)
                 self.spare.append((entry, "not-extreme", None))
                 continue
-            tight.append((entry, (0, *normal)))
             turn = relative_size(row, projected)
             gap = Fraction(abs(dot(row, anchor)), anchor[0] * sum(map(abs, row[1:])))
             self.tally.note_error(max(turn, gap))
             if max(turn, gap / max(norm(anchor), allowance.unit)) <= NOISE * allowance.tol:
-                row = integer_vector([Fraction(-dot(normal, anchor[1:]), anchor[0]), *normal])
-            self.effective += map(self._off_lines, entry._replace(vector=row).sides)
-        _, spare = spans.needed(tight, self.truth.dim, self.truth.tol)
-        self.spare += [(entry, kind, None) for entry, kind in spare]
+                row = row_through(anchor, normal, Fraction(0))
+            tight[entry.of, entry.place] = list(map(self._off_lines, entry._replace(vector=row).sides))
+        entries = [entry for entry, _ in along if (entry.of, entry.place) in tight]
+        found = spanning(entries, truth.form.equations, truth.dim, truth.tol)
+        self.effective += [row for entry in found.kept for row in tight[entry.of, entry.place]]
+        self.spare += [(entry, kind, None) for entry, kind in found.spare]
 
     def _facets(self, across: Sequence[Side]) -> None:
         boxes = self.boxes
@@ -111,28 +113,21 @@ class FacetComparison:
             j = matching.pairs.get(i, matching.spare.get(i))
             if j is not None and projections[i] != boxes.facets[j]:
                 self.tally.note_error(boxes.error(projections[i], j))
-            if j is not None and self._restates(side, projections[i], j):
-                self.effective.append(boxes.facets[j])
+            if j is not None and (facet := boxes.restated(side, projections[i], j)) is not None:
+                self.effective.append(facet)
             elif entry is faulty or self._cuts(entry, side):
                 self.effective.append(side)
                 faulty = entry
                 continue
             else:
-                self.effective.append(self._off_lines(side))
+                levelled = None if j is None else boxes.with_exact_normal(projections[i], j)
+                self.effective.append(levelled or self._off_lines(side))
             if i in matching.pairs or entry.of == "equation":
                 continue
             if j is not None:
                 self.spare.append((entry, "duplicate", boxes.facets[j]))
             elif not self._stands_for_lost_facet(side, projections[i]):
                 self.spare.append((entry, "not-extreme", None))
-
-    def _restates(self, row: IntVector, projected: IntVector, place: int) -> bool:
-        boxes = self.boxes
-        return (
-            boxes.is_last_digits(projected, place)
-            or boxes.is_last_digits(row, place)
-            or boxes.is_harmless_noise(projected, place)
-        )
 
     def _stands_for_lost_facet(self, row: IntVector, projected: IntVector) -> bool:
         """The normal of a small facet is ill-determined, so a row that passes through it will do."""

@@ -9,15 +9,15 @@ import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, integer_vector
 from exactdd.audit.allowance import shadows, unit_direction
-from exactdd.audit.check import spans
-from exactdd.audit.check.entries import Entry, both_ways, plain, relative_size, remainder
+from exactdd.audit.check.entries import Entry, both_ways, plain, relative_size
 from exactdd.audit.check.hull import Hull
 from exactdd.audit.check.result import Combination, Finding, Kind, Of, Separation, Term
 from exactdd.audit.check.search import Rows
+from exactdd.audit.check.spans import spanning
 from exactdd.audit.check.tally import MOST_PROGRAMS_ONCE_WRONG, MOST_WITNESSES, Tally
 from exactdd.audit.check.truth import Truth, depth, separation
 from exactdd.audit.matching import Matching, match
-from exactdd.engine import Cone, orthogonal_projection
+from exactdd.engine import Cone
 from exactdd.monitor import progress
 
 # From this many vertices to place, in a space this small, one conversion beats a program for each.
@@ -77,8 +77,8 @@ class GeneratorComparison:
             if self.tally.wants_witness("missing"):
                 self._add_unlisted("missing", "vertex", vertex, separation(nothing, vertex))
 
-    def _sort_directions(self) -> list[tuple[Entry, IntVector]]:
-        """Fill `across`, and return the other entries, each moved into the span of the exact lines."""
+    def _sort_directions(self) -> list[Entry]:
+        """Fill `across`, and return the entries that lie along the exact lines."""
         along = []
         projections = [self.allowance.project(entry.vector) for entry in self.directions]
         repeats, exact_rays = Counter(projections), set(self.allowance.directions)
@@ -91,25 +91,19 @@ class GeneratorComparison:
                 self.across += [(entry, side) for side in entry.sides]
             else:
                 self.tally.note_error(size)
-                along.append((entry, remainder(entry.vector, projected)))
+                along.append(entry)
         return along
 
-    def _lines(self, along: list[tuple[Entry, IntVector]]) -> None:
+    def _lines(self, along: list[Entry]) -> None:
         truth = self.truth
-        kept, spare = spans.needed(along, truth.dim, truth.tol)
-        spanned = Hull(spans.directions_of(kept), truth.dim)
-        for entry, kind in spare:
-            self._redundant(kind, entry, spanned.locate(entry.vector, truth.direction_radius).combination)
-        # An orthogonal basis, because a direction between two nearly equal ones could be far off.
-        basis: list[IntVector] = []
-        for line in truth.form.lines:
-            basis.append(orthogonal_projection(basis)(line))
-            for side in both_ways(basis[-1:]):
-                found = spanned.locate(side, truth.direction_radius)
-                if not found.is_within:
-                    self._add_unlisted("missing", "line", side, self._apart_from_all(side, found.separation))
-                    break
-                self.tally.note_error(found.size)
+        found = spanning(along, truth.form.lines, truth.dim, truth.tol)
+        self.tally.note_error(found.error)
+        for line, location in found.gaps:
+            self._add_unlisted("missing", "line", line, self._apart_from_all(line, location.separation))
+        kept = Hull([side for entry in found.kept for side in entry.sides], truth.dim)
+        for entry, kind in () if self.sets_only else found.spare:
+            if self.tally.wants_witness(kind):
+                self._add(kind, entry, kept.locate(entry.vector, truth.direction_radius).combination)
 
     def _apart_from_all(self, line: IntVector, witness: Separation) -> Separation:
         """Prefer a witness that holds for every listed direction. Slanted rays can make that impossible."""

@@ -27,7 +27,7 @@ def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
 def ordering_direction(problem: Any, image: Polyhedron) -> Vector:
     """The direction along which eps is measured. For a polyhedron, it leads into the set from everywhere."""
     if not isinstance(problem, Polyhedron):
-        return tuple(problem.direction)
+        return problem.ordering.k
     form, dim = integer_form(image), image.ambient_dim
     rays = [plain(g) for g in form.generators if not g[0]]
     if not rays:
@@ -46,5 +46,5 @@ def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading:
         return Listing.given(claim)
     if not isinstance(claim, str | os.PathLike):
         raise InputError("name what the answer is, as in check(P, vertices=V) or check(P, facets=(A, b))")
-    maximize = getattr(problem, "maximize", False)
+    maximize = getattr(problem, "sense", "min") == "max"
     return read_claim(claim, exact_answer(problem)[0], maximize=maximize, numbers=numbers, **reading)
