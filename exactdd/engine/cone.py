@@ -11,6 +11,9 @@ from exactdd.engine.masks import MaskKernel
 from exactdd.engine.order import insertion_order
 from exactdd.monitor import collection_paused, progress, pulse
 
+_RAYS_BEFORE_REVERSING = 1000
+_ROWS_PER_RANK_FOR_REVERSING = 4
+
 
 class Cone:
     """The cone `{x : row · x >= 0, equation · x = 0}` with its extreme rays and lines. It is mutable.
@@ -42,11 +45,8 @@ class Cone:
         cone._equations = list(equations)
         for equation in cone._equations:
             cone._take_line(equation)
-        pending = cone._start_from_simplex(insertion_order(rows, len(cone.lines)))
         with collection_paused():
-            for done, index in enumerate(pending, len(rows) - len(pending)):
-                progress("rows", done, len(rows), cone._size_text)
-                cone._cut_pointed_part(index, None)
+            cone._convert(insertion_order(rows, len(cone.lines)))
         return cone
 
     @classmethod
@@ -143,6 +143,26 @@ class Cone:
             self._cut_pointed_part(len(self.rows) - 1, near)
         return range(first_new, self._kernel.next_name)
 
+    def _convert(self, order: Sequence[int]) -> None:
+        """Cut by these rows. If the cone swells, give the reverse conversion its chance on the side."""
+        basis, pending = self._start_from_simplex(order)
+        simplex, reverse = self.rays(), None
+        for done, index in enumerate(pending, len(self.rows) - len(pending)):
+            progress("rows", done, len(self.rows), self._size_text)
+            if len(self) >= _RAYS_BEFORE_REVERSING and len(order) >= _ROWS_PER_RANK_FOR_REVERSING * len(
+                basis
+            ):
+                from exactdd.engine.reverse import ReverseSearch
+
+                reverse = reverse or ReverseSearch(
+                    {i: self.rows[i] for i in order}, simplex, basis, Cone.of([], self.lines, self.width)
+                )
+                if reverse.finishes_within(len(self)):
+                    self._bounding, self._equations = set(reverse.row_of_facet.values()), reverse.hull.lines
+                    self._load(dict(enumerate(reverse.hull.rows)), reverse.tight(), reverse.hull.rank)
+                    return
+            self._cut_pointed_part(index, None)
+
     def _take_line(self, row: IntVector) -> IntVector | None:
         """Remove and return a line on which `row` is positive, and turn the others into its plane."""
         pulse()
@@ -158,8 +178,8 @@ class Cone:
         ]
         return line
 
-    def _start_from_simplex(self, order: Sequence[int]) -> list[int]:
-        """Use up lines with the first rows that can, and return the other rows."""
+    def _start_from_simplex(self, order: Sequence[int]) -> tuple[list[int], list[int]]:
+        """Use up lines with the first rows that can. Return those rows, and the others."""
         rays: list[IntVector] = []
         basis, pending = [], []
         for index in order:
@@ -174,7 +194,7 @@ class Cone:
         self._bounding = set(basis)
         tight = {name: basis[:name] + basis[name + 1 :] for name in range(len(basis))}
         self._load(dict(enumerate(rays)), tight, len(basis))
-        return pending
+        return basis, pending
 
     def _turn_line_into_ray(self, line: IntVector, index: int) -> None:
         """The cone becomes a pyramid over its old self, moved into the plane of the row."""

@@ -54,21 +54,22 @@ def shadows(vectors: Integers) -> Floats:
     return (vectors >> np.array(excess, dtype=object)[:, None]).astype(np.float64)
 
 
-def error_bound(width: int, largest: Floats | float, row_sum: Floats | float, products: Floats) -> Floats:
-    """A bound on the error in the float product of two shadows x and a.
+def error_bounds(magnitudes: Floats, row_magnitude: Floats, largest: float) -> Floats:
+    """Bounds on the errors in the float products of shadows x with a shadow a, from |x| and |a|.
 
-    `products` is the computed |x|·|a|; `largest` bounds the entries of x, and `row_sum` is the sum of |a|.
-
-    Proof. Let u = 2^-53 and w be the width. The two relative errors of 2u change each product by at most
-    (4u + 4u²)|x_i a_i|. Summing w products in any order, fused or not, adds at most wu/(1 - wu) times
-    |x|·|a|, and computing |x|·|a| itself loses no larger a share. For w < 2^40 all of this stays under
-    2(w + 4)u times `products`. The absolute errors, each below 1, add less than the sum of all |x_i| + |a_i|
-    + 1, up to the same relative errors; twice w(largest + 1) + row_sum covers that. They occur only in a
-    vector that was scaled to 2^(FLOAT_BITS - 1) or more, but the term is too small to be worth a branch
-    there, and `signs` skips it elsewhere. Shadows are integers, so nothing underflows, and they are at most
-    2^FLOAT_BITS, so nothing overflows.
+    `largest` bounds every entry of x. Proof, with u = 2^-53 and w the width: the two relative errors of 2u
+    change each product by at most (4u + 4u²)|x_i a_i|. Summing w products in any order, fused or not, adds
+    at most wu/(1 - wu) times |x|·|a|, and computing |x|·|a| loses no larger a share. For w < 2^40 all of
+    this stays under 2(w + 4)u times the computed |x|·|a|. The absolute errors, each below 1, add less than
+    the sum of all |x_i| + |a_i| + 1, up to the same relative errors, which a factor of 2 covers. They occur
+    only where a vector was scaled, and then it has an entry of 2^(FLOAT_BITS - 1) or more. Shadows are
+    integers, so nothing underflows, and they are at most 2^FLOAT_BITS, so nothing overflows.
     """
-    return (width + 4) * 2.0**-52 * products + 2 * (width * (largest + 1) + row_sum)
+    width = len(row_magnitude)
+    bounds = (width + 4) * 2.0**-52 * (magnitudes @ row_magnitude)
+    if max(largest, row_magnitude.max()) >= 2.0 ** (FLOAT_BITS - 1):
+        bounds += 2 * (width * (largest + 1) + row_magnitude.sum())
+    return bounds
 
 
 class RayStore:
@@ -107,19 +108,13 @@ class RayStore:
 
     def signs(self, row: IntVector, count: int) -> Floats:
         """For the first `count` slots, floats with exactly the signs of the products with `row`."""
-        row_sum = sum(map(abs, row))
-        if self.largest * min(row_sum, 2**53) < 2**52:
+        if max(self.largest, 1) * min(sum(map(abs, row)), 2**53) < 2**52:
             # Every partial sum is an integer below 2^53, so the floats are exact.
             return self.shadow[:count] @ np.array(row, dtype=np.float64)
-        exact_row = integer_array([row], len(row))
-        shadow_row = shadows(exact_row)[0]
-        magnitude_row = np.abs(shadow_row)
-        values = self.shadow[:count] @ shadow_row
-        products = self.magnitude[:count] @ magnitude_row
-        bound = error_bound(len(row), self.largest, float(magnitude_row.sum()), products)
-        if max(self.largest, magnitude_row.max()) < 2.0 ** (FLOAT_BITS - 1):
-            bound = (len(row) + 4) * 2.0**-52 * products
-        doubtful = np.flatnonzero(np.abs(values) <= bound)
+        row_shadow = shadows(integer_array([row], len(row)))[0]
+        values = self.shadow[:count] @ row_shadow
+        bounds = error_bounds(self.magnitude[:count], np.abs(row_shadow), self.largest)
+        doubtful = np.flatnonzero(np.abs(values) <= bounds)
         if len(doubtful):
             values[doubtful] = np.sign(self._big_products(doubtful, row)).astype(np.float64)
         return values
@@ -141,7 +136,7 @@ class RayStore:
             pulse()
             block = slice(start, start + step)
             parts = above[block], self.exact[outside[block]], below[block], self.exact[inside[block]]
-            vectors[block] = _combine(*parts) if self.largest < _GMP_FROM else _combine_in_gmp(*parts)
+            vectors[block] = _combine(parts) if self.largest < _GMP_FROM else _combine_in_gmp(parts)
         if self.exact.dtype != object and np.abs(vectors).max(initial=0) < 2**62:
             return vectors.astype(np.int64)
         return vectors
@@ -152,12 +147,13 @@ class RayStore:
         return self.exact[slots][:, columns].astype(object, copy=False) @ factors
 
 
-def _combine(above: Integers, starts: Integers, below: Integers, ends: Integers, gcd: Any = gcd) -> Integers:
+def _combine(parts: Sequence[Any], gcd: Any = gcd) -> Any:
+    above, starts, below, ends = parts
     vectors = above * starts - below * ends
     return vectors // np.fromiter(map(gcd, *vectors.T.tolist()), dtype=object, count=len(vectors))[:, None]
 
 
-def _combine_in_gmp(*parts: Integers) -> Integers:
+def _combine_in_gmp(parts: Sequence[Integers]) -> Any:
     import gmpy2
 
-    return np.frompyfunc(int, 1, 1)(_combine(*map(np.frompyfunc(gmpy2.mpz, 1, 1), parts), gcd=gmpy2.gcd))
+    return np.frompyfunc(int, 1, 1)(_combine(list(map(np.frompyfunc(gmpy2.mpz, 1, 1), parts)), gmpy2.gcd))

@@ -36,6 +36,18 @@ def echelon_basis(vectors: Iterable[IntVector], first_column: int = 0) -> list[I
     return [basis[column] for column in sorted(basis)]
 
 
+def remainder_modulo(span: Iterable[IntVector]) -> Callable[[IntVector], IntVector]:
+    """A map under which primitive vectors agree just when they point the same way modulo the span."""
+    pivots = [(next(i for i, x in enumerate(row) if x), row) for row in echelon_basis(span)]
+
+    def remainder(vector: IntVector) -> IntVector:
+        for column, pivot in pivots:
+            vector = eliminate(vector, vector[column], pivot, pivot[column])
+        return vector
+
+    return remainder
+
+
 def orthogonal_projection(along: Sequence[IntVector]) -> Callable[[IntVector], IntVector]:
     """The map that adds a combination of `along` to a vector to make it orthogonal to them, up to scale.
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import Any
 
 from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
@@ -51,14 +52,21 @@ def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -
     _read_options(source, header, options, after_end=False)
     row_count, width, body, trailer = _split_block(source, block)
     _read_options(source, trailer, options, after_end=True)
+    are_generators = options.mentioned_side if options.are_generators is None else options.are_generators
+    implied = range(1, width) if options.nonnegative and not are_generators else ()
+    implied_rows = [[int(i == j) for j in range(width)] for i in implied]
+    if implied and row_count is not None and len(body) == row_count + len(implied):
+        # The rows that the option implies may be spelled out beyond the declared count.
+        is_spelled_out = [cells for _, cells in body[row_count:]] == [
+            list(map(str, row)) for row in implied_rows
+        ]
+        body = body[:row_count] if is_spelled_out else body
     rows = _rows(source, body, row_count, width, numbers, finite)
 
     for row, line in options.linearity.items():
         if not 1 <= row <= len(rows):
             raise source.error(line, f"linearity names row {row}, but the rows are 1 to {len(rows)}")
-    are_generators = options.mentioned_side if options.are_generators is None else options.are_generators
-    if options.nonnegative and not are_generators:
-        rows += [[int(i == j) for j in range(width)] for i in range(1, width)]
+    rows += implied_rows
     try:
         return from_homogeneous_rows(
             rows, width, are_generators, frozenset(row - 1 for row in options.linearity)
@@ -196,7 +204,7 @@ def _rows(
     width: int,
     numbers: Reading | None,
     finite: bool,
-) -> list[list[object]]:
+) -> list[list[Any]]:
     values = list(chain.from_iterable(read_cells(source, body, numbers, finite, semicolons=False)))
     expected = len(values) - len(values) % width if row_count is None else row_count * width
     # Rows may be wrapped, but as many lines as rows, of unequal length, mean that a number has slipped.
@@ -204,7 +212,7 @@ def _rows(
     if odd and (len(values) != expected or len(body) == row_count):
         raise source.error(
             odd[0],
-            f"has {len(odd[1])} numbers, but a row has {width} (found {len(values):,} in all, expected {expected:,})",
+            f"has {len(odd[1])} numbers, but a row has {width}",
         )
     if len(values) != expected:
         raise source.error(

@@ -88,7 +88,8 @@ def read_generators(
 
 
 def _with_right_side(left: Rows, right: Any, numbers: Reading | None, left_name: str, name: str) -> Rows:
-    if len(shape := getattr(right, "shape", ())) == 2 and 1 in shape:  # a column, as MATLAB has it
+    shape: Sequence[int] = getattr(right, "shape", ())
+    if len(shape) == 2 and 1 in shape:  # a column, as MATLAB has it
         right = [right[i, j] for i in range(shape[0]) for j in range(shape[1])]
     elif isinstance(right, list | tuple) and all(isinstance(x, list | tuple) and len(x) == 1 for x in right):
         right = [x[0] for x in right]

@@ -23,7 +23,8 @@ def volume(vertices: Sequence[IntVector], incidence: Sequence[Sequence[int]]) ->
             return fmpq(1), []
         if face not in measured:
             pulse()
-            apex, total, basis = min(face), fmpq(0), []
+            apex, total = min(face), fmpq(0)
+            basis: list[list[fmpq]] = []
             for base in _facets_of(face, incidence):
                 if apex in base:
                     continue
