@@ -1,0 +1,244 @@
+"""Vector optimization problems: the .vlp format of bensolve and inner, and a JSON form."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from exactdd.arithmetic import Rational, Reading, integer_vector, number_text, rational
+from exactdd.errors import InputError
+from exactdd.formats.source import Source
+from exactdd.monitor import pulse
+from exactdd.vop.problem import Bounds, SparseRow, Vlp, with_rows
+
+JSON_VERSION = 1
+
+# The objectives and the cone are held densely, so a header must not promise more entries than this.
+MAX_DENSE_ENTRIES = 10**7
+MAX_OBJECTIVES = 1000
+
+_HEADER = "p vlp min|max ROWS COLUMNS ENTRIES OBJECTIVES ENTRIES [cone|dualcone GENERATORS ENTRIES]"
+_BOUND_FIELDS = {"f": 0, "l": 1, "u": 1, "s": 1, "d": 2}
+_JSON_ARGUMENTS = ("C", "A", "b", "A_eq", "b_eq", "b_lower", "bounds", "sense", "cone", "dual_cone", "k")
+
+
+def parse(source: Source, numbers: Reading | None = None) -> Vlp:
+    reader: _Reader | None = None
+    has_ended = False
+    for number, line in enumerate(source.text.split("\n"), 1):
+        if not number % 4096:
+            pulse()
+        fields = line.lower().split()
+        if not fields or fields[0].startswith(("c", "#")):
+            continue
+        try:
+            if has_ended:
+                raise InputError("a record follows the closing 'e'")
+            if reader is None:
+                reader = _Reader(fields, numbers)
+            elif fields in (["e"], ["end"]):
+                has_ended = True
+            else:
+                reader.take(fields)
+        except InputError as error:
+            raise source.error(number, str(error)) from None
+    if reader is None:
+        raise source.error(None, f"has no line '{_HEADER}'")
+    try:
+        return reader.problem(has_ended)
+    except InputError as error:
+        raise source.error(None, str(error)) from None
+
+
+class _Reader:
+    def __init__(self, fields: list[str], numbers: Reading | None) -> None:
+        self.cone_kind = fields[8] if len(fields) == 11 else None
+        if (
+            len(fields) not in (8, 11)
+            or fields[:3] not in (["p", "vlp", "min"], ["p", "vlp", "max"])
+            or self.cone_kind not in (None, "cone", "dualcone")
+        ):
+            raise InputError(f"the first record must be '{_HEADER}'")
+        self.sense: Any = fields[2]
+        height, width, in_a, dim, in_o, generators, in_k = map(_whole, [*fields[3:8], *(fields[9:] or "00")])
+        if not width or not dim:
+            raise InputError("there must be at least one column and one objective")
+        if dim > MAX_OBJECTIVES or max(height, width * dim, generators * dim) > MAX_DENSE_ENTRIES:
+            raise InputError(
+                f"the sizes pass the limit of {MAX_OBJECTIVES:,} objectives, "
+                f"or of {MAX_DENSE_ENTRIES:,} rows or entries of the objectives or the cone"
+            )
+        self.shapes = {"a": (height, width), "o": (dim, width), "k": (dim, generators)}
+        self.promised = {"a": in_a, "o": in_o, "k": in_k}
+        self.entries: dict[str, dict[tuple[int, int], Rational]] = {"a": {}, "o": {}, "k": {}}
+        self.bounds: dict[str, dict[int, Bounds]] = {"i": {}, "j": {}}
+        self.numbers = numbers
+        self._known_numbers: dict[str, Rational] = {}
+
+    def take(self, fields: list[str]) -> None:
+        kind = fields[0]
+        if kind in self.entries:
+            self._take_entry(kind, fields)
+        elif kind in self.bounds:
+            self._take_bounds(kind, fields)
+        else:
+            raise InputError(f"a record starts with a, o, i, j, k, c or e here, not {kind[:20]!r}")
+
+    def _take_entry(self, kind: str, fields: list[str]) -> None:
+        if len(fields) != 4:
+            raise InputError(f"expected '{kind} ROW COLUMN VALUE', but there are {len(fields)} fields")
+        if kind == "k" and self.cone_kind is None:
+            raise InputError("a 'k' record needs 'cone' or 'dualcone' in the 'p' line")
+        height, width = self.shapes[kind]
+        place = _index(fields[1], height, "row"), _index(fields[2], width, "column", int(kind != "k"))
+        value = self._number(fields[3])
+        if self.entries[kind].setdefault(place, value) != value:
+            raise InputError(f"the entry '{kind} {fields[1]} {fields[2]}' was given another value before")
+
+    def _take_bounds(self, kind: str, fields: list[str]) -> None:
+        name = "row" if kind == "i" else "column"
+        if len(fields) < 3 or _BOUND_FIELDS.get(fields[2]) != len(fields) - 3:
+            raise InputError(f"after the {name}, expected f, l LOWER, u UPPER, d LOWER UPPER or s VALUE")
+        place = _index(fields[1], self.shapes["a"][kind == "j"], name)
+        values = [self._number(text) for text in fields[3:]]
+        pair = (values[0] if fields[2] in "lds" else None, values[-1] if fields[2] in "uds" else None)
+        if self.bounds[kind].setdefault(place, pair) != pair:
+            raise InputError(f"{name} {fields[1]} was given other bounds before; 'd LOWER UPPER' gives both")
+
+    def _number(self, text: str) -> Rational:
+        if text not in self._known_numbers:
+            self._known_numbers[text] = rational(text, self.numbers)
+        return self._known_numbers[text]
+
+    def problem(self, has_ended: bool) -> Vlp:
+        (height, width), (dim, generators) = self.shapes["a"], self.shapes["k"]
+        # inner needs neither the counts nor the 'e', so only both faults together show a truncated file.
+        for kind in "ao":
+            if not has_ended and len(self.entries[kind]) < self.promised[kind]:
+                raise InputError(
+                    f"is cut short: it has no closing 'e', and {len(self.entries[kind]):,} "
+                    f"of its {self.promised[kind]:,} '{kind}' records"
+                )
+        if not has_ended and len(self.bounds["j"]) < width:
+            raise InputError("may be cut short: it has no closing 'e', and not every column has its bounds")
+        rows: list[list[tuple[int, Rational]]] = [[] for _ in range(height)]
+        for (i, j), value in sorted(self.entries["a"].items()):
+            if value:
+                rows[i].append((j, value))
+        objectives, cone = self.entries["o"], self.entries["k"]
+        k, *columns = ([cone.get((i, j), 0) for i in range(dim)] for j in range(-1, generators))
+        problem = Vlp(
+            [[objectives.get((i, j), 0) for j in range(width)] for i in range(dim)],
+            bounds=[self.bounds["j"].get(j, (0, 0)) for j in range(width)],
+            sense=self.sense,
+            cone=columns if self.cone_kind == "cone" else None,
+            dual_cone=columns if self.cone_kind == "dualcone" else None,
+            k=k if any(k) else None,
+        )
+        row_bounds = [self.bounds["i"].get(i, (None, None)) for i in range(height)]
+        return with_rows(problem, [tuple(row) for row in rows], row_bounds)
+
+
+def _whole(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise InputError(f"expected a whole number, not {text[:20]!r}")
+    return int(text)
+
+
+def _index(text: str, count: int, name: str, first: int = 1) -> int:
+    index = _whole(text)
+    if not first <= index <= count:
+        raise InputError(f"{name} {index} is not between {first} and {count}, as the 'p' line has it")
+    return index - 1
+
+
+def dump(problem: Vlp) -> str:
+    """The format has only decimals, so a row with other fractions is scaled, and such a bound becomes a row."""
+    constraints, bounds = list(zip(problem.rows, problem.row_bounds)), list(problem.bounds)
+    for j, pair in enumerate(bounds):
+        if not _are_decimals(pair):
+            constraints.append((((j, 1),), pair))
+            bounds[j] = (None, None)
+    constraints = [_with_decimals(*constraint) for constraint in constraints]
+    if not all(map(_are_decimals, problem.C)):
+        raise InputError("an objective has a fraction that is no decimal, which .vlp cannot hold: use .json")
+    a = [f"a {i} {j + 1} {_decimal(x)}" for i, (row, _) in enumerate(constraints, 1) for j, x in row]
+    o = [f"o {i} {j} {_decimal(x)}" for i, row in enumerate(problem.C, 1) for j, x in enumerate(row, 1) if x]
+    dim = len(problem.C)
+    header = f"p vlp {problem.sense} {len(constraints)} {len(bounds)} {len(a)} {dim} {len(o)}"
+    generators: Sequence[Sequence[Rational]] | None = problem.cone or problem.dual_cone
+    if generators is None and problem.k is not None:
+        generators = [[int(i == j) for j in range(dim)] for i in range(dim)]
+    k = [line for j, ray in enumerate(generators or (), 1) for line in _cone_records(j, ray)]
+    if generators is not None:
+        header += f" {'dualcone' if problem.dual_cone else 'cone'} {len(generators)} {len(k)}"
+        k.extend(_cone_records(0, problem.k or ()))
+    i_records = [f"i {i} {_bounds_text(pair)}" for i, (_, pair) in enumerate(constraints, 1)]
+    j_records = [f"j {j} {_bounds_text(pair)}" for j, pair in enumerate(bounds, 1)]
+    return "\n".join([header, *a, *o, *k, *i_records, *j_records, "e", ""])
+
+
+def _cone_records(column: int, ray: Sequence[Rational]) -> Iterator[str]:
+    entries = ray if _are_decimals(ray) else integer_vector(ray)
+    return (f"k {i} {column} {_decimal(x)}" for i, x in enumerate(entries, 1) if x)
+
+
+def _are_decimals(values: Sequence[Rational | None]) -> bool:
+    return all(x is None or pow(10, x.denominator.bit_length(), x.denominator) == 0 for x in values)
+
+
+def _with_decimals(row: SparseRow, pair: Bounds) -> tuple[SparseRow, Bounds]:
+    values = [*(x for _, x in row), *(x for x in pair if x is not None)]
+    scale = 1 if _are_decimals(values) else lcm(*[x.denominator for x in values])
+    lower, upper = (None if x is None else x * scale for x in pair)
+    return tuple((j, x * scale) for j, x in row), (lower, upper)
+
+
+def _decimal(value: Rational) -> str:
+    if value.denominator == 1:
+        return number_text(value)
+    places = value.denominator.bit_length()
+    digits = number_text(abs(Fraction(value)) * 10**places).rjust(places + 1, "0")
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def _bounds_text(pair: Bounds) -> str:
+    lower, upper = pair
+    if lower is None:
+        return "f" if upper is None else f"u {_decimal(upper)}"
+    if upper is None:
+        return f"l {_decimal(lower)}"
+    return f"s {_decimal(lower)}" if lower == upper else f"d {_decimal(lower)} {_decimal(upper)}"
+
+
+def from_json(value: Any, numbers: Reading | None = None) -> Vlp:
+    """The keys are the arguments of `Vlp`."""
+    if not isinstance(value, dict) or "C" not in value:
+        raise InputError("expected a JSON object with the key 'C'")
+    if value.get("version", JSON_VERSION) != JSON_VERSION:
+        raise InputError(f"version: only version {JSON_VERSION} of a problem in JSON can be read")
+    for key in value:
+        if key not in (*_JSON_ARGUMENTS, "format", "version", "name", "comment"):
+            raise InputError(f"the key {key!r} is none of {', '.join(_JSON_ARGUMENTS)}")
+    return Vlp(**{key: value[key] for key in _JSON_ARGUMENTS if key in value}, numbers=numbers)
+
+
+def to_json(problem: Vlp) -> dict[str, Any]:
+    value: dict[str, Any] = {
+        "format": "exactdd-vlp",
+        "version": JSON_VERSION,
+        "sense": problem.sense,
+        "C": list(map(_texts, problem.C)),
+        "A": list(map(_texts, problem.A)),
+        "b_lower": _texts([lower for lower, _ in problem.row_bounds]),
+        "b": _texts([upper for _, upper in problem.row_bounds]),
+        "bounds": list(map(_texts, problem.bounds)),
+    }
+    for key, generators in (("cone", problem.cone), ("dual_cone", problem.dual_cone)):
+        if generators is not None:
+            value[key] = list(map(_texts, generators))
+    return value if problem.k is None else {**value, "k": _texts(problem.k)}
+
+
+def _texts(values: Sequence[Rational | None]) -> list[str | None]:
+    return [None if x is None else number_text(x) if x else "0" for x in values]

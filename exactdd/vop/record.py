@@ -1,0 +1,24 @@
+"""What a run has learnt. Each entry is true on its own, so the record is consistent wherever a run stops."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from exactdd.arithmetic import IntVector
+from exactdd.vop.scalarization import Cut, Found
+
+
+@dataclass
+class Record:
+    cuts: dict[IntVector, Cut] = field(default_factory=dict)  # by row, in order
+    start_size: int = 0  # how many of the first cuts are the start cone
+    preimages: dict[IntVector, Any] = field(default_factory=dict)  # by point or direction, in order
+    # For each iteration: the vertex or facet that failed its test, the cut's row, and what was found.
+    steps: list[tuple[IntVector, IntVector | None, IntVector]] = field(default_factory=list)
+    error: Fraction = Fraction(0)  # the largest distance that was accepted
+
+    def add_cut(self, cut: Cut) -> None:
+        self.cuts.setdefault(cut.row, cut)
+
+    def add_found(self, found: Found) -> None:
+        self.preimages.setdefault(found.generator, found.preimage)

@@ -1,0 +1,172 @@
+"""The result of a run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from exactdd.arithmetic import IntVector, Vector, integer_vector
+from exactdd.engine import orthogonal_projection
+from exactdd.errors import InputError, LimitError
+from exactdd.lp import Scaled
+from exactdd.monitor import pulse
+from exactdd.polyhedron import Halfspace, Polyhedron, integer_form
+from exactdd.vop.approximations import coordinates, halfspace
+from exactdd.vop.problem import Vlp
+from exactdd.vop.record import Record
+
+if TYPE_CHECKING:
+    from exactdd.vop.scalarization import LinearScalarizations
+
+Status = Literal["solved", "infeasible", "no-vertex", "totally-unbounded", "interrupted", "limit-reached"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One iteration. The primal algorithm has a `vertex` and its `cut`; the dual has a `facet`.
+
+    `found` is the image of the scalar problem's solution: a point, or a direction if `is_direction`.
+    """
+
+    vertex: Vector | None
+    cut: Halfspace | None
+    facet: Halfspace | None
+    found: Vector
+    is_direction: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """An `outer` and an `inner` approximation of the upper image, which are one value if it is exact.
+
+    For every vertex v of `outer`, `v + error * k` lies in the upper image. When maximizing, the image
+    reaches downwards and `k` is the problem's direction negated. A run that was stopped has no `error`.
+    `exact_scalars` is False where the scalar problems were solved in floats. An infeasible problem has
+    multipliers of its rows as `farkas`, unless one pair of its bounds is a contradiction by itself.
+    """
+
+    problem: Vlp | None  # None for a convex problem
+    status: Status
+    outer: Polyhedron
+    inner: Polyhedron
+    eps: Fraction
+    error: Fraction | None
+    k: Vector
+    algorithm: str
+    method: str
+    exact_scalars: bool
+    scalar_problems: int
+    farkas: Vector | None
+    stop_reason: str | None
+    _record: Record = field(kw_only=True)
+    _linear: "LinearScalarizations | None" = field(kw_only=True)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.stop_reason is None
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether `outer` is the upper image itself."""
+        return self.exact_scalars and self.error == 0
+
+    @property
+    def upper_image(self) -> Polyhedron:
+        """The exact upper image. An approximation never passes for it: asking then raises an error."""
+        self.raise_if_stopped()
+        if not self.is_exact:
+            raise InputError("this run only approximates the upper image: use outer and inner")
+        return self.outer
+
+    def raise_if_stopped(self) -> None:
+        """Raise again what stopped the run, if anything did."""
+        if self.status == "interrupted":
+            raise KeyboardInterrupt
+        if self.status == "limit-reached":
+            raise LimitError(self.stop_reason)
+
+    @property
+    def iterations(self) -> int:
+        """The number of cuts after the start, or in the dual algorithm of points added."""
+        return len(self._record.steps)
+
+    @cached_property
+    def solutions(self) -> tuple[Any, ...]:
+        """For each of `inner.vertices`, a feasible x with that image, up to `inner.lines`."""
+        return tuple(self._preimage((1, *vertex)) for vertex in self.inner.vertices)
+
+    @cached_property
+    def ray_solutions(self) -> tuple[Vector | None, ...]:
+        """For each of `inner.rays`, a feasible direction with that image. None for the ordering cone's.
+
+        If there are lines, the image is a positive multiple of the ray, up to them.
+        """
+        return tuple(self._preimage((0, *ray)) for ray in self.inner.rays)
+
+    @cached_property
+    def points(self) -> tuple[tuple[Vector, Any], ...]:
+        """Every point of the image that the run found, with its x, in order."""
+        return tuple((coordinates(y), _plain(x)) for y, x in self._record.preimages.items() if y[0])
+
+    @cached_property
+    def directions(self) -> tuple[tuple[Vector, Vector], ...]:
+        """Every direction found beyond the ordering cone, with a feasible direction that maps to it."""
+        return tuple((coordinates(y), _plain(x)) for y, x in self._record.preimages.items() if not y[0])
+
+    @cached_property
+    def cuts(self) -> tuple[Halfspace, ...]:
+        """The halfspaces that make up `outer`, in order, in coprime integers. The start cone's come first."""
+        return tuple(map(halfspace, self._record.cuts))
+
+    @property
+    def start_size(self) -> int:
+        """How many of `cuts` are the start cone: a point plus the recession cone."""
+        return self._record.start_size
+
+    @cached_property
+    def duals(self) -> tuple[Vector, ...]:
+        """For each cut `a·y <= b`, multipliers u of the problem's rows that prove `-a·Cx >= -b`.
+
+        The columns have the multipliers `-a C - u A`. A positive multiplier takes its lower bound, a
+        negative one its upper bound, and the products add up to `-b` or more.
+        """
+        if self._linear is None:
+            raise InputError("a convex problem has no exact dual solutions")
+        duals = []
+        for cut in self._record.cuts.values():
+            pulse()
+            duals.append(self._linear.dual_solution(cut))
+        return tuple(duals)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(
+            Step(None, None, halfspace(tested), coordinates(found), not found[0])
+            if row is None
+            else Step(coordinates(tested), halfspace(row), None, coordinates(found), False)
+            for tested, row, found in self._record.steps
+        )
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self.status}, {self.iterations:,} iterations of the {self.algorithm} algorithm>"
+
+    def __str__(self) -> str:
+        from exactdd.report.solve import solution_text
+
+        return solution_text(self)
+
+    def _preimage(self, generator: tuple[Any, ...]) -> Any:
+        pulse()
+        return _plain(self._preimages.get(integer_vector(generator)))
+
+    @cached_property
+    def _preimages(self) -> Mapping[IntVector, Any]:
+        if not (lines := integer_form(self.inner).lines):
+            return self._record.preimages
+        project = orthogonal_projection(lines)
+        return {project(y): x for y, x in self._record.preimages.items()}
+
+
+def _plain(preimage: Any) -> Any:
+    return preimage.fractions() if isinstance(preimage, Scaled) else preimage

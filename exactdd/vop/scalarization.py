@@ -1,0 +1,165 @@
+"""The scalar problems that the algorithms ask, and their exact answers for a linear problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from typing import Any, Protocol
+
+from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, primitive
+from exactdd.lp import Infeasible, Optimal, Program, Scaled, Solver, Unbounded
+from exactdd.lp.matrix import IntegerMatrix, integers, zeros
+from exactdd.vop.ordering import Ordering
+from exactdd.vop.presolve import Presolved
+from exactdd.vop.problem import Vlp
+
+
+@dataclass(frozen=True)
+class Found:
+    """A point `(t, t y)` or a direction `(0, r)` of the image, and its preimage."""
+
+    generator: IntVector
+    preimage: Any
+
+
+@dataclass(frozen=True)
+class Cut:
+    """`row · (1, y) >= 0` on the upper image. The multipliers belong to `weight`, a multiple of its normal."""
+
+    row: IntVector
+    weight: Sequence[int] = ()
+    multipliers: Scaled | None = None
+
+    @classmethod
+    def at_level(cls, weight: Sequence[int], level: Rational, multipliers: Scaled | None = None) -> "Cut":
+        """`weight · y >= level`."""
+        return cls(
+            primitive([-level.numerator, *[w * level.denominator for w in weight]]), weight, multipliers
+        )
+
+    def level(self) -> Fraction:
+        """The least value of `weight · y` that the row allows."""
+        return Fraction(-self.row[0] * max(map(abs, self.weight)), max(map(abs, self.row[1:])))
+
+
+class Scalarizations(Protocol):
+    ordering: Ordering
+    scalar_problems: int  # how many have been solved
+
+    def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
+        """A minimum of `weight · y` and the halfspace that supports there, or a direction of descent."""
+
+    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
+        """Pascoletti and Serafini: the least α with v + α k in the upper image, and what shows it."""
+
+
+class LinearScalarizations:
+    """Two warm models, one for weighted sums and one for distances, over the presolved constraints."""
+
+    def __init__(self, problem: Vlp) -> None:
+        self.problem, self.ordering = problem, problem.ordering
+        self.presolved = reduced = Presolved(problem)
+        self.scalar_problems = 0
+        self._scale = scale = lcm(*{x.denominator for row in problem.C for x in row})
+        self._objectives = IntegerMatrix.of(
+            [[(j, x.numerator * (scale // x.denominator)) for j, x in enumerate(c) if x] for c in problem.C],
+            len(problem.bounds),
+        )
+        self._sums = Solver(Program(reduced.rows, reduced.row_bounds, reduced.bounds))
+        self._k = integer_vector(self.ordering.k)
+        self._distance_cost = integers([0] * len(problem.bounds) + [1])
+        self._seen_bases: set[int] = set()
+
+    def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
+        self.scalar_problems += 1
+        return self._answer(weight, self._sums.minimize(self._cost(weight)))
+
+    def challenge(self, facet: IntVector) -> Found | Cut:
+        """Something of the image beyond `facet · (1, y) >= 0`, or the proof that there is nothing.
+
+        Either answer needs only half of a basis: a feasible point, or multipliers that bound the cost.
+        """
+        self.scalar_problems += 1
+        weight, solver = facet[1:], self._sums
+        cost = self._cost(weight)
+        basis = solver.propose(cost)
+        # A basis seen before has given its point already. A collision merely leads to the full solve.
+        key = hash(basis.is_basic.tobytes() + basis.at_upper.tobytes())
+        if key not in self._seen_bases and basis.is_regular and basis.is_feasible:
+            self._seen_bases.add(key)
+            found = self._point(basis.point)
+            if dot(facet, found.generator) < 0:
+                return found
+        proof = solver.lower_bound(basis, cost)
+        if proof is not None and proof[0] >= -facet[0] * self._scale:
+            return Cut(facet, weight, proof[1])
+        answer = self._answer(weight, solver.minimize(cost, basis))
+        assert not isinstance(answer, Infeasible)
+        found, cut = answer
+        return found if cut is None or dot(facet, found.generator) < 0 else cut
+
+    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
+        self.scalar_problems += 1
+        normals, (t, *v) = self.ordering.normals, vertex
+        self._distances.move_last_rows(Scaled([self._scale * dot(normal, v) for normal in normals], t))
+        outcome = self._distances.minimize(self._distance_cost)
+        assert isinstance(outcome, Optimal)  # feasible since k is inside, bounded since a weighted sum is
+        y, denominator = outcome.multipliers
+        weight = [-dot(y[-len(normals) :], column) for column in zip(*normals)]
+        level = Fraction(dot(weight, v), t) + outcome.value * dot(weight, self._k)
+        # The weight has dropped the denominator, so the multipliers drop it too.
+        cut = Cut.at_level(weight, level, Scaled(y[: -len(normals)], 1))
+        x, denominator = outcome.point
+        return outcome.value * max(map(abs, self._k)), self._point(Scaled(x[:-1], denominator)), cut
+
+    def any_point(self) -> Found:
+        outcome = self._sums.minimize(zeros(len(self.problem.bounds)))
+        assert isinstance(outcome, Optimal)
+        return self._point(outcome.point)
+
+    def dual_solution(self, cut: Cut) -> Vector:
+        """Multipliers of the problem's own rows, for the normal of the cut's row."""
+        assert cut.multipliers is not None
+        ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self._scale)
+        y, denominator = cut.multipliers
+        scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
+        return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self._scale))
+
+    def farkas(self, outcome: Infeasible) -> Vector | None:
+        no_cost = Scaled([0] * len(self.problem.bounds), 1)
+        return None if outcome.farkas is None else self.presolved.all_multipliers(outcome.farkas, no_cost)
+
+    @cached_property
+    def _distances(self) -> Solver:
+        reduced, normals, width = self.presolved, self.ordering.normals, len(self.problem.bounds)
+        rows = [
+            (*((j, x) for j, x in enumerate(self._cost(n)) if x), (width, -self._scale * dot(n, self._k)))
+            for n in normals
+        ]
+        row_bounds = [*reduced.row_bounds, *[(None, 0)] * len(normals)]
+        return Solver(Program([*reduced.rows, *rows], row_bounds, [*reduced.bounds, (None, None)]))
+
+    def _cost(self, weight: Sequence[int]) -> Any:
+        return self._objectives.transposed.times(integers(weight))
+
+    def _answer(
+        self, weight: IntVector, outcome: Optimal | Unbounded | Infeasible
+    ) -> tuple[Found, Cut | None] | Infeasible:
+        if isinstance(outcome, Infeasible):
+            return outcome
+        if isinstance(outcome, Unbounded):
+            return self._direction(outcome.ray.numerators), None
+        return self._point(outcome.point), Cut.at_level(
+            weight, outcome.value / self._scale, outcome.multipliers
+        )
+
+    def _point(self, x: Scaled) -> Found:
+        image = self._objectives.times(integers(x.numerators)).tolist()
+        return Found(primitive([x.denominator * self._scale, *image]), x)
+
+    def _direction(self, ray: Sequence[int]) -> Found:
+        image = self._objectives.times(integers(ray)).tolist()
+        direction = primitive(image)
+        factor = max(map(abs, image)) // max(map(abs, direction))
+        return Found((0, *direction), Scaled([x * self._scale for x in ray], factor))
