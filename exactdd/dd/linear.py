@@ -14,7 +14,7 @@ class Span:
 
     def __init__(self, width: int, rows: Iterable[Row] = ()) -> None:
         self.width = width
-        self.row_of_pivot: dict[int, Vector] = {}
+        self.row_of_pivot: dict[int, Row] = {}
         for row in rows:
             self.add(row)
 
@@ -31,19 +31,19 @@ class Span:
         """Whether the row raised the rank."""
         pulse()
         row = self.residual(row)
-        column = max(range(self.width), key=lambda j: abs(row[j]))
+        column = max(range(self.width), key=lambda j: max(row[j], -row[j]))
         if not row[column]:
             return False
         basic = tuple(Fraction(x, row[column]) for x in row)
         for other, old in self.row_of_pivot.items():
-            self.row_of_pivot[other] = _eliminated(old, basic, column)  # type: ignore[assignment]
+            self.row_of_pivot[other] = _eliminated(old, basic, column)
         self.row_of_pivot[column] = basic
         return True
 
     def null_space(self) -> list[Vector]:
         rows, columns = self.row_of_pivot, range(self.width)
         return [
-            tuple(-rows[j][free] if j in rows else Fraction(j == free) for j in columns)
+            tuple(Fraction(-rows[j][free] if j in rows else j == free) for j in columns)
             for free in columns
             if free not in rows
         ]
@@ -51,11 +51,11 @@ class Span:
     def solution(self, side: int = 0) -> Vector:
         """An x with `a·x = b[side]` for each row `(*a, *b)` that raised the rank."""
         rows = self.row_of_pivot
-        return tuple(rows[j][self.width + side] if j in rows else Fraction(0) for j in range(self.width))
+        return tuple(Fraction(rows[j][self.width + side] if j in rows else 0) for j in range(self.width))
 
 
 def max_norm(vector: Row) -> Rational:
-    return max(map(abs, vector))
+    return max(max(vector), -min(vector))
 
 
 def unit(vector: Row) -> Vector:

@@ -86,7 +86,7 @@ def _general_plan(rows: Sequence[Cut], equations: Sequence[Cut], dim: int) -> Pl
     fixed, sides = _independent(equations, span), _independent(rows, span)
     lines = span.null_space()
     apex = Span(
-        dim, [*((*row.a, row.b) for row in fixed + sides), *((*line, 0) for line in lines)]
+        dim, [(*row.a, row.b) for row in fixed + sides] + [(*x, Fraction(0)) for x in lines]
     ).solution()
     cone = simplicial_cone(apex, [row.a for row in sides], [*(row.a for row in fixed), *lines])
     used = {row.row for row in fixed + sides}
