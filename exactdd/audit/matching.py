@@ -74,11 +74,12 @@ class _Matcher:
         # What a failed search has seen can be on no later augmenting path, so it stays marked.
         dead = np.zeros(len(self.listed), dtype=np.bool_)
         waiting = np.flatnonzero(self.listed_of < 0).tolist()
+        free = int((self.exact_of < 0).sum())
         for done, start in enumerate(waiting):
             progress("entries matched", done, len(waiting))
-            if self.exact_of.min() >= 0:
+            if not free:
                 break
-            self._augment(start, dead)
+            free -= self._augment(start, dead)
         pairs = {i: j for i, j in enumerate(self.exact_of.tolist()) if j >= 0}
         lost = {
             j: next(self._allowed(j, self._near(j)), None)
@@ -108,12 +109,14 @@ class _Matcher:
         self.exact_of[chosen] = exact[obvious][first]
         self.listed_of[exact[obvious][first]] = chosen
 
-    def _augment(self, start: int, dead: NDArray[np.bool_]) -> None:
+    def _augment(self, start: int, dead: NDArray[np.bool_]) -> bool:
+        """Find this exact point a partner, moving others along if need be."""
         came_from: dict[int, int] = {}
         queue = [start]
         for j in queue:
             pulse()
-            near = self._near(j)
+            if not len(near := self._near(j)):
+                continue
             end = next(self._allowed(j, near[self.exact_of[near] < 0]), None)
             if end is not None:
                 dead[list(came_from)] = False
@@ -121,11 +124,12 @@ class _Matcher:
                     freed = int(self.listed_of[j])
                     self.exact_of[end], self.listed_of[j] = j, end
                     if freed < 0:
-                        return
+                        return True
                     end, j = freed, came_from[freed]
             for i in self._allowed(j, near[(self.exact_of[near] >= 0) & ~dead[near]]):
                 dead[i], came_from[i] = True, j
                 queue.append(int(self.exact_of[i]))
+        return False
 
     def _spare(self) -> dict[int, int | None]:
         places = np.flatnonzero(self.exact_of < 0)
@@ -151,6 +155,8 @@ class _Matcher:
         centre, reach = self.boxes.centre_shadows[j], self._reach[j]
         if len(self.listed) <= _FEW or self.queries <= _FEW_QUERIES:
             return np.flatnonzero(np.abs(self.floats - centre).max(axis=1) <= reach)
+        if self._is_alone[j]:
+            return np.empty(0, dtype=np.intp)
         return np.array(self._tree.query_ball_point(centre, reach, p=np.inf), dtype=np.intp)
 
     def _allowed(self, j: int, candidates: Places) -> Iterator[int]:
@@ -189,6 +195,11 @@ class _Matcher:
     def _reach(self) -> Floats:
         sizes = np.abs(self.boxes.centre_shadows).max(axis=1)
         return self.boxes.radius_shadows.max(axis=1) * (1 + _MARGIN) + sizes * 2.0**-49 + 1e-300
+
+    @cached_property
+    def _is_alone(self) -> list[bool]:
+        """One search for all the exact points, since in a list that is far off none has a neighbour."""
+        return (self._tree.query(self.boxes.centre_shadows, p=np.inf)[0] > self._reach).tolist()
 
     @cached_property
     def _tree(self) -> Any:

@@ -37,6 +37,7 @@ class FacetComparison:
         self.truth, self.entries, self.tally, self.leeway = truth, entries, tally, leeway
         self.project = orthogonal_projection(truth.form.equations)
         self.effective: list[IntVector] = []  # the rows that define the claimed set
+        self.is_in_exact_flat = True  # only there does a row mean the same as its projection
         self.spare: list[tuple[Entry, Kind, IntVector | None]] = []
         self.lost: dict[int, IntVector | None] = {}
 
@@ -80,7 +81,7 @@ class FacetComparison:
     def _equations(self, along: Sequence[Side]) -> None:
         truth, allowance = self.truth, self.truth.allowance
         anchor = allowance.points[int(truth.points.sizes.argmin())]
-        tight: dict[tuple[Of, int], list[IntVector]] = {}
+        tight: dict[tuple[Of, int], IntVector] = {}
         for entry, projected in along:
             row = entry.vector
             if any(self._cuts(entry, side) for side in entry.sides):
@@ -96,10 +97,19 @@ class FacetComparison:
             self.tally.note_error(max(turn, gap))
             if max(turn, gap / max(norm(anchor), allowance.unit)) <= NOISE * allowance.tol:
                 row = row_through(anchor, normal, Fraction(0))
-            tight[entry.of, entry.place] = list(map(self._off_lines, entry._replace(vector=row).sides))
+            else:
+                self.is_in_exact_flat = False
+            tight[entry.of, entry.place] = row
         entries = [entry for entry, _ in along if (entry.of, entry.place) in tight]
         found = spanning(entries, truth.form.equations, truth.dim, truth.tol)
-        self.effective += [row for entry in found.kept for row in tight[entry.of, entry.place]]
+        self.is_in_exact_flat &= not found.gaps
+        for unit in found.kept:
+            first, *opposite = [tight[entry.of, entry.place] for entry in unit]
+            rows = unit[0]._replace(vector=first).sides
+            for row in opposite:  # made parallel to the first, or the two would form a wedge
+                scale = Fraction(max(map(abs, first[1:])), max(map(abs, row[1:])) * anchor[0])
+                rows.append(row_through(anchor, both_ways([first])[1][1:], dot(row, anchor) * scale))
+            self.effective += map(self._off_lines, rows)
         self.spare += [(entry, kind, None) for entry, kind in found.spare]
 
     def _facets(self, across: Sequence[Side]) -> None:
@@ -113,14 +123,15 @@ class FacetComparison:
             j = matching.pairs.get(i, matching.spare.get(i))
             if j is not None and projections[i] != boxes.facets[j]:
                 self.tally.note_error(boxes.error(projections[i], j))
-            if j is not None and (facet := boxes.restated(side, projections[i], j)) is not None:
+            near = j if self.is_in_exact_flat else None
+            if near is not None and (facet := boxes.restated(side, projections[i], near)) is not None:
                 self.effective.append(facet)
             elif entry is faulty or self._cuts(entry, side):
                 self.effective.append(side)
                 faulty = entry
                 continue
             else:
-                levelled = None if j is None else boxes.with_exact_normal(projections[i], j)
+                levelled = None if near is None else boxes.with_exact_normal(projections[i], near)
                 self.effective.append(levelled or self._off_lines(side))
             if i in matching.pairs or entry.of == "equation":
                 continue

@@ -100,7 +100,7 @@ class GeneratorComparison:
         self.tally.note_error(found.error)
         for line, location in found.gaps:
             self._add_unlisted("missing", "line", line, self._apart_from_all(line, location.separation))
-        kept = Hull([side for entry in found.kept for side in entry.sides], truth.dim)
+        kept = Hull([side for unit in found.kept for entry in unit for side in entry.sides], truth.dim)
         for entry, kind in () if self.sets_only else found.spare:
             if self.tally.wants_witness(kind):
                 self._add(kind, entry, kept.locate(entry.vector, truth.direction_radius).combination)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
+from statistics import median_low
 
 from exactdd.arithmetic import READINGS, IntVector, Rational, Reading, dot, integer_vector, rational, to_float
 from exactdd.audit.allowance import Allowance, norm
@@ -47,10 +47,12 @@ def _reread(value: Rational, reading: Reading) -> Rational:
 
 
 def survives_rereading(truth: Truth, findings: Sequence[Finding]) -> bool:
-    """Whether a listed vertex is wrong, or one is missing, under every reading. It spares conversions."""
+    """Whether one of the worst findings surely stands under every reading. It spares conversions."""
     form, allowance = truth.form, truth.allowance
-    if form.given.are_generators or form.given.two_sided or form.is_empty or form.lines:
+    if form.given.two_sided or form.is_empty or form.lines:
         return False
+    if form.given.are_generators:
+        return any(_survives_moving_the_points(truth, finding) for finding in findings[:3])
 
     def slack_and_doubt(row: IntVector, point: IntVector) -> tuple[int, Fraction]:
         return dot(row, point), _LARGEST_REREADING * sum([abs(x * y) for x, y in zip(row, point)])
@@ -76,6 +78,21 @@ def survives_rereading(truth: Truth, findings: Sequence[Finding]) -> bool:
     return False
 
 
+def _survives_moving_the_points(truth: Truth, finding: Finding) -> bool:
+    witness, allowance = finding.witness, truth.allowance
+    if not isinstance(witness, Separation):
+        return False
+    is_of_exact_set = (finding.kind == "missing") == (finding.of in ("vertex", "ray", "line"))
+    if witness.is_direction or not is_of_exact_set:
+        if allowance.directions:  # a ray that turns a little moves the set without bound
+            return False
+        if witness.is_direction:
+            return True
+    largest = allowance.points[int(truth.points.sizes.argmax())]
+    doubt = _LARGEST_REREADING * norm(largest) + max(allowance.on_set(integer_vector([1, *witness.point])))
+    return finding.size is None or finding.size > 4 * doubt
+
+
 def relaxed(truth: Truth, generators: Sequence[IntVector]) -> Iterator[Nearby]:
     """The problem with each row moved just far enough to hold the claimed points, if that is not far."""
     given, dim = truth.form.given, truth.dim
@@ -96,9 +113,12 @@ def relaxed(truth: Truth, generators: Sequence[IntVector]) -> Iterator[Nearby]:
             return
         move = max([dot(a, plain(point)) - b for point in beyond], default=Fraction(0))
         if move:
+            # A far point on the row may not excuse a near one.
             opposite, limit = tuple([-x for x in row]), truth.tol * sum(map(abs, a))
-            on_row = (p for p in points if not breaks(opposite, p, claimed.at(p)))
-            if not any(move <= limit * norm(point) for point in chain(beyond, on_row)):
+            excesses = [(dot(a, plain(point)) - b, norm(point)) for point in beyond]
+            unexcused = max([excess for excess, size in excesses if excess > limit * size], default=0)
+            on_row = (norm(p) for p in points if not breaks(opposite, p, claimed.at(p)))
+            if unexcused and unexcused > limit * median_low(on_row):
                 return
             changes.append((place, move))
         rows.append((b + move, *a))

@@ -25,7 +25,7 @@ class _Unit(NamedTuple):
 class Spanning:
     """`gaps` has the directions of the subspace that `kept` does not reach, and `error` covers the rest."""
 
-    kept: list[Entry]
+    kept: list[tuple[Entry, ...]]  # each alone, or with its opposite
     spare: list[tuple[Entry, Kind]]
     gaps: list[tuple[IntVector, Location]]
     error: Fraction
@@ -63,7 +63,7 @@ def spanning(entries: Sequence[Entry], subspace: Sequence[IntVector], dim: int, 
             kept = others
     found = locate(kept)
     return Spanning(
-        [entry for unit in kept for entry in unit.entries],
+        [unit.entries for unit in kept],
         spare,
         [(side, location) for side, location in found if not location.is_within],
         max([location.size for _, location in found if location.is_within], default=Fraction(0)),
