@@ -1,12 +1,12 @@
 """The .ine and .ext files of cddlib and lrs."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
 from exactdd.arithmetic import Reading
-from exactdd.errors import InputError
 from exactdd.formats.cells import NumberedCells, read_cells
 from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
 from exactdd.formats.source import Source
@@ -19,6 +19,7 @@ _COMMENT = re.compile(r'(^|[\s"])(\*(?!\*{4}\s+\d)|[%#]|//).*')
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _SIDES = {"h-representation": False, "v-representation": True}
+_KEYWORDS = (*_SIDES, *_LINEARITY, "hull", "nonnegative")
 _INFEASIBLE = re.compile(r"^\W*No feasible solution", re.MULTILINE)
 _BEGIN = re.compile(
     r'(?im)^[\s"]*begin[\s,;"]*$|\bbegin\s+(\d+|\*+)\s+\d+|^\s*[HV]-representation\s*$|^\*lrs:'
@@ -63,16 +64,16 @@ def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -
         body = body[:row_count] if is_spelled_out else body
     rows = _rows(source, body, row_count, width, numbers, finite)
 
+    if not rows:
+        options.linearity.clear()  # lrs names lines even of a set that it finds empty
     for row, line in options.linearity.items():
         if not 1 <= row <= len(rows):
             raise source.error(line, f"linearity names row {row}, but the rows are 1 to {len(rows)}")
     rows += implied_rows
-    try:
+    with source.named_in_errors():
         return from_homogeneous_rows(
             rows, width, are_generators, frozenset(row - 1 for row in options.linearity)
         )
-    except InputError as error:
-        raise source.error(None, str(error)) from None
 
 
 def dump(listing: Listing) -> str:
@@ -113,31 +114,24 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
         words = _WORD.findall(text.lower())
         if after_end and words == ["begin"]:
             raise source.error(number, "a second 'begin': keep one polyhedron to a file")
+        # Titles are free text, so a keyword among other words counts only where it cannot be prose.
+        is_prose = not all(word in _KEYWORDS or word.isdigit() for word in words)
         for place, word in enumerate(words):
-            stands_apart = all(
-                w in _SIDES or w in ("hull", "nonnegative") or w in _LINEARITY or w.isdigit() for w in words
-            )
+            rest = words[place + 1 :]
             if word in _SIDES and not after_end:
-                if stands_apart:
-                    options.are_generators = _SIDES[word]
                 options.mentioned_side = _SIDES[word]
-            elif word == "hull" and stands_apart:
+                options.are_generators = options.are_generators if is_prose else _SIDES[word]
+            elif word == "hull" and not is_prose:
                 options.are_generators = True
-            elif word == "nonnegative" and stands_apart and not after_end:
+            elif word == "nonnegative" and not is_prose and not after_end:
                 options.nonnegative = True
-            elif word in _LINEARITY and (
-                stands_apart
-                or "".join(words[place + 1 : place + 2]).isdigit()
-                or (place == 0 and word == "linearity" and re.search(r"\d", text))
-            ):
-                following = chain(
-                    words[place + 1 :], (w for _, later in lines[i + 1 :] for w in _WORD.findall(later))
-                )
-                rows = _linearity_rows(source, number, words[place + 1 :], following)
+            elif word in _LINEARITY and (not is_prose or re.match(r"[+-]?\d", "".join(rest))):
+                later = (word for _, text in lines[i + 1 :] for word in _WORD.findall(text))
+                rows = _linearity_rows(source, number, rest, chain(rest, later))
                 options.linearity.update(dict.fromkeys(rows, number))
 
 
-def _linearity_rows(source: Source, line: int, same_line: list[str], following: "chain[str]") -> list[int]:
+def _linearity_rows(source: Source, line: int, same_line: list[str], following: Iterator[str]) -> list[int]:
     count = _whole_number(next(following, ""))
     rows: list[int] = []
     while count is not None and len(rows) < count and (row := _whole_number(next(following, ""))) is not None:

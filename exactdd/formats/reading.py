@@ -1,8 +1,6 @@
 """Which format a file is in, and the reader for it."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, rational
@@ -45,7 +43,7 @@ def read_source(
     if format != "json":
         return read_listing(source, numbers=numbers, format=format, table=table).polyhedron()
     value = load_json(source)
-    with _named(source):
+    with source.named_in_errors():
         if _is_vlp(value):
             from exactdd.formats import vlp
 
@@ -79,7 +77,7 @@ def read_listing(
         raise source.error(
             None, "is a vector optimization problem, not a polyhedron: 'exactdd solve' takes it"
         )
-    with _named(source):
+    with source.named_in_errors():
         if format == "json":
             return _json_listing(value, numbers, finite, table)
         from exactdd.formats import arrays
@@ -121,11 +119,3 @@ def _json_listing(value: Any, numbers: Reading | None, finite: bool, table: Tabl
     if not rows:
         raise InputError("the list is empty, so it does not show the dimension")
     return tables.from_bare_rows(rows, len(rows[0]), table)
-
-
-@contextmanager
-def _named(source: Source) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise source.error(None, str(error)) from None

@@ -6,6 +6,8 @@ import io
 import os
 import sys
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
@@ -70,6 +72,14 @@ class Source:
         return InputError(
             f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
         )
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """Put the file's name before any `InputError` from the block."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(None, str(error)) from None
 
     def _decoded(self) -> str:
         data = self.data

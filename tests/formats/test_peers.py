@@ -8,20 +8,19 @@ import pytest
 import exactdd as xd
 from tests.support import ROOT, corpus_cases, corpus_file, need_program, run
 
-# Both programs take minutes or more on the minimal description opposite to the one that these files give.
+# The peers are slow on the description opposite to the one that these files give.
 HARD_IN_REVERSE = re.compile(
     r"ccc6|cyclic1[47]|kq20|kkd|integralpoints|trunc7|cube8|metric40|ccc5|cut16|ccp5"
 )
-HARD_FOR_LRS = re.compile(r"cross8|ccc6")
 
 
 def cdd(path):
-    subprocess.run([need_program("scdd_gmp"), path.name], cwd=path.parent, capture_output=True, timeout=8)
+    subprocess.run([need_program("scdd_gmp"), path.name], cwd=path.parent, capture_output=True, timeout=120)
     return path.with_suffix(".ext" if path.suffix == ".ine" else ".ine")
 
 
 def lrs(path):
-    done = subprocess.run([need_program("lrs"), path], capture_output=True, timeout=8)
+    done = subprocess.run([need_program("lrs"), path], capture_output=True, timeout=120)
     path.with_suffix(".out").write_bytes(done.stdout)
     return path.with_suffix(".out")
 

@@ -55,6 +55,8 @@ def test_every_encoding_of_every_format(format, saving):
         ",0,1\n0,-1.5,2\n1,0.25,-1000\n2,3,0.125\n",
         "id,x,y\n7,-1.5,2\n8,0.25,-1000\n9,3,0.125\n",
         '"x" "y"\n"1" -1.5 2\n"2" 0.25 -1000\n"3" 3 0.125\n',
+        "y,x,remark\n2,-1.5,checked\n-1000,0.25,\n0.125,3,new\n",
+        "x1,x2,kind\n-1.5,2,vertex\n0.25,-1000,Vertex\n3,0.125,vertex\n",
         "P,-1.5,2\nQ,0.25,-1000\nR,3,0.125\n",
         ",-1.5,2\n,0.25,-1000\n,3,0.125\n",
         "# corners\n  -1.5e0    2\n   1/4  -1E+3\n  +3.  .125\n",
@@ -62,7 +64,8 @@ def test_every_encoding_of_every_format(format, saving):
         "[[-1.5, 2], [0.25, -1000], [3, 0.125]]",
         "V-representation;;\nbegin;;\n3;3;real\n1;-1,5;2\n1;0,25;-1000\n1;3;0,125\nend;;\n",
         "V-representation,,\nbegin,,\n3,3,real\n1,-1.5,2\n1,0.25,-1000\n1,3,0.125\nend,,\n",
-        "* linearity 1 1, begin\nwhere to begin\nhull\nbegin\n3 3\nrational\n2 -3\n4 4 1 -4000\n* x\n8 24 1 end\nvolume",
+        "* linearity 1 1, begin\nwhere to begin\nhull\nbegin\n3 3\nrational\n"
+        "2 -3\n4 4 1\n-4000\n* x\n8 24 1 end\nvolume",
     ],
 )
 def test_layouts(content):
@@ -73,6 +76,8 @@ def test_layouts(content):
     ("content", "message"),
     [
         ("1,2\n3\n4,5\n", "line 2: has 1 entries"),
+        ("1,2\n#DIV/0!,4\n", "line 2: entry 1: '#DIV/0!' is not"),
+        ("x,y,z\n1,2,\n3,4,\n", "line 2: entry 3: is empty"),
         ("1,2O\n3,4\n", "line 1: entry 2: '2O' is not a number"),
         ("1,2\n3,nan\n", "line 2: entry 2: 'nan' is not a finite"),
         ("1,,2\n3,4,5\n", "line 1: entry 2: is empty"),
