@@ -20,11 +20,11 @@ from operator import and_, mul
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "exactdd-certificate", 1
-MAX_DIGITS, MAX_DIMENSION = 100_000, 5_000
+MAX_DIGITS, MAX_DIMENSION, MAX_OBJECTIVES = 100_000, 5_000, 1_000
 H_KEYS, V_KEYS = ("A", "b", "A_eq", "b_eq"), ("vertices", "rays", "lines")
 SAME_SET_KEYS = ("flat", "side", "points", "faces")
 VLP_KEYS = ("format", "version", "sense", "C", "A", "b_lower", "b", "bounds")
-NUMBER = re.compile(r"(-?)([0-9]+)(?:/0*([1-9][0-9]*))?")
+NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
 
 Number = int | Fraction
 Vector = list[int]
@@ -196,7 +196,7 @@ def check_containment(h: Side, v: Side, progress: Progress) -> tuple[list[int], 
     for equation in h.two_sided:
         holds = not any(dot(equation, generator) for generator in v.one_sided + v.two_sided)
         require(holds, f"containment: a generator of the {v.name} violates an equation of the {h.name}")
-    table = []
+    table: list[str] = []
     for row, label in zip(h.one_sided, h.labels):
         progress("inequalities", len(table), len(h.labels))
         require(not any(dot(row, line) for line in v.two_sided), f"containment: a line crosses {label}")
@@ -218,7 +218,10 @@ def check_flat(side: Side, proof: dict[str, Any]) -> list[Vector]:
 
 
 def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], progress: Progress) -> int:
-    """Returns a height h: the points have rank at least h, and if exactly h, each facet is on a wall."""
+    """Returns a height h: the points have rank at least h, and if exactly h, each facet is on a wall.
+
+    Points are generators and walls are inequalities, or the reverse. A face is a set of points.
+    """
     top = sum(1 << i for i in indices(proof["points"], "proof.points", len(at_point)))
     all_walls = (1 << len(on_wall)) - 1
     proved: dict[int, tuple[int, list[int]]] = {}  # the height and the facets of each face
@@ -243,7 +246,7 @@ def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], 
         path, apex, walls = items(entry, where, 3)
         face = common(on_wall, indices(path, where, len(on_wall)), top)
         facets = [face & on_wall[wall] for wall in indices(walls, where, len(on_wall))]
-        indices([apex], where, len(at_point))
+        indices([apex], where, len(at_point))  # facets through the apex are found from the others
         require(face not in facets, f"completeness: {where} lists a wall that holds the whole face")
         listed, heights = sum(1 << wall for wall in walls), []
         for facet in facets:
@@ -278,7 +281,7 @@ def check_same_set(given: Side, found: Side, proof: dict[str, Any], progress: Pr
     incidence = (on_row, at_generator) if proof["side"] == "generators" else (at_generator, on_row)
     height = check_faces(proof, *incidence, progress)
     room = len(h.one_sided[0]) - rank(given.two_sided + flat) - rank(found.two_sided)
-    require(height == room, f"dimension: the faces reach rank {height}, but the set may have rank {room}")
+    require(height == room, f"dimension: entries may be missing, as the faces reach rank {height} of {room}")
     for side, own, opposite in ((h, on_row, at_generator), (v, at_generator, on_row)):
         if side.name == "answer":
             check_minimal(side, own, opposite)
@@ -291,9 +294,7 @@ def has_point(v: Side) -> bool:
 def check_empty_answer(side: Side) -> None:
     """The empty set is no generator at all, or the one row 0 <= -1."""
     rows = [[-x for x in side.one_sided[-1]], side.one_sided[-1]] if side.is_h else []
-    require(
-        side.one_sided == rows and not side.two_sided, "emptiness: the answer is not the minimal empty one"
-    )
+    require(side.one_sided == rows and not side.two_sided, "emptiness: the answer is not the empty one")
 
 
 def counts(side: Side) -> str:
@@ -329,6 +330,7 @@ def read_vlp(problem: dict[str, Any], dim: int) -> tuple[list[list[Number]], lis
     fields(problem, "problem", VLP_KEYS, [kind, "k"])
     check_version(problem, "exactdd-vlp")
     require(problem["sense"] in ("min", "max"), "problem.sense: must be min or max")
+    require(dim <= MAX_OBJECTIVES, "problem: has more than 1000 objectives")
     n = len(items(problem["bounds"], "problem.bounds"))
     C, A = matrix(problem["C"], "problem.C", n, dim), matrix(problem["A"], "problem.A", n)
     unit = [[0] * i + [1] + [0] * (dim - 1 - i) for i in range(dim)]
@@ -338,14 +340,14 @@ def read_vlp(problem: dict[str, Any], dim: int) -> tuple[list[list[Number]], lis
     image = [[0, *row, *(sign * ray[i] for ray in added)] for i, row in enumerate(C)]
     forms = [{j: x for j, x in enumerate(row, 1) if x} for row in A] + [{j: 1} for j in range(1, n + 1)]
     forms += [dict(enumerate(row, n + 1)) if is_dual else {j: 1} for j, row in enumerate(cone, n + 1)]
-    pairs = [*zip(*(items(problem[key], f"problem.{key}", len(A)) for key in ("b_lower", "b")))]
+    pairs: list[Any] = [*zip(*(items(problem[key], f"problem.{key}", len(A)) for key in ("b_lower", "b")))]
     pairs += [items(pair, "problem.bounds", 2) for pair in problem["bounds"]] + [[0, None]] * len(cone)
     rows = [
         {} if bound is None else {0: -s * number(bound, "problem, a bound")} | {j: s * form[j] for j in form}
         for form, pair in zip(forms, pairs)
         for s, bound in zip((1, -1), pair)
     ]
-    return [[1] + [0] * (n + len(added)), *image], rows
+    return [[1, *[0] * (n + len(added))], *image], rows
 
 
 def check_upper_image(problem: Any, answer: Any, proof: Any, progress: Progress) -> str:
@@ -358,10 +360,8 @@ def check_upper_image(problem: Any, answer: Any, proof: Any, progress: Progress)
         progress("preimages", i, len(generators))
         feasible = all(sum([x * z[j] for j, x in row.items()]) >= 0 for row in rows)
         require(feasible, f"proof.preimages[{i}]: is not feasible")
-        require(
-            coprime([dot(row, z) for row in image]) == generators[i],
-            f"proof.preimages[{i}]: misses its entry",
-        )
+        reached = coprime([dot(row, z) for row in image])
+        require(reached == generators[i], f"proof.preimages[{i}]: does not map to its generator")
     facets = h.one_sided[:-1] + h.two_sided + [[-x for x in equation] for equation in h.two_sided]
     for i, dual in enumerate(items(proof["duals"], "proof.duals", len(facets))):
         progress("duals", i, len(facets))

@@ -55,7 +55,7 @@ class Descent:
 
 
 def _best_apex(face: int, facets: list[int], rank: int) -> int:
-    """The point that spares the most work: facets through the apex need no proof, and large ones cost most."""
+    """The point that spares most work: facets through the apex need no proof, and large ones cost most."""
     spared = dict.fromkeys(members(face), 0)
     for facet in facets:
         weight = (facet.bit_count() - rank + 2) ** 2

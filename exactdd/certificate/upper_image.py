@@ -16,12 +16,12 @@ from exactdd.vop import Vlp, solve
 
 def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
     """The problem, both descriptions of its upper image as the answer, and the proof."""
-    image = solve(problem).image
+    image = solve(problem).upper_image
     answer, lifted = description_json(image, "both"), _Lifted(problem)
     if image.is_empty:
         return vlp.to_json(problem), answer, {"preimages": [], "duals": [lifted.infeasibility()]}
     h, v = (checker.read_side(answer, "answer", is_h) for is_h in (True, False))
-    facets, duals = [*h.one_sided[:-1], *_both_ways(h.two_sided)], []
+    facets, duals = [*h.one_sided[:-1], *_both_ways(h.two_sided)], list[Any]()
     for facet in facets:
         progress("dual solutions", len(duals), len(facets))
         duals.append(lifted.dual(facet))
