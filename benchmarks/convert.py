@@ -178,7 +178,7 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, help="by default, all of the corpus's bench/")
     parser.add_argument("--timeout", type=float, default=120, help="seconds for each peer")
     parser.add_argument(
-        "--patience", type=float, default=1.2, help="stop a peer at this multiple of the best so far"
+        "--patience", type=float, default=1.2, help="stop a peer at this multiple of the best"
     )
     parser.add_argument("--only", choices=["exactdd", "ppl"], help=argparse.SUPPRESS)
     options = parser.parse_args()
