@@ -1,0 +1,38 @@
+"""A failing case as a pytest test."""
+
+from fractions import Fraction
+from typing import Any
+
+from exactdd.audit.allowance import DEFAULT_TOL, read_tolerance
+from exactdd.audit.families import Case, Contract
+from exactdd.audit.families.case import literal
+from exactdd.audit.stress.targets import Command
+
+_WIDTH = 100
+
+
+def pytest_case(kind: str, implementation: str, case: Case, options: dict[str, Any]) -> str:
+    """`implementation` is Python text. The test fails until the bug is mended."""
+    names = "Case, Command" if implementation.startswith(f"{Command.__name__}(") else "Case"
+    lines = [
+        f"from exactdd.testing import {names}, assert_solves",
+        "",
+        "",
+        f"def test_{kind.replace('-', '_').lower()}():",
+        "    case = Case.of(",
+    ]
+    for name, part in case.inputs.items():
+        line = f"        {name}={literal(part)},"
+        rows = [f"        {name}=[", *(f"            {literal(row)}," for row in part), "        ],"]
+        lines += [line] if len(line) <= _WIDTH else rows
+    keywords = "".join(f", {name}={value!r}" for name, value in options.items())
+    return "\n".join([*lines, "    )", f"    assert_solves({implementation}, case{keywords})", ""])
+
+
+def calling_options(contract: Contract, tol: Any, allow: tuple[str, ...]) -> dict[str, Any]:
+    """The keywords that make `assert_solves` call and judge as a run did."""
+    options: dict[str, Any] = {name: True for name in ("interior_point", "rays") if getattr(contract, name)}
+    tolerance: Fraction = read_tolerance(tol)
+    if tolerance != read_tolerance(DEFAULT_TOL):
+        options["tol"] = float(tolerance) if read_tolerance(float(tolerance)) == tolerance else str(tol)
+    return options | ({"allow": ",".join(allow)} if allow else {})

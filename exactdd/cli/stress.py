@@ -1,0 +1,122 @@
+import re
+import sys
+from typing import Any
+
+import click
+
+from exactdd.cli.app import FAILED
+from exactdd.cli.common import emit, emit_json, json_option, limit_options, output_option, supervised
+
+_TRAITS = ("unbounded", "flat", "empty", "lines")
+
+
+def _without(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
+    names = [name.strip() for text in texts for name in text.split(",")]
+    if not set(names) <= set(_TRAITS):
+        raise click.BadParameter(f"takes {', '.join(_TRAITS)}, with commas between")
+    return dict.fromkeys(names, False)
+
+
+def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[str, Any]:
+    if text is None:
+        return {}
+    match = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", text.strip())
+    if match is None:
+        raise click.BadParameter("must be a dimension or a range, such as 3 or 2-5")
+    return {"min_dim": int(match[1]), "max_dim": int(match[2] or match[1])}
+
+
+@click.command("stress", short_help="Run an implementation on thousands of hard cases.")
+@click.argument("implementation", required=False)
+@click.option("--command", "program", metavar="TEXT", help="A program to test, with {input} and {output}.")
+@click.option(
+    "--exchange",
+    type=click.Choice(["json", "ine", "vlp"]),
+    help="The format of the program's input: json by default; ine means .ext for a hull.",
+)
+@click.option(
+    "--task",
+    type=click.Choice(["vertices", "facets", "vlp"]),
+    help="What it computes. A function's parameters show this; for a program, vertices by default.",
+)
+@click.option(
+    "--cases", type=click.IntRange(min=1), default=2000, show_default=True, metavar="N", help="How many."
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, metavar="N", help="Picks the cases."
+)
+@click.option("--families", metavar="NAMES", help="Only these families, with commas between.")
+@click.option("--dims", callback=_dims, metavar="RANGE", help="The dimensions: 2-4 by default.")
+@click.option(
+    "--without",
+    multiple=True,
+    callback=_without,
+    metavar="TRAITS",
+    help="Inputs that it does not accept: unbounded, flat, empty, lines.",
+)
+@click.option("--well-conditioned", is_flag=True, help="Leave out all that is numerically hard.")
+@click.option("--interior-point", is_flag=True, help="Give the program a point strictly inside.")
+@click.option("--rays", is_flag=True, help="Give the program rays: the known cone, or a hull's directions.")
+@click.option("--tol", default="1e-8", show_default=True, metavar="NUMBER", help="The relative tolerance.")
+@click.option(
+    "--allow",
+    multiple=True,
+    metavar="VERDICTS",
+    help="Count these as ok too: redundant, ill-posed, or both with a comma.",
+)
+@click.option(
+    "--timeout",
+    default=10.0,
+    show_default=True,
+    metavar="SECONDS",
+    help="A case that takes longer is a hang.",
+)
+@click.option(
+    "--results", metavar="FILE", help="Append to and resume from this. By default, in stress-results/."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+@output_option
+@json_option
+@limit_options
+def command(
+    implementation: str | None,
+    program: str | None,
+    exchange: str | None,
+    dims: dict[str, Any],
+    without: dict[str, Any],
+    output: str | None,
+    as_json: bool,
+    time_limit: float | None,
+    max_memory: float | None,
+    threads: int | None,
+    **options: Any,
+) -> None:
+    """Run IMPLEMENTATION on seeded cases, and shrink each kind of failure. The exit status is 1 if any fails.
+
+    IMPLEMENTATION is module:function or file.py:function, where the function is vertices(A, b),
+    facets(points) or upper_image(C, A, b). Or it is one of the adapters qhull, qhull-facets, pycddlib,
+    pycddlib-facets, benpy, dd-standard, dd-modified, dd-standard-float32 and dd-modified-float32.
+    The same command resumes a run that was stopped.
+
+    \b
+    Example:
+      exactdd stress qhull --cases 30 --well-conditioned
+    """
+    from exactdd.audit.stress import Command, stress
+    from exactdd.report.stress import stress_json
+
+    if (implementation is None) == (program is None):
+        raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")
+    if exchange and program is None:
+        raise click.UsageError("--exchange goes with --command")
+    target = Command(program, exchange or "json") if program is not None else str(implementation)
+    for name in ("task", "well_conditioned", "interior_point", "rays"):
+        if not options[name]:  # what the function itself declares holds
+            del options[name]
+    with supervised(time_limit, max_memory, threads):
+        result = stress(target, **options, **dims, **without)
+    if as_json:
+        emit_json(stress_json(result), output)
+    else:
+        emit(str(result), output)
+    sys.exit(0 if result.ok else FAILED)

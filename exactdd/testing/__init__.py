@@ -1,0 +1,43 @@
+"""For your own test suite: hard inputs with exact answers, assertions, and a ready suite.
+
+Only the strategies need Hypothesis, and only `suite` needs pytest. docs/testing.md is the manual.
+
+>>> case = Case.of(A=[[-1, 0], [0, -1], [3, 1]], b=[0, 0, 1])
+>>> assert_vertices(case, [[0, 0], [0, 1], [1 / 3, 0]]).verdict
+'close'
+"""
+
+from exactdd.audit.families import FAMILIES, Case, CutSequence, supports
+from exactdd.audit.stress import Command, StressResult, stress
+from exactdd.testing.assertions import (
+    assert_edge_test,
+    assert_facets,
+    assert_online,
+    assert_solves,
+    assert_upper_image,
+    assert_vertices,
+)
+from exactdd.testing.ready import suite
+from exactdd.testing.strategies import cut_sequences, point_sets, polytopes, unbounded_polyhedra, vlps
+
+__all__ = [
+    "FAMILIES",
+    "Case",
+    "Command",
+    "CutSequence",
+    "StressResult",
+    "assert_edge_test",
+    "assert_facets",
+    "assert_online",
+    "assert_solves",
+    "assert_upper_image",
+    "assert_vertices",
+    "cut_sequences",
+    "point_sets",
+    "polytopes",
+    "stress",
+    "suite",
+    "supports",
+    "unbounded_polyhedra",
+    "vlps",
+]

@@ -1,0 +1,62 @@
+"""The ready suite: one pytest test for each family."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from exactdd.audit.allowance import DEFAULT_TOL, read_tolerance
+from exactdd.audit.check.verdict import read_allowed
+from exactdd.audit.families import contract_of, seeded_case, select_families
+from exactdd.audit.stress.judging import OK, Judge
+from exactdd.audit.stress.protocol import call
+from exactdd.audit.stress.reproduction import calling_options, pytest_case
+from exactdd.audit.stress.run import check_count
+from exactdd.audit.stress.targets import load
+from exactdd.errors import import_extra
+from exactdd.report.stress import contract_hint
+
+
+def suite(
+    implementation: Callable[..., Any] | str,
+    *,
+    cases: int = 50,
+    seed: int = 0,
+    families: str | Iterable[str] | None = None,
+    tol: Any = DEFAULT_TOL,
+    allow: str | Iterable[str] = (),
+    **contract: Any,
+) -> Callable[[str], None]:
+    """A test that runs the function on `cases` seeded cases of each family. Give it a name `test_...`.
+
+    The function is `vertices(A, b)`, `facets(points)` or `upper_image(C, A, b)`. Other keywords are
+    those of `supports`. A failure is shrunk, and its message holds the report and a test to paste.
+    """
+    pytest = import_extra("pytest", "testing", "the ready suite")
+    check_count("cases", cases)
+    check_count("seed", seed, least=0)
+    function = load(implementation) if isinstance(implementation, str) else implementation
+    agreed = contract_of(function, **contract)
+    judge = Judge(partial(call, function, contract=agreed), agreed, read_tolerance(tol), read_allowed(allow))
+    name = repr(implementation) if isinstance(implementation, str) else getattr(function, "__name__", "")
+    name = name if isinstance(implementation, str) or name.isidentifier() else "implementation"
+
+    def test(family: str) -> None:
+        __tracebackhide__ = True
+        passed = 0
+        for number in range(cases):
+            case = seeded_case(seed, family, number, agreed)
+            outcome = judge.outcome(case)
+            passed += outcome.kind == OK
+            if outcome.is_failure:
+                case, outcome = judge.shrunk(case, outcome)
+                pasted = pytest_case(outcome.kind, name, case, calling_options(agreed, tol, judge.allow))
+                origin = f"Shrunk from case {number} of the family {family}, seed {seed}. As a test:"
+                error = AssertionError(
+                    "\n".join([outcome.report, *contract_hint(case), "", origin, "", pasted])
+                )
+                error.case = case  # type: ignore[attr-defined]
+                raise error
+        if not passed:
+            pytest.skip(f"the implementation declined all {cases} cases")
+
+    return pytest.mark.parametrize("family", select_families(families, agreed))(test)
