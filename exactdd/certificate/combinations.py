@@ -1,15 +1,15 @@
-"""Nonnegative combinations that give a vector, by exact linear programming."""
+"""Points and combinations that are known to exist, found by exact linear programming."""
 
 from collections.abc import Sequence
 
-from exactdd.arithmetic import Vector
-from exactdd.lp import Bounds, Optimal, Outcome, Program, Solver, SparseRow
+from exactdd.arithmetic import Rational, Vector
+from exactdd.lp import Bounds, Optimal, Program, Solver, SparseRow
+
+Vectors = Sequence[Sequence[Rational]]
 
 
-def nonnegative_weights(
-    vectors: Sequence[Sequence[int]], free: Sequence[Sequence[int]], target: Sequence[int]
-) -> Vector:
-    """Weights under which `vectors` add up to `target`, modulo the span of `free`. They must exist."""
+def nonnegative_weights(vectors: Vectors, free: Vectors, target: Sequence[Rational]) -> Vector:
+    """Weights under which `vectors` add up to `target`, modulo the span of `free`."""
     rows = [tuple((j, x) for j, x in enumerate(row) if x) for row in zip(*vectors, *free)]
     bounds: list[Bounds] = [(0, None)] * len(vectors)
     bounds += [(None, None)] * len(free)
@@ -19,10 +19,7 @@ def nonnegative_weights(
 def feasible_point(
     rows: Sequence[SparseRow], row_bounds: Sequence[Bounds], bounds: Sequence[Bounds]
 ) -> Vector:
-    return optimum(Solver(Program(rows, row_bounds, bounds)).minimize([0] * len(bounds))).point.fractions()
-
-
-def optimum(outcome: Outcome) -> Optimal:
+    outcome = Solver(Program(rows, row_bounds, bounds)).minimize([0] * len(bounds))
     if not isinstance(outcome, Optimal):
         raise RuntimeError("the exact answer could not be proved, which is a bug in exactdd")
-    return outcome
+    return outcome.point.fractions()

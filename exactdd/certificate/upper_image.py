@@ -1,111 +1,113 @@
 """The proof of an upper image: preimages, dual solutions, and the agreement of its two descriptions."""
 
+from collections.abc import Sequence
+from math import lcm
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, dot, integer_vector, number_text
+from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector, number_text
 from exactdd.certificate import checker
-from exactdd.certificate.combinations import feasible_point, optimum
+from exactdd.certificate.combinations import feasible_point, nonnegative_weights
 from exactdd.certificate.conversion import Json, combination_json, completeness_proof, places
 from exactdd.formats import vlp
 from exactdd.formats.json_format import description_json
-from exactdd.lp import Bounds, Infeasible, Program, Scaled, Solver, SparseRow
+from exactdd.lp import Bounds, SparseRow
 from exactdd.monitor import progress
-from exactdd.polyhedron import Polyhedron, integer_form
-from exactdd.vop import Vlp, solve
+from exactdd.polyhedron import integer_form
+from exactdd.vop import Solution, Vlp, solve
 
 
 def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
     """The problem, both descriptions of its upper image as the answer, and the proof."""
-    image = solve(problem).upper_image
-    answer, lifted = description_json(image, "both"), _Lifted(problem)
+    solution, lifted = solve(problem), _Lifted(problem)
+    image = solution.upper_image
+    answer = description_json(image, "both")
     if image.is_empty:
-        return vlp.to_json(problem), answer, {"preimages": [], "duals": [lifted.infeasibility()]}
+        return (
+            vlp.to_json(problem),
+            answer,
+            {"preimages": [], "duals": [lifted.infeasibility(solution.farkas)]},
+        )
     h, v = (checker.read_side(answer, "answer", is_h) for is_h in (True, False))
-    facets, duals = [*h.one_sided[:-1], *_both_ways(h.two_sided)], list[Any]()
-    for facet in facets:
-        progress("dual solutions", len(duals), len(facets))
-        duals.append(lifted.dual(facet))
-    preimages = [[number_text(x) for x in z] for z in _preimages(lifted, image, h, v)]
     form = integer_form(image)
-    agreement = completeness_proof(image, places(form.cone_facets, h), places(form.generators, v))
-    proof = {"preimages": preimages, "duals": duals, "flat": combination_json({}), **agreement}
+    proof = {
+        "preimages": [[number_text(x) for x in z] for z in _preimages(lifted, solution, v)],
+        "duals": _duals(lifted, solution, h),
+        "flat": combination_json({}),
+        **completeness_proof(image, places(form.cone_facets, h), places(form.generators, v)),
+    }
     return vlp.to_json(problem), answer, proof
 
 
-def _both_ways(vectors: list[list[int]]) -> list[list[int]]:
-    return vectors + [[-x for x in vector] for vector in vectors]
-
-
-def _preimages(lifted: "_Lifted", image: Polyhedron, h: checker.Side, v: checker.Side) -> list[IntVector]:
-    generators, found = [*v.one_sided, *_both_ways(v.two_sided)], list[IntVector]()
+def _preimages(lifted: "_Lifted", solution: Solution, v: checker.Side) -> list[IntVector]:
+    # The run's own solutions reach the vertices, unless lines leave them off to one side.
+    vertices = (integer_vector((1, *vertex)) for vertex in solution.inner.vertices)
+    known = {} if v.two_sided else dict(zip(vertices, solution.solutions))
+    generators = [*v.one_sided, *v.two_sided, *([-x for x in line] for line in v.two_sided)]
+    preimages: list[IntVector] = []
     for generator in generators:
-        progress("preimages", len(found), len(generators))
-        if generator[0] and not image.lines:
-            # The sum of its facets exposes a vertex, and the solver can start from its last basis.
-            tight = [row for row in h.one_sided if not dot(row, generator)]
-            found.append(lifted.minimizer([sum(column) for column in zip(*tight)]))
-        else:
-            found.append(lifted.preimage(generator))
-    return found
+        progress("preimages", len(preimages), len(generators))
+        x = known.get(tuple(generator))
+        preimages.append(
+            lifted.preimage(generator) if x is None else integer_vector((1, *x, *lifted.no_cone))
+        )
+    return preimages
+
+
+def _duals(lifted: "_Lifted", solution: Solution, h: checker.Side) -> list[Any]:
+    """The ordering cone is solid, so the image has no equations, and each facet is one of the run's cuts."""
+    rows = (integer_vector((cut.b, *(-x for x in cut.a))) for cut in solution.cuts)
+    multipliers = dict(zip(rows, solution.duals))
+    duals: list[Any] = []
+    for facet in h.one_sided[:-1]:
+        progress("dual solutions", len(duals), len(h.one_sided) - 1)
+        duals.append(lifted.dual(facet[1:], multipliers[tuple(facet)]))
+    return duals
 
 
 class _Lifted:
     """The problem in the variables (x, c), where c gives a vector of the ordering cone, as in the checker."""
 
     def __init__(self, problem: Vlp) -> None:
-        dim, m, n = len(problem.C), len(problem.rows), len(problem.bounds)
-        unit = [[int(i == j) for j in range(dim)] for i in range(dim)]
-        added, sign = problem.cone or unit, 1 if problem.sense == "min" else -1
-        normals = [tuple((j, x) for j, x in enumerate(row, n) if x) for row in problem.dual_cone or ()]
-        self.objectives = [[*row, *(sign * ray[i] for ray in added)] for i, row in enumerate(problem.C)]
-        self.rows: list[SparseRow] = [*problem.rows, *normals]
-        self.row_bounds: list[Bounds] = [*problem.row_bounds, *[(0, None)] * len(normals)]
-        self.bounds: list[Bounds] = [*problem.bounds, *[(None if normals else 0, None)] * len(added)]
-        # The checker counts the rows of A, then the variables, then the cone's constraints.
-        self._row_numbers = [*range(m), *range(m + n, m + n + len(normals))]
-        self._column_numbers = range(m, m + len(self.bounds))
-        self._solver = Solver(Program(self.rows, self.row_bounds, self.bounds))
-
-    def minimizer(self, row: list[int]) -> IntVector:
-        point = optimum(self._solver.minimize(self._cost(row))).point
-        return integer_vector([point.denominator, *point.numerators])
+        dim, n = len(problem.C), len(problem.bounds)
+        added = problem.cone or [[int(i == j) for j in range(dim)] for i in range(dim)]
+        self.problem, self.sign, self.no_cone = problem, 1 if problem.sense == "min" else -1, [0] * len(added)
+        self.objectives = [
+            _sparse([*row, *(self.sign * ray[i] for ray in added)]) for i, row in enumerate(problem.C)
+        ]
+        self.normals = [_sparse([*[0] * n, *row]) for row in problem.dual_cone or ()]
+        self.bounds: list[Bounds] = [*problem.bounds, *[(None if self.normals else 0, None)] * len(added)]
 
     def preimage(self, generator: list[int]) -> IntVector:
         t, *y = generator
 
-        def scaled(pairs: list[Bounds]) -> list[Bounds]:
-            return [
-                (None if low is None else low * t, None if high is None else high * t) for low, high in pairs
-            ]
+        def scaled(pairs: Sequence[Bounds]) -> list[Bounds]:
+            return [(low and low * t, high and high * t) for low, high in pairs]
 
-        rows = [*self.rows, *(tuple((j, x) for j, x in enumerate(row) if x) for row in self.objectives)]
-        return integer_vector(
-            [t, *feasible_point(rows, [*scaled(self.row_bounds), *zip(y, y)], scaled(self.bounds))]
-        )
+        rows = [*self.problem.rows, *self.objectives, *self.normals]
+        row_bounds = [*scaled(self.problem.row_bounds), *zip(y, y), *[(0, None)] * len(self.normals)]
+        return integer_vector([t, *feasible_point(rows, row_bounds, scaled(self.bounds))])
 
-    def dual(self, row: list[int]) -> list[list[Any]]:
-        cost = self._cost(row)
-        return self._combination(cost, optimum(self._solver.minimize(cost)).multipliers)
-
-    def infeasibility(self) -> list[list[Any]]:
-        numbers = [*self._row_numbers, *self._column_numbers]
-        for number, (low, high) in zip(numbers, [*self.row_bounds, *self.bounds]):
-            if low is not None and high is not None and low > high:
-                return combination_json({2 * number: 1, 2 * number + 1: 1})
-        cost = (0,) * len(self.bounds)
-        outcome = self._solver.minimize(cost)
-        if not isinstance(outcome, Infeasible) or outcome.farkas is None:
-            raise RuntimeError("infeasibility could not be proved, which is a bug in exactdd")
-        return self._combination(cost, outcome.farkas)
-
-    def _cost(self, row: list[int]) -> IntVector:
-        return integer_vector([dot(row[1:], column) for column in zip(*self.objectives)])
-
-    def _combination(self, cost: IntVector, multipliers: Scaled) -> list[list[Any]]:
-        """A positive multiplier or reduced cost weighs a lower bound, and a negative one an upper bound."""
-        reduced: list[Rational] = [x * multipliers.denominator for x in cost]
-        for weight, row in zip(multipliers.numerators, self.rows):
+    def dual(self, normal: Sequence[int], multipliers: Vector) -> list[list[Any]]:
+        """From multipliers of the problem's rows, which leave those of the variables and of the cone."""
+        scale = lcm(*{x.denominator for x in multipliers})
+        weights = [x * scale for x in normal]
+        of_rows = [x.numerator * (scale // x.denominator) for x in multipliers]
+        reduced: list[Rational] = [0] * len(self.bounds)
+        for weight, row in zip([*weights, *(-x for x in of_rows)], [*self.objectives, *self.problem.rows]):
             for j, x in row if weight else ():
-                reduced[j] -= weight * x
-        signed = [*zip(self._row_numbers, multipliers.numerators), *zip(self._column_numbers, reduced)]
-        return combination_json({2 * number + (x < 0): abs(x) for number, x in sorted(signed) if x})
+                reduced[j] += weight * x
+        if self.problem.dual_cone:
+            n = len(self.problem.bounds)
+            reduced[n:] = nonnegative_weights(self.problem.dual_cone, [], reduced[n:])
+        # A positive multiplier weighs a lower bound, and a negative one an upper bound.
+        return combination_json({2 * i + (x < 0): abs(x) for i, x in enumerate([*of_rows, *reduced]) if x})
+
+    def infeasibility(self, farkas: Vector | None) -> list[list[Any]]:
+        for i, (low, high) in enumerate([*self.problem.row_bounds, *self.problem.bounds]):
+            if low is not None and high is not None and low > high:
+                return combination_json({2 * i: 1, 2 * i + 1: 1})
+        return self.dual([0] * len(self.objectives), farkas or ())
+
+
+def _sparse(row: Sequence[Rational]) -> SparseRow:
+    return tuple((j, x.numerator if x.denominator == 1 else x) for j, x in enumerate(row) if x)
