@@ -9,6 +9,9 @@ from exactdd.lp.matrix import Flags, Integers, solve_square
 from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Program
 
+# FLINT eliminates densely, which costs the cube of the size.
+_LEAST_SIZE_FOR_REFINEMENT = 100
+
 
 class Basis:
     """Which variables are basic, and which of the others rest on their upper bound.
@@ -20,6 +23,7 @@ class Basis:
     def __init__(self, program: Program, is_basic: Flags, prefers_upper: Flags) -> None:
         self.program = program
         self.is_basic = is_basic
+        self._follows_a_pivot = False
         self.at_upper = program.has_upper & (prefers_upper | ~program.has_lower) & ~is_basic
         self._columns = is_basic[: program.width].nonzero()[0]
         self._rows = (~is_basic[program.width :]).nonzero()[0]
@@ -63,7 +67,7 @@ class Basis:
         x, factor = resting[:width], 1
         if len(self._rows):
             right = (resting[width:] - matrix.times(x))[self._rows]
-            solved, factor = solve_square(self._core, right)
+            solved, factor = self._solve(right, transposed=False)
             x = x * factor
             x[self._columns] = solved
         return np.concatenate([x, matrix.times(x)]), factor
@@ -76,7 +80,7 @@ class Basis:
         y = np.zeros(self.program.height, dtype=object)
         if not len(self._rows):
             return np.concatenate([cost, y]), 1
-        y[self._rows], factor = solve_square(self._core.transpose(), cost[self._columns])
+        y[self._rows], factor = self._solve(cost[self._columns], transposed=True)
         return np.concatenate([cost * factor - transposed.times(y), y]), factor
 
     def improving(self, reduced: Integers) -> list[int]:
@@ -91,16 +95,28 @@ class Basis:
         is_basic, at_upper = self.is_basic.copy(), self.at_upper.copy()
         is_basic[entering] = True
         is_basic[leaving], at_upper[leaving] = False, leaves_at_upper
-        return Basis(self.program, is_basic, at_upper)
+        following = Basis(self.program, is_basic, at_upper)
+        following._follows_a_pivot = True
+        return following
 
     @cached_property
     def _core(self) -> Any:
+        return self.program.matrix.part_in_flint(self._rows, self._columns)
+
+    def _solve(self, right: Integers, transposed: bool) -> tuple[list[int], int]:
         if len(self._rows) != len(self._columns):
             raise ZeroDivisionError("the core is not square")
-        return self.program.matrix.part(self._rows, self._columns)
+        # Refinement can solve a singular system by luck, so the simplex method's own bases go without it.
+        if len(right) >= _LEAST_SIZE_FOR_REFINEMENT and not self._follows_a_pivot:
+            from exactdd.lp.refinement import solve_by_refinement
+
+            core = self.program.matrix.part(self._rows, self._columns)
+            if solution := solve_by_refinement(core.transposed if transposed else core, right):
+                return solution
+        return solve_square(self._core.transpose() if transposed else self._core, right)
 
     @property
-    def is_regular(self) -> bool:
+    def is_solvable(self) -> bool:
         try:
             return len(self._rows) == len(self._columns) and self.values is not None
         except ZeroDivisionError:

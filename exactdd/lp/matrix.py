@@ -68,17 +68,17 @@ class IntegerMatrix:
             product[self._filled] = np.add.reduceat(self.values * vector[self.columns], self._starts)
         return product
 
-    def part(self, rows: Places, columns: Places) -> Any:
-        if self._is_dense:
-            return fmpz_mat(len(rows), len(columns), self._dense[rows][:, columns].ravel().tolist())
+    def part(self, rows: Places, columns: Places) -> "IntegerMatrix":
+        """The rows must be in rising order."""
         new_row, new_column = np.full(self.height, -1), np.full(self.width, -1)
         new_row[rows], new_column[columns] = np.arange(len(rows)), np.arange(len(columns))
         i, j = new_row[self.rows], new_column[self.columns]
         kept = (i >= 0) & (j >= 0)
-        part = fmpz_mat(len(rows), len(columns))
-        for row, column, value in zip(i[kept].tolist(), j[kept].tolist(), self.values[kept].tolist()):
-            part[row, column] = value
-        return part
+        return IntegerMatrix(len(rows), len(columns), i[kept], j[kept], self.values[kept])
+
+    def part_in_flint(self, rows: Places, columns: Places) -> Any:
+        dense = self._dense[rows][:, columns] if self._is_dense else self.part(rows, columns)._dense
+        return fmpz_mat(len(rows), len(columns), dense.ravel().tolist())
 
     @cached_property
     def _dense(self) -> Integers:

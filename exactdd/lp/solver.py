@@ -33,9 +33,10 @@ class Solver:
     def minimize(self, cost: Sequence[int] | Integers, start: Basis | None = None) -> Outcome:
         cost = integers(cost) if isinstance(cost, Sequence) else cost
         start = start or self.propose(cost)
-        if not start.is_regular:
-            start = Basis.of_slacks(self.program, cost)
-        outcome, last = simplex(start, cost)
+        try:
+            outcome, last = simplex(start, cost)
+        except ZeroDivisionError:  # the proposal is singular
+            outcome, last = simplex(Basis.of_slacks(self.program, cost), cost)
         self.repairs += last is not start
         return outcome
 

@@ -1,34 +1,85 @@
 """The dual algorithm: grow the inner approximation until every facet is within eps of a supporting plane."""
 
-from collections import deque
 from fractions import Fraction
 
 from exactdd.arithmetic import IntVector, dot
+from exactdd.engine import Cone
 from exactdd.lp import Infeasible
-from exactdd.monitor import progress
+from exactdd.monitor import progress, pulse
+from exactdd.vop.approximations import coordinates
 from exactdd.vop.enumerators import Enumerator, of_inner_approximation
+from exactdd.vop.pool import Pool
 from exactdd.vop.record import Record
 from exactdd.vop.scalarization import Cut, Found, LinearScalarizations
+from exactdd.vop.shortcut import hull_of_feasible_set
+
+
+# Up to here the number of facets grows slowly in any order, and a new point is inserted at once.
+_MOST_OBJECTIVES_WITHOUT_A_POOL = 4
+
+_FACETS_PER_BLOCK = 256
+
+# The shortcut may grow to this multiple of the facets at hand, and is tried again when they have too.
+_FACETS_BEFORE_THE_SHORTCUT = 2000
+_SHORTCUT_BUDGET = 2
 
 
 def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: str) -> Enumerator:
-    first, *others = sorted(record.preimages, key=lambda generator: not generator[0])
-    inner = of_inner_approximation(method, [first, *((0, *ray) for ray in problem.ordering.rays)])
-    for generator in others:
-        inner.cut(generator)
-    waiting = deque(inner.names())
-    while waiting:
-        name = waiting.popleft()
-        if name not in inner or (facet := inner.ray(name)) in record.cuts or not any(facet[1:]):
-            continue
-        progress("points", len(record.steps), None, f"{len(record.cuts):,} facets confirmed")
-        answer = _within_eps(problem, record, facet, eps) if eps else problem.challenge(facet)
-        if isinstance(answer, Cut):
+    """In many dimensions, new points wait in a pool until no facet is left that they all satisfy.
+
+    The lexicographically first of them is then inserted. That builds the set face by face, whereas the
+    order of discovery can pass through approximations with far more facets than the upper image has.
+    """
+    pool = Pool(record.preimages)
+    rays = [(0, *ray) for ray in problem.ordering.rays]
+    first = min((generator for generator in record.preimages if generator[0]), key=coordinates)
+    inner = of_inner_approximation(method, [first, *rays])
+    inserts_at_once = len(first) - 1 <= _MOST_OBJECTIVES_WITHOUT_A_POOL
+    settled: set[int] = set()
+
+    def test(name: int, facet: IntVector) -> IntVector | None:
+        """The new generator that the facet leads to, if it is not accepted."""
+        if facet not in record.cuts and any(facet[1:]):
+            progress("points", len(record.steps), None, f"{len(record.cuts):,} cuts")
+            answer = _within_eps(problem, record, facet, eps) if eps else problem.challenge(facet)
+            if isinstance(answer, Found):
+                if answer.generator not in record.preimages:
+                    record.add_found(answer)
+                    record.steps.append((facet, None, answer.generator))
+                return answer.generator
             record.add_cut(answer)
-            continue
-        record.add_found(answer)
-        record.steps.append((facet, None, answer.generator))
-        waiting.extend(inner.cut(answer.generator, name))
+        settled.add(name)
+        return None
+
+    if inserts_at_once:
+        while pool:
+            inner.cut(pool.pop())
+        waiting = inner.names()
+        while waiting:
+            name = waiting.pop()  # the newest facet is nearest to the last basis
+            if name in inner and (generator := test(name, inner.ray(name))):
+                waiting.extend(inner.cut(generator, name))
+        return inner
+
+    # Floats only put facets off: the run ends when every facet has been settled exactly.
+    waiting = inner.names()
+    next_attempt = _FACETS_BEFORE_THE_SHORTCUT
+    while waiting or pool:
+        if isinstance(inner, Cone) and pool and len(inner) > next_attempt:
+            next_attempt = _SHORTCUT_BUDGET * len(inner)
+            if (hull := hull_of_feasible_set(problem, record, next_attempt)) is not None:
+                inner, pool, waiting = hull, Pool([]), hull.names()
+                settled.clear()
+        for first_in_block in range(0, len(waiting), _FACETS_PER_BLOCK):
+            pulse()
+            names = waiting[first_in_block : first_in_block + _FACETS_PER_BLOCK]
+            facets = [inner.ray(name) for name in names]
+            for place in pool.unchallenged(facets):
+                if generator := test(names[place], facets[place]):
+                    pool.add(generator)
+        waiting = list(inner.cut(pool.pop())) if pool else []
+        if not pool:
+            waiting = [name for name in inner.names() if name not in settled]
     return inner
 
 

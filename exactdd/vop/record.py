@@ -1,10 +1,13 @@
 """What a run has learnt. Each entry is true on its own, so the record is consistent wherever a run stops."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import IntVector
+from exactdd.polyhedron import Polyhedron
+from exactdd.vop.approximations import from_generators, from_rows
 from exactdd.vop.scalarization import Cut, Found
 
 
@@ -22,3 +25,10 @@ class Record:
 
     def add_found(self, found: Found) -> None:
         self.preimages.setdefault(found.generator, found.preimage)
+
+    def outer(self, dim: int) -> Polyhedron:
+        return from_rows(self.cuts, dim)
+
+    def inner(self, ordering_rays: Sequence[IntVector]) -> Polyhedron:
+        generators = [*self.preimages, *((0, *ray) for ray in ordering_rays)]
+        return from_generators(generators if any(y[0] for y in generators) else [], len(ordering_rays[0]))

@@ -1,7 +1,7 @@
 """The result of a run."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -60,6 +60,7 @@ class Solution:
     farkas: Vector | None
     stop_reason: str | None
     _record: Record = field(kw_only=True)
+    _rays: tuple[IntVector, ...] = field(kw_only=True)
     _linear: "LinearScalarizations | None" = field(kw_only=True)
 
     @property
@@ -78,6 +79,12 @@ class Solution:
         if not self.is_exact:
             raise InputError("this run only approximates the upper image: use outer and inner")
         return self.outer
+
+    def stopped_by(self, stop: BaseException) -> "Solution":
+        """This result as that of a stopped run: the record alone, since a cone may be in the middle of a cut."""
+        outer, inner = self._record.outer(len(self.k)), self._record.inner(self._rays)
+        status, reason = stop_status(stop)
+        return replace(self, status=status, stop_reason=reason, error=None, outer=outer, inner=inner)
 
     def raise_if_stopped(self) -> None:
         """Raise again what stopped the run, if anything did."""
@@ -118,6 +125,11 @@ class Solution:
     def cuts(self) -> tuple[Halfspace, ...]:
         """The halfspaces that make up `outer`, in order, in coprime integers. The start cone's come first."""
         return tuple(map(halfspace, self._record.cuts))
+
+    @property
+    def cut_polyhedron(self) -> Polyhedron:
+        """The set `outer`, with `cuts` as its given rows."""
+        return self.outer if self.status == "infeasible" else self._record.outer(len(self.k))
 
     @property
     def start_size(self) -> int:
@@ -166,6 +178,12 @@ class Solution:
             return self._record.preimages
         project = orthogonal_projection(lines)
         return {project(y): x for y, x in self._record.preimages.items()}
+
+
+def stop_status(stop: BaseException) -> tuple[Status, str]:
+    if isinstance(stop, KeyboardInterrupt):
+        return "interrupted", "stopped by the user"
+    return "limit-reached", "ran out of memory" if isinstance(stop, MemoryError) else str(stop)
 
 
 def _plain(preimage: Any) -> Any:

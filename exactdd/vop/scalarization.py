@@ -86,7 +86,7 @@ class LinearScalarizations:
         basis = solver.propose(cost)
         # A basis seen before has given its point already. A collision merely leads to the full solve.
         key = hash(basis.is_basic.tobytes() + basis.at_upper.tobytes())
-        if key not in self._seen_bases and basis.is_regular and basis.is_feasible:
+        if key not in self._seen_bases and basis.is_solvable and basis.is_feasible:
             self._seen_bases.add(key)
             found = self._point(basis.point)
             if dot(facet, found.generator) < 0:
@@ -117,6 +117,13 @@ class LinearScalarizations:
         outcome = self._sums.minimize(zeros(len(self.problem.bounds)))
         assert isinstance(outcome, Optimal)
         return self._point(outcome.point)
+
+    def image(self, generator: IntVector) -> Found | None:
+        """Of a feasible point `(t, t x)` or direction `(0, r)`. None for a direction that maps to zero."""
+        t, *x = generator
+        if t:
+            return self._point(Scaled(x, t))
+        return self._direction(x) if self._objectives.times(integers(x)).any() else None
 
     def dual_solution(self, cut: Cut) -> Vector:
         """Multipliers of the problem's own rows, for the normal of the cut's row."""

@@ -15,7 +15,7 @@ from exactdd.vop.enumerators import Enumerator
 from exactdd.vop.primal import primal
 from exactdd.vop.problem import Vlp
 from exactdd.vop.record import Record
-from exactdd.vop.result import Solution, Status
+from exactdd.vop.result import Solution, Status, stop_status
 from exactdd.vop.scalarization import LinearScalarizations, Scalarizations
 from exactdd.vop.start import start
 
@@ -86,8 +86,7 @@ class Run:
             status, outer, inner = self._finish()
         except (KeyboardInterrupt, LimitError, MemoryError) as stop:
             # The enumerator may be in the middle of a cut, so only the record is used.
-            status = "interrupted" if isinstance(stop, KeyboardInterrupt) else "limit-reached"
-            reason = "ran out of memory" if isinstance(stop, MemoryError) else str(stop) or "interrupted"
+            status, reason = stop_status(stop)
             outer, inner, self.infeasible = self._outer(), self._inner(), None
         linear = self.linear
         return Solution(
@@ -105,6 +104,7 @@ class Run:
             farkas=linear.farkas(self.infeasible) if linear and self.infeasible else None,
             stop_reason=reason,
             _record=self.record,
+            _rays=self.problem.ordering.rays,
             _linear=linear,
         )
 
@@ -127,12 +127,11 @@ class Run:
         return "solved" if is_pointed else "no-vertex" if record.cuts else "totally-unbounded", outer, inner
 
     def _outer(self, enumerator: Enumerator | None = None) -> Polyhedron:
-        cone = enumerator if isinstance(enumerator, Cone) else None
-        return approximations.from_rows(self.record.cuts if cone is None else cone.rows[1:], self.dim, cone)
+        if isinstance(enumerator, Cone):
+            return approximations.from_rows(enumerator.rows[1:], self.dim, enumerator)
+        return self.record.outer(self.dim)
 
     def _inner(self, enumerator: Enumerator | None = None) -> Polyhedron:
         if isinstance(enumerator, Cone):
             return approximations.from_polar_cone(enumerator)
-        found = self.record.preimages
-        rays = [(0, *ray) for ray in self.problem.ordering.rays]
-        return approximations.from_generators([*found, *rays] if any(y[0] for y in found) else [], self.dim)
+        return self.record.inner(self.problem.ordering.rays)

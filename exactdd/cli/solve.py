@@ -1,0 +1,138 @@
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from exactdd.arithmetic import Reading
+from exactdd.cli.common import (
+    emit,
+    json_option,
+    limit_options,
+    numbers_option,
+    output_option,
+    supervised,
+    writable,
+)
+from exactdd.errors import InputError, LimitError
+from exactdd.formats import read, write
+from exactdd.formats.atomic import check_writable, write_atomically
+from exactdd.formats.json_format import dump_json
+from exactdd.formats.writing import check_format, format_of_path, render, save
+from exactdd.polyhedron import Polyhedron
+
+if TYPE_CHECKING:
+    from exactdd.vop import Solution
+
+
+@click.command("solve", short_help="Find the exact upper image of a vector linear program.")
+@click.argument("file")
+@click.option("--eps", default="0", metavar="NUMBER", help="Stop within this distance. By default 0: exact.")
+@click.option(
+    "--method",
+    type=click.Choice(["engine", "standard", "modified", "offline"]),
+    default="engine",
+    help="The vertex enumeration: the fast engine (default), Variant 1 or 2, or all again after each cut.",
+)
+@click.option(
+    "--algorithm",
+    type=click.Choice(["primal", "dual"]),
+    help="Cut an outer approximation, or grow an inner one. By default, chosen from the problem.",
+)
+@click.option("--big-m", metavar="M", help="The height of the standard method's cap. By default 1e4.")
+@click.option("--cuts", metavar="FILE", callback=writable, help="Save the cuts, in order, as an .ine file.")
+@click.option("--bensolve", metavar="PREFIX", help="Write PREFIX_img_p.sol and bensolve's other files.")
+@click.option("--save-problem", metavar="FILE", callback=writable, help="Save the problem as .vlp or .json.")
+@output_option
+@json_option
+@numbers_option
+@click.option("--format", type=click.Choice(["vlp", "json"]), help="The input's format, if it is not shown.")
+@limit_options
+def command(
+    file: str,
+    eps: str,
+    method: str,
+    algorithm: str | None,
+    big_m: str | None,
+    cuts: str | None,
+    bensolve: str | None,
+    save_problem: str | None,
+    output: str | None,
+    as_json: bool,
+    numbers: Reading | None,
+    format: str | None,
+    time_limit: float | None,
+    max_memory: float | None,
+    threads: int | None,
+) -> None:
+    """Find the upper image of the vector linear program in FILE (.vlp or JSON), exactly or within --eps.
+
+    An output named .json gets the whole result, .txt the summary, and .ine, .ext and the other formats of
+    convert get the image. A run that is interrupted or reaches a limit still gives its approximation.
+
+    \b
+    Example:
+      exactdd solve examples/two-objectives.vlp --algorithm primal --cuts cuts.ine
+    """
+    from exactdd.vop import solve
+
+    kind = "json" if as_json else format_of_path(output) if output and os.path.splitext(output)[1] else "txt"
+    check_format(kind, None)
+    if bensolve is not None:
+        check_writable(f"{bensolve}_img_p.sol")
+    result = content = None
+    try:
+        with supervised(time_limit, max_memory, threads):
+            problem = read(file, numbers=numbers, format=format)
+            if isinstance(problem, Polyhedron):
+                raise InputError(f"{file}: is a polyhedron, not a vector optimization problem")
+            if save_problem is not None:
+                write(problem, save_problem)
+            result = solve(problem, eps, method=method, algorithm=algorithm, big_m=big_m)
+            if result.is_complete:
+                content = _rendered(result, kind)
+    except (KeyboardInterrupt, LimitError) as stop:
+        if result is None:
+            raise
+        result = result.stopped_by(stop)  # while the approximations were being converted for output
+    content = content or _rendered(result, kind)
+    if output is None:
+        emit(str(content))
+    else:
+        save(output, content)
+    if cuts is not None:
+        save(cuts, _marked(result, str(render(result.cut_polyhedron, "ine", None))))
+    if bensolve is not None:
+        _write_images(result, bensolve)
+    result.raise_if_stopped()
+
+
+def _rendered(result: "Solution", kind: str) -> str | bytes:
+    from exactdd.report.solve import solution_json, solution_text
+
+    if kind == "txt":
+        return solution_text(result) + "\n"
+    if kind == "json":
+        return dump_json(solution_json(result)) + "\n"
+    if result.is_complete:
+        content = render(result.outer, kind, "h" if kind == "ine" else "v")
+    elif kind in ("ine", "ext"):
+        content = render(result.outer if kind == "ine" else result.inner, kind, None)
+    else:
+        content = render(result.inner, kind, None)
+    return _marked(result, str(content)) if kind in ("ine", "ext") else content
+
+
+def _marked(result: "Solution", text: str) -> str:
+    if result.is_exact:
+        return text
+    return f"* only an approximation of the image: {result.stop_reason or 'eps is positive'}\n{text}"
+
+
+def _write_images(result: "Solution", prefix: str) -> None:
+    from exactdd.formats import bensolve_images
+
+    if result.status != "solved":
+        click.echo(f"exactdd: no files for bensolve were written: the status is {result.status}", err=True)
+        return
+    for ending, content in bensolve_images.dump(result).items():
+        write_atomically(prefix + ending, content)

@@ -1,0 +1,54 @@
+"""Points and directions that have been found, but are not yet part of the inner approximation."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from exactdd.arithmetic import IntVector, Vector
+from exactdd.vop.approximations import coordinates
+
+_CLEARLY_NEGATIVE = -1e-12
+
+
+class Pool:
+    def __init__(self, generators: Iterable[IntVector]) -> None:
+        self._entries: list[tuple[int, Vector, IntVector]] = []
+        self._shadows = np.empty((0, 0))
+        for generator in generators:
+            self.add(generator)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def add(self, generator: IntVector) -> None:
+        self._entries.append((min(generator[0], 1), coordinates(generator), generator))
+        self._shadows = np.vstack([self._shadows.reshape(-1, len(generator)), _shadows([generator])])
+
+    def pop(self) -> IntVector:
+        """The lexicographically first one, directions before points."""
+        place = min(range(len(self)), key=self._entries.__getitem__)
+        self._shadows = np.delete(self._shadows, place, axis=0)
+        return self._entries.pop(place)[-1]
+
+    def unchallenged(self, facets: Sequence[IntVector]) -> Iterator[int]:
+        """The places of the facets that no entry seems to violate. Entries may be added meanwhile."""
+        shadows, is_open, seen = _shadows(facets), np.ones(len(facets), dtype=np.bool_), 0
+        while True:
+            if seen < len(self):
+                is_open &= (shadows @ self._shadows[seen:].T).min(axis=1) > _CLEARLY_NEGATIVE
+                seen = len(self)
+            place = int(is_open.argmax())
+            if not is_open[place]:
+                return
+            is_open[place] = False
+            yield place
+
+
+def _shadows(vectors: Sequence[IntVector]) -> Any:
+    """Floats, each vector at maximum norm 1."""
+    try:
+        array = np.array(vectors, dtype=np.float64)
+    except OverflowError:
+        array = np.array(vectors, dtype=object)
+    return (array / np.abs(array).max(axis=1, keepdims=True)).astype(np.float64)
