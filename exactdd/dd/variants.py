@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from exactdd.arithmetic import Rational, Vector, dot
 from exactdd.dd.linear import Row, Span, unit
 from exactdd.dd.lists import CAP, AdjacencyLists, Point
-from exactdd.dd.numerics import Numerics
+from exactdd.dd.numerics import BlowUpError, Numerics
 
 if TYPE_CHECKING:
     from exactdd.dd.cone import Cone
@@ -48,7 +48,10 @@ def rays_at_cap(P: AdjacencyLists, cone: "Cone", normal_of: Mapping[int, Row], i
 
 
 def _rounded_directions(cone: "Cone", numerics: Numerics) -> dict[int, Point]:
-    return {i: numerics.rounded(z, "a direction") for i, z in enumerate(cone.directions, 1)}
+    directions = {i: numerics.rounded(z, "a direction") for i, z in enumerate(cone.directions, 1)}
+    if not all(map(any, directions.values())):
+        raise BlowUpError(f"a direction underflows to zero in {numerics.arithmetic.name}")
+    return directions
 
 
 def _linked(cone: "Cone", vertices: dict[int, Point], directions: dict[int, Point]) -> AdjacencyLists:

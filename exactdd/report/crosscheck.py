@@ -175,7 +175,7 @@ def _ending(run: RunResult) -> str:
             "the set is right within the allowance, but close vertices are merged."
         )
     parts = [
-        f"{_count(len(listed), noun)} ({len(extra):,} wrong, {len(lost):,} missing)"
+        f"{_count(len(listed), noun)} ({_tally(len(extra), len(lost))})"
         for listed, lost, extra, noun in (
             (run.vertices, run.lost, run.extra, "vertex"),
             (run.rays, run.lost_rays, run.extra_rays, "ray"),
@@ -183,6 +183,10 @@ def _ending(run: RunResult) -> str:
         if lost or extra
     ]
     return f"It ends with {_joined(parts)}."
+
+
+def _tally(wrong: int, missing: int) -> str:
+    return ", ".join(f"{count:,} {word}" for count, word in ((wrong, "wrong"), (missing, "missing")) if count)
 
 
 def _advice(report: CrosscheckReport, run: RunResult) -> str:

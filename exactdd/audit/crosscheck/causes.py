@@ -9,7 +9,7 @@ from exactdd.audit.crosscheck.results import Cause, RunResult, Settings
 from exactdd.audit.crosscheck.runner import settings_of
 
 _LADDER_RUNGS = 6
-_THRESHOLD_FACTORS = (Fraction(1, 1000), Fraction(1000))
+_THRESHOLD_FACTORS = tuple(Fraction(10) ** exponent for exponent in (-3, 3, -5, 5))
 
 
 class Experiments:

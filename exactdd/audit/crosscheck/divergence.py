@@ -45,6 +45,7 @@ def _side_by_side(run: RunResult, runner: Runner, reference: Reference) -> Diver
         right, step = truth.cut_ge(cut.a, cut.b), floats.cut_ge(cut.a, cut.b)
         if found := (
             _wrong_side(number, right, step)
+            or _other_edges(number, right, step)
             or _coincident(number, right, step)
             or _drifted(number, right.new, right.after, step.after, run.tol, reference)
         ):
@@ -63,6 +64,22 @@ def _wrong_side(number: int, right: Step, step: Step) -> Divergence | None:
     return Divergence(
         number, "wrong-side", _kind_of(right.before, v), *_both(right.before, step.before, v), *slacks
     )
+
+
+def _other_edges(number: int, right: Step, step: Step) -> Divergence | None:
+    """The lists are still the same, so only an edge test that looks at coordinates can answer otherwise."""
+    for edge in sorted(right.edges.keys() ^ step.edges.keys()):
+        if edge in right.edges:
+            v = right.edges[edge]
+            return Divergence(
+                number, "lost", _kind_of(right.after, v), exact_vector(right.after.coordinates(v))
+            )
+        v = step.edges[edge]
+        lists = step.after if v in step.after.facets_of else step.before
+        return Divergence(
+            number, "invented", _kind_of(lists, v), computed=tuple(map(float, lists.coordinates(v)))
+        )
+    return None
 
 
 def _coincident(number: int, right: Step, step: Step) -> Divergence | None:

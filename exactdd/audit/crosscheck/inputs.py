@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from exactdd.arithmetic import dot
 from exactdd.audit.crosscheck.results import Given
 from exactdd.dd import Plan
 from exactdd.errors import InputError
 from exactdd.polyhedron import Halfspace, Hyperplane, Inequalities, Polyhedron
+
+_BEYOND_ALL_FLOATS = 10**310
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,26 @@ def subject_of(problem: Any, eps: Any) -> Subject:
 
 
 def _of_vlp(problem: Any, eps: Any) -> Subject:
-    raise InputError(f"crosscheck takes a Polyhedron, a pair (A, b) or a Vlp, not {type(problem).__name__}")
+    """The start cone and the cuts of the primal algorithm, each normal scaled to product 1 with k."""
+    from exactdd.vop import Vlp, solve
+
+    if not isinstance(problem, Vlp):
+        raise InputError(
+            f"crosscheck takes a Polyhedron, a pair (A, b) or a Vlp, not {type(problem).__name__}"
+        )
+    eps = 0 if eps is None else eps
+    try:
+        # The cuts depend on the order of the vertices. This makes those of Variant 1 at every valid M.
+        solution = solve(problem, eps, algorithm="primal", method="standard", big_m=_BEYOND_ALL_FLOATS)
+    except InputError:  # even that M is too small; any other fault is raised again
+        solution = solve(problem, eps, algorithm="primal", method="modified")
+    solution.raise_if_stopped()
+    if solution.status != "solved":
+        reason = "is infeasible" if solution.status == "infeasible" else "has an upper image without a vertex"
+        raise InputError(f"the problem {reason}, so Algorithm 1 makes no cuts to run the methods on")
+    cuts = solution.cuts
+    rows = Inequalities(*_divided(cuts, [abs(dot(cut.a, solution.k)) for cut in cuts]), (), ())
+    return Subject(solution.outer, "vlp", _plan(rows, len(solution.k)), _names("row", cuts))
 
 
 def _plan(rows: Inequalities, dim: int) -> Plan:
@@ -43,7 +65,10 @@ def _plan(rows: Inequalities, dim: int) -> Plan:
 
 def _scaled(rows: Sequence[Halfspace | Hyperplane]) -> tuple[Any, Any]:
     """Normals at maximum norm 1, as a float code would hold them. Coprime integers can be huge."""
-    norms = [max(map(abs, row.a)) or 1 for row in rows]
+    return _divided(rows, [max(map(abs, row.a)) or 1 for row in rows])
+
+
+def _divided(rows: Sequence[Halfspace | Hyperplane], norms: Sequence[Any]) -> tuple[Any, Any]:
     normals = tuple(tuple(x / norm for x in row.a) for row, norm in zip(rows, norms))
     return normals, tuple(row.b / norm for row, norm in zip(rows, norms))
 

@@ -15,7 +15,7 @@ from exactdd.audit.crosscheck.inputs import subject_of
 from exactdd.audit.crosscheck.results import CrosscheckReport, RunResult, Settings
 from exactdd.audit.crosscheck.runner import Runner
 from exactdd.dd import EdgeTest, Formula, Numerics, Plan, isedge
-from exactdd.dd.linear import Span, unit
+from exactdd.dd.linear import Span, max_norm, unit
 from exactdd.dd.run import read_big_m
 from exactdd.polyhedron import Polyhedron
 
@@ -58,7 +58,9 @@ def crosscheck(
     reference = Reference(vertices, rays, polyhedron.ambient_dim)
     min_big_m = max(map(plan.cone.height, reference.vertices), default=Fraction(0))
     online = max(min_big_m, runner.records[-1].height)
-    valid_big_m = Fraction(10) ** exponent_above(2 * online) if online else Fraction(1)
+    # If any M will do, take one that floats can still add to the apex.
+    reach = online or Fraction(max(1, max_norm(plan.cone.apex)), 10)
+    valid_big_m = Fraction(10) ** exponent_above(2 * reach)
 
     @cache
     def result_of(settings: Settings) -> RunResult:
