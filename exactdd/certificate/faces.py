@@ -6,12 +6,16 @@ Sets of points and of walls are the bits of an integer, as in the checker.
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from exactdd.certificate.checker import members
+import numpy as np
+
 from exactdd.errors import LimitError
 from exactdd.monitor import progress
 
 # The most walls that the faces of one proof may list: a gigabyte or two while it is checked.
 MAX_LISTED_WALLS = 20_000_000
+
+# What any face costs, where a facet costs 1.
+_WORK_OF_A_FACE = 20
 
 Facets = dict[int, int]  # the points of each facet, and a wall that cuts it out
 
@@ -44,7 +48,7 @@ class Descent:
         """Yields the facets that must be proved first, then lists the face."""
         unproved = [facet for facet in facets if facet.bit_count() >= rank and facet not in self._proved]
         apex = _best_apex(face, unproved or list(facets), rank)
-        self.work += len(facets) + len(unproved) * rank
+        self.work += len(facets) + _WORK_OF_A_FACE
         for facet in unproved:
             if not facet >> apex & 1:
                 self.work += len(facets)
@@ -56,12 +60,15 @@ class Descent:
 
 def _best_apex(face: int, facets: list[int], rank: int) -> int:
     """The point that spares most work: facets through the apex need no proof, and large ones cost most."""
-    spared = dict.fromkeys(members(face), 0)
-    for facet in facets:
-        weight = (facet.bit_count() - rank + 2) ** 2
-        for point in members(face & ~facet):
-            spared[point] -= weight
-    return max(spared, key=spared.__getitem__)
+    size = (face.bit_length() + 7) // 8
+    spared, step = np.zeros(8 * size), 1 + 2**16 // size
+    for start in range(0, len(facets), step):
+        block = facets[start : start + step]
+        packed = np.frombuffer(b"".join([facet.to_bytes(size, "little") for facet in block]), np.uint8)
+        holds = np.unpackbits(packed, bitorder="little").reshape(len(block), -1)
+        spared += np.array([(facet.bit_count() - rank + 2) ** 2 for facet in block], np.float64) @ holds
+    # The one facet of a ray is empty.
+    return int(spared.argmax()) if rank > 1 else face.bit_length() - 1
 
 
 def _facets_of(face: int, neighbours: Facets, rank: int) -> Facets:
