@@ -1,13 +1,17 @@
 """Where jobs run: in this process, in local processes, or on Dask. Records come back in any order."""
 
+import math
 import os
 import socket
 import subprocess
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import psutil
@@ -21,6 +25,7 @@ Pool = Callable[[Iterator[Job]], Iterator[Record]]
 
 _MOST_LOSSES = 3
 _SECONDS_BETWEEN_LOOKS = 0.1
+_SECONDS_BETWEEN_COUNTS = 1
 _SECONDS_TO_CONNECT = 10
 _SECONDS_WITHOUT_WORKERS = 120
 _JOBS_PER_THREAD = 4
@@ -128,25 +133,24 @@ def dask_pool(run: str, address: str) -> Iterator[Pool]:
 
 def _on_dask(distributed: Any, client: Any, jobs: Iterator[Job]) -> Iterator[Record]:
     """The scheduler gives a lost worker's jobs to another. A job is one future, so it is counted once."""
-    from concurrent.futures import CancelledError
-
+    finished: SimpleQueue[Any] = SimpleQueue()
     pending: set[Any] = set()
-    threads, looks_without_workers = 0, 0
+    threads, counted_at, had_workers_at = 0, -math.inf, time.monotonic()
     try:
         while True:
-            room = _JOBS_PER_THREAD * max(threads, 1) - len(pending)
-            pending.update(client.submit(perform, job, pure=False) for job in islice(jobs, max(room, 0)))
+            if (now := time.monotonic()) - counted_at > _SECONDS_BETWEEN_COUNTS:
+                threads, counted_at = sum(client.nthreads().values()), now
+                had_workers_at = now if threads else had_workers_at
+            if now - had_workers_at > _SECONDS_WITHOUT_WORKERS:
+                raise LimitError(f"the Dask scheduler has had no worker for {_SECONDS_WITHOUT_WORKERS} s")
+            for job in islice(jobs, max(0, _JOBS_PER_THREAD * max(threads, 1) - len(pending))):
+                pending.add(future := client.submit(perform, job, pure=False))
+                future.add_done_callback(finished.put)
             if not pending:
                 return
             pulse()
-            with suppress(TimeoutError):
-                distributed.wait(pending, timeout=_SECONDS_BETWEEN_LOOKS, return_when="FIRST_COMPLETED")
-            for future in [future for future in pending if future.done()]:
-                pending.remove(future)
+            with suppress(Empty):
+                pending.remove(future := finished.get(timeout=_SECONDS_BETWEEN_LOOKS))
                 yield future.result()
-            threads = sum(client.nthreads().values())
-            looks_without_workers = 0 if threads else looks_without_workers + 1
-            if looks_without_workers * _SECONDS_BETWEEN_LOOKS > _SECONDS_WITHOUT_WORKERS:
-                raise LimitError(f"the Dask scheduler has had no worker for {_SECONDS_WITHOUT_WORKERS} s")
     except (CancelledError, OSError, distributed.KilledWorker) as error:
         raise LimitError(f"the cluster lost the work ({error!r}); the same command resumes it") from None

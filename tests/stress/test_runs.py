@@ -1,0 +1,215 @@
+import json
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+import exactdd as xd
+from exactdd.audit.stress.results import open_results
+from exactdd.testing import stress
+from tests.support import COMMAND, ROOT, need_module, run
+
+GATED = "tests.stress.subjects:held_at_gate"
+CASES = 40
+SETTINGS = {"cases": CASES, "families": "generic,degenerate", "max_dim": 2, "timeout": 120}
+FLAGS = ["--cases", str(CASES), "--families", "generic,degenerate", "--dims", "2", "--timeout", "120"]
+FIXTURE = Path(__file__).with_name("results-v1.jsonl")
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+
+@pytest.fixture(scope="module")
+def reference(tmp_path_factory):
+    """An undisturbed run with one worker."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder := tmp_path_factory.mktemp("reference"))
+        return stress(GATED, results=folder / "run.jsonl", workers=1, **SETTINGS)
+
+
+def lines_of(path):
+    return sorted(Path(path).read_text().splitlines())
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def calls():
+    return [int(pid) for pid in Path("calls").read_text().split()] if Path("calls").exists() else []
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+@contextmanager
+def started(*arguments):
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def held_midway(*flags):
+    """A run of the real command, with two workers stuck in the code under test after 15 cases."""
+    Path("limit").write_text("15")
+    with started(*COMMAND, "stress", GATED, *FLAGS, "--results", "run.jsonl", *flags) as process:
+        wait_until(lambda: process.poll() or (len(calls()) >= 17 and len(lines_of("run.jsonl")) > 10))
+        assert process.poll() is None
+        yield process
+
+
+def test_a_failure_is_counted_shrunk_and_saved(reference):
+    (example,) = reference.examples
+    assert not reference.ok and 0 < reference.total.failures < CASES == reference.total.cases
+    assert sum(tally.failures for tally in reference.families.values()) == reference.total.failures
+    assert example.kind == "missing-vertex" and example.case.A.shape in ((4, 2), (5, 2))
+    assert xd.read(example.problem_file) == example.case.exact
+    done = subprocess.run([sys.executable, "-m", "pytest", example.test_file], capture_output=True, text=True)
+    assert done.returncode == 1 and "is missing" in done.stdout
+
+
+def test_a_killed_run_leaves_no_process_and_resumes(reference):
+    with held_midway("--threads", "2") as process:
+        descendants = psutil.Process(process.pid).children(recursive=True)
+        with pytest.raises(xd.InputError, match="another run"):
+            stress(GATED, results="run.jsonl", **SETTINGS)
+        process.kill()
+        wait_until(lambda: all(map(is_gone, descendants)))
+    Path("limit").unlink()
+    resumed = stress(GATED, results="run.jsonl", workers=3, **SETTINGS)
+    assert 10 <= resumed.resumed < CASES
+    assert lines_of("run.jsonl") == lines_of(reference.results_file)
+
+
+def test_a_local_run_outlives_a_killed_worker(reference):
+    with held_midway("--threads", "2") as process:
+        psutil.Process(process.pid).children()[0].kill()
+        Path("limit").unlink()
+        assert process.wait(120) == 1
+    assert lines_of("run.jsonl") == lines_of(reference.results_file)
+
+
+def test_dask_finds_the_same_although_a_worker_is_killed(reference):
+    distributed = need_module("distributed")
+    worker = (
+        "import asyncio, sys, distributed\n"
+        "async def main():\n"
+        "    async with distributed.Worker(sys.argv[1], host='127.0.0.1', nthreads=1, dashboard=False,\n"
+        "            dashboard_address='127.0.0.1:0', local_directory='.') as worker:\n"
+        "        await worker.finished()\n"
+        "asyncio.run(main())"
+    )
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with (
+        distributed.LocalCluster(n_workers=0, protocol="tcp://", **options) as cluster,
+        started(sys.executable, "-c", worker, cluster.scheduler_address) as victim,
+        started(sys.executable, "-c", worker, cluster.scheduler_address) as survivor,
+    ):
+        wait_until(lambda: len(cluster.scheduler.workers) == 2)
+        with held_midway("--scheduler", cluster.scheduler_address) as process:
+            orphans = psutil.Process(victim.pid).children(recursive=True)
+            assert set(calls()[15:]) & {orphan.pid for orphan in orphans}, (
+                "the victim is in the middle of a case"
+            )
+            victim.kill()
+            wait_until(lambda: all(map(is_gone, orphans)))
+            Path("limit").unlink()
+            assert process.wait(120) == 1
+        assert not psutil.Process(survivor.pid).children()
+    assert lines_of("run.jsonl") == lines_of(reference.results_file)
+
+
+def test_a_file_torn_at_any_byte_loses_and_doubles_nothing():
+    data = FIXTURE.read_bytes()
+    header, *records = map(json.loads, data.splitlines())
+    assert header["version"] == 1 and {"case", "example"} <= {key for record in records for key in record}
+    for length in range(len(data) + 1):
+        Path("torn").write_bytes(data[:length])
+        with open_results(Path("torn"), header["settings"]) as stored:
+            kept = len(stored.cases) + len(stored.examples)
+            assert kept == max(0, data[:length].count(b"\n") - 1)
+            for record in records[kept:]:
+                stored.append(record)
+        assert Path("torn").read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b'"seed": 0', b'"seed": 7', "seed was 7, now 0"),
+        (b'"code": "', b'"code": "0', "code under test has changed"),
+        (b'"version": 1', b'"version": 2', "has version 2"),
+        (b'"format"', b"notes", "not a results file"),
+        (b'{"case": 1,', b'{"case": "1",', "line 3: is damaged"),
+        (b'"example": "', b'"example": "../', "is damaged"),
+    ],
+)
+def test_a_file_that_does_not_fit_is_refused_and_left_alone(old, new, message):
+    data = FIXTURE.read_bytes()
+    Path("other").write_bytes(changed := data.replace(old, new) + b"torn")
+    settings = json.loads(data.splitlines()[0])["settings"]
+    with pytest.raises(xd.InputError, match=message), open_results(Path("other"), settings):
+        pass
+    assert Path("other").read_bytes() == changed
+
+
+def test_the_command_extends_a_run_and_starts_afresh_when_the_code_changes():
+    Path("mine.py").write_text("from tests.stress.subjects import right\ndef f(A, b): return right(A, b)\n")
+    assert stress("mine:f", cases=5, workers=1).ok
+    done = run("stress", "mine:f", "--cases", 11, "--threads", 1, "--json")
+    summary = json.loads(done.stdout)
+    assert (done.returncode, summary["ok"], summary["cases"], summary["resumed"]) == (0, True, 11, 5)
+    Path("mine.py").write_text("def f(A, b): raise NotImplementedError\n")
+    declined = stress("mine:f", cases=5, workers=1)
+    assert not declined.ok and not declined.resumed and "nothing was tested" in str(declined)
+
+
+@pytest.mark.slow
+def test_a_crash_is_shrunk():
+    result = stress("tests.stress.subjects:crashes_on_many_rows", cases=2, max_dim=2, workers=1)
+    assert result.total.kinds == {"crash": 2} and len(result.examples[0].case.A) == 3
+
+
+@pytest.mark.parametrize(
+    ("adapter", "module"),
+    [
+        ("qhull", "scipy"),
+        ("qhull-facets", "scipy"),
+        ("pycddlib", "cdd"),
+        ("pycddlib-facets", "cdd"),
+        ("benpy", "benpy"),
+        ("dd-modified", "exactdd"),
+        ("dd-standard", "exactdd"),
+    ],
+)
+def test_an_adapter_passes_easy_cases(adapter, module):
+    need_module(module)
+    options = {"unbounded": False} if adapter == "benpy" else {}
+    result = stress(adapter, cases=12, well_conditioned=True, allow="redundant", workers=1, **options)
+    assert result.ok, result
+
+
+@pytest.mark.slow
+def test_qhull_raises_no_false_alarm_on_well_conditioned_cases():
+    result = stress("qhull", cases=2000, well_conditioned=True, workers=1)
+    assert result.ok, result

@@ -1,0 +1,97 @@
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+import exactdd as xd
+from exactdd.audit.families import Case, Contract, seeded_case
+from exactdd.audit.stress import Command
+from exactdd.audit.stress.judging import Judge
+from exactdd.audit.stress.sandbox import Sandbox, search_path
+from exactdd.testing import assert_solves
+from tests.stress.subjects import DEEDS
+from tests.support import COMMAND, need_program
+
+TRIANGLE = Case.of(A=[[-1, 0], [0, -1], [1, 1]], b=[0, 0, 1])
+
+
+def outcome(sandbox, deed):
+    judge = Judge(lambda case: sandbox.ask(case, Contract()), Contract(), 1e-8, ())
+    return judge.outcome(Case.of(A=[[1], [-1]], b=[DEEDS.index(deed), 1]))
+
+
+def test_each_misdeed_is_a_finding_and_the_next_case_runs():
+    kinds = {
+        **dict.fromkeys(["none", "text", "ragged", "wide"], "garbage"),
+        "nan": "not-finite-vertex",
+        "sys-exit": "raises-SystemExit",
+        "decline": "declined",
+        "chatter": "ok",
+        "exit": "crash",
+        "flood": "flood",
+    }
+    with Sandbox("tests.stress.subjects:unruly", 60, search_path()) as sandbox:
+        assert {deed: outcome(sandbox, deed).kind for deed in kinds} == kinds
+        report = outcome(sandbox, "segfault").report
+        assert "signal 11" in report and "last words" in report and "\x1b" not in report
+        assert outcome(sandbox, "fine").kind == "ok"
+
+
+def test_a_hang_is_ended_with_all_that_it_started(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with Sandbox("tests.stress.subjects:unruly", 2, search_path()) as sandbox:
+        assert outcome(sandbox, "hang").kind == "hang"
+        assert not any(psutil.pid_exists(int(pid)) for pid in Path("pids").read_text().split())
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ('kill -SEGV "$$"', "crash: it was ended by signal 11"),
+        ("echo sorry >&2; exit 4", "status 4, after printing:\nsorry"),
+        ("exec yes", "flood"),
+        ('echo "0 zero" > "$EXACTDD_OUTPUT"', "garbage: its answer"),
+        ('printf "0 0\\n0 1\\n"', "missing"),
+        ("exit 77", "declined"),
+    ],
+)
+def test_a_command_that_fails(script, message):
+    with pytest.raises(AssertionError, match=message):
+        assert_solves(Command(["sh", "-c", script]), TRIANGLE, timeout=60)
+
+
+def test_file_names_reach_a_command_as_they_are(tmp_path, monkeypatch):
+    folder = tmp_path / "a b; touch spliced $(touch spliced) {output}"
+    folder.mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.chdir(tmp_path)
+    case = seeded_case(0, "nearly-parallel", 0, Contract())
+    command = Command([*COMMAND, "convert", "{input}", "--json", "--output={output}"])
+    assert assert_solves(command, case, timeout=60).verdict == "exact"
+    assert list(tmp_path.rglob("*")) == [folder]
+
+
+@pytest.mark.parametrize("task", ["vertices", "facets"])
+def test_exact_cddlib_passes_as_a_command(task):
+    contract = Contract(task=task)
+    with Sandbox(Command([need_program("scdd_gmp"), "{input}"], "ine"), 60, search_path()) as sandbox:
+        judge = Judge(lambda case: sandbox.ask(case, contract), contract, 1e-8, ())
+        for family in ("generic", "thin", "flat", "nearly-degenerate"):
+            assert judge.outcome(seeded_case(0, family, 0, contract)).verdict == "exact"
+
+
+@pytest.mark.parametrize(
+    ("target", "message"),
+    [
+        (lambda: Command("sh -c 'cat {input}'"), "whole argument"),
+        (lambda: Command("solver {input} > {output}"), "no shell"),
+        (lambda: Command("solver 'a"), "cannot be split"),
+        (lambda: Command([sys.executable + "-absent"]), "no such program"),
+        (lambda: "tests.stress.absent:f", "cannot be imported"),
+        (lambda: "tests.stress.subjects:absent", "has no function"),
+    ],
+)
+def test_a_mistaken_target_is_bad_input_and_no_finding(target, message):
+    with pytest.raises(xd.InputError, match=message):
+        assert_solves(target(), TRIANGLE)
