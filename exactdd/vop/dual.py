@@ -13,7 +13,6 @@ from exactdd.vop.record import Record
 from exactdd.vop.scalarization import Cut, Found, LinearScalarizations
 from exactdd.vop.shortcut import hull_of_feasible_set
 
-
 # Up to here the number of facets grows slowly in any order, and a new point is inserted at once.
 _MOST_OBJECTIVES_WITHOUT_A_POOL = 4
 

@@ -1,0 +1,111 @@
+import random
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from exactdd.arithmetic import dot
+from exactdd.lp import Infeasible, Optimal, Program, Solver, basis
+from exactdd.lp.highs import Proposer
+from exactdd.lp.matrix import IntegerMatrix, integers
+from exactdd.lp.refinement import solve_by_refinement
+from tests.lp.witnesses import feasible_set, is_feasible_direction, proven_bound, random_bounds
+
+
+def solver_for(A, row_bounds, bounds):
+    return Solver(Program([tuple((j, x) for j, x in enumerate(row) if x) for row in A], row_bounds, bounds))
+
+
+def judged(solver, cost, *constraints):
+    """The outcome, after comparing it with brute force and checking its witness."""
+    outcome, P = solver.minimize(cost), feasible_set(*constraints)
+    if P.is_empty:
+        assert proven_bound([0] * len(cost), outcome.farkas.fractions(), *constraints) > 0
+        return outcome
+    assert outcome.point.fractions() in P
+    if any(dot(cost, r) < 0 for r in P.rays) or any(dot(cost, line) for line in P.lines):
+        ray = outcome.ray.fractions()
+        assert dot(cost, ray) < 0 and is_feasible_direction(ray, *constraints)
+    else:
+        assert outcome.value == min(dot(cost, v) for v in P.vertices) == dot(cost, outcome.point.fractions())
+        assert outcome.value == proven_bound(cost, outcome.multipliers.fractions(), *constraints)
+    return outcome
+
+
+NUMBERS = {
+    "degenerate": lambda rng: rng.randint(-2, 2),
+    "nearly-degenerate": lambda rng: rng.randint(-1, 1) + Fraction(rng.randint(-1, 1), 10**20),
+    "badly-scaled": lambda rng: rng.randint(-3, 3) * Fraction(10) ** rng.randint(-15, 15),
+    "beyond-floats": lambda rng: rng.randint(-3, 3) * Fraction(10) ** rng.choice([-400, 0, 400]),
+}
+
+
+def sweep(kind, count):
+    rng, seen = random.Random(kind), Counter()
+    for _ in range(count):
+        n, m = rng.randint(1, 4), rng.randint(0, 5)
+        A = [[NUMBERS[kind](rng) for _ in range(n)] for _ in range(m)]
+        constraints = A, [random_bounds(rng) for _ in A], [random_bounds(rng) for _ in range(n)]
+        solver = solver_for(*constraints)
+        for _ in range(3):
+            cost = [int(NUMBERS[kind](rng) * 10**20) for _ in range(n)]
+            seen[type(judged(solver, cost, *constraints)).__name__] += 1
+        seen["repairs"] += solver.repairs
+    return seen
+
+
+@pytest.mark.parametrize("kind", NUMBERS)
+def test_against_brute_force(kind):
+    seen = sweep(kind, 150)
+    assert min(seen["Optimal"], seen["Infeasible"], seen["Unbounded"]) > 10
+    assert kind == "degenerate" or seen["repairs"] > 10
+
+
+@pytest.mark.parametrize("refinement_from", [1, 100])
+def test_any_proposal_is_repaired(monkeypatch, refinement_from):
+    rng = np.random.default_rng(0)
+
+    def arbitrary(proposer, cost):
+        program = proposer._program
+        size = program.width + program.height
+        count = program.height + (rng.random() < 0.1)
+        return basis.Basis(program, rng.permutation(size) < count, rng.random(size) < 0.5)
+
+    monkeypatch.setattr(Proposer, "propose", arbitrary)
+    monkeypatch.setattr(basis, "_LEAST_SIZE_FOR_REFINEMENT", refinement_from)
+    assert sweep("degenerate", 100)["repairs"] > 100
+
+
+def test_where_the_status_of_highs_is_wrong():
+    tiny, free = Fraction(1, 10**12), [(None, None)] * 2
+    assert linprog([1, 1], [[1, 1], [-1, -1]], [1, -1 - 1e-12], bounds=free).status == 0
+    constraints = [[1, 1], [1, 1]], [(None, 1), (1 + tiny, None)], free
+    assert isinstance(judged(solver_for(*constraints), [1, 1], *constraints), Infeasible)
+
+    assert linprog([0, 0], A_eq=[[1, 1], [1, 1 + 1e-20]], b_eq=[0, 1], bounds=free).status == 2
+    constraints = [[1, 1], [1, 1 + Fraction(1, 10**20)]], [(0, 0), (1, 1)], free
+    assert judged(solver_for(*constraints), [0, 1], *constraints).value == 10**20
+
+
+def test_beales_example_does_not_cycle(monkeypatch):
+    monkeypatch.setattr(Proposer, "propose", lambda *_: None)
+    A = [[Fraction(1, 4), -8, -1, 9], [Fraction(1, 2), -12, Fraction(-1, 2), 3], [0, 0, 1, 0]]
+    constraints = A, [(None, 0), (None, 0), (None, 1)], [(0, None)] * 4
+    outcome = judged(solver_for(*constraints), [-3, 80, -2, 24], *constraints)
+    assert isinstance(outcome, Optimal) and outcome.value == -5
+
+
+def test_crossed_bounds():
+    assert solver_for([[1]], [(0, 1)], [(2, 1)]).minimize([1]) == Infeasible(None)
+
+
+def test_refinement_solves_exactly_or_gives_up():
+    size = 120
+    rows = [[(j, 3 if i == j else 1) for j in (i - 1, i, i + 1) if 0 <= j < size] for i in range(size)]
+    matrix, right = IntegerMatrix.of(rows, size), integers(range(size))
+    numerators, denominator = solve_by_refinement(matrix, right)
+    assert denominator > 2**53
+    assert [sum(a * numerators[j] for j, a in row) for row in rows] == [i * denominator for i in range(size)]
+    assert solve_by_refinement(IntegerMatrix.of([[(0, 1), (1, 1)]] * 2, 2), integers([0, 1])) is None

@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+
+import exactdd as xd
+from tests.support import need_module
+
+
+@pytest.fixture
+def cp():
+    return need_module("cvxpy")
+
+
+@pytest.mark.parametrize("sense", ["min", "max"])
+@pytest.mark.parametrize(("d", "eps"), [(2, "0.001"), (3, "0.02")])
+def test_a_ball_by_the_closed_formula(cp, d, eps, sense):
+    x, sign = cp.Variable(d), 1 if sense == "min" else -1
+    result = xd.solve_convex(x, [cp.norm(x - 1) <= 1], eps=eps, sense=sense)
+    assert result.status == "solved" and not result.exact_scalars and result.error <= result.eps
+    assert len(result.outer.rays) == d and len(result.outer.vertices) > 10
+    for v in result.outer.vertices:
+        # In exact arithmetic: y is in the image when the part of it short of the centre has length at most 1.
+        assert sum(min(sign * (y + result.eps * k - 1), 0) ** 2 for y, k in zip(v, result.k)) <= 1
+    for a, b in result.cuts:
+        w = np.array([float(entry / max(map(abs, a))) for entry in (*a, b)])
+        assert w[:-1].sum() + np.linalg.norm(w[:-1]) == pytest.approx(w[-1], abs=1e-6)
+    for vertex, solution in zip(result.inner.vertices, result.solutions):
+        assert list(solution[x]) == list(vertex)
+
+
+def test_nonlinear_objectives_and_another_cone(cp):
+    x = cp.Variable()
+    result = xd.solve_convex([cp.square(x), cp.square(x - 1)], eps="0.01", method="modified")
+    assert all(np.sqrt(np.array(v, float) + 0.01).sum() >= 1 for v in result.outer.vertices)
+    y = cp.Variable(2)
+    result = xd.solve_convex(y, [cp.norm(y) <= 1], eps="0.01", cone=[[2, 1], [1, 2]])
+    assert result.outer.rays == ((1, 2), (2, 1))
+    assert all(np.linalg.norm(np.array(v, float) + 0.01) <= 1 for v in result.outer.vertices)
+
+
+def test_problems_that_cannot_be_approximated(cp):
+    x = cp.Variable(2)
+    assert xd.solve_convex(x, [x >= 1, x <= 0], eps=1).status == "infeasible"
+    for objectives, constraints, eps, message in [
+        (x, [x <= 0], 1, "must be bounded"),
+        ([x[0], -cp.square(x[1])], [], 1, "not convex"),
+        (x, [cp.norm(x) >= 1], 1, r"constraints\[0\]"),
+        (x, [x >= 0], 0, "must be positive"),
+        (x, [x >= 0], 1e-12, "finer than"),
+    ]:
+        with pytest.raises(xd.InputError, match=message):
+            xd.solve_convex(objectives, constraints, eps=eps)
