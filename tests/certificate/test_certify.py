@@ -42,7 +42,7 @@ def vlp_cases():
     return [
         pytest.param(*case.values, id=case.id, marks=() if case.id.startswith(quick) else pytest.mark.slow)
         for case in cases
-        if case.id.startswith(("ex", "random"))
+        if case.id.startswith(("ex", "random", "10-12"))
     ]
 
 
