@@ -4,6 +4,7 @@ Everything is compared as a homogeneous integer vector `(t, t·x)` with t > 0. A
 as the point that it is when scaled to maximum norm 1.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,6 +21,7 @@ from exactdd.errors import InputError
 from exactdd.polyhedron import Polyhedron, integer_form
 
 Floats = NDArray[np.float64]
+Ratio = tuple[int, int]
 
 DEFAULT_TOL = 1e-8
 FLOAT32_TOL = 1e-3
@@ -215,12 +217,11 @@ class Allowance:
 
     def _extents_of(self, places: NDArray[np.intp]) -> Vector:
         def extent(j: int) -> Fraction:
-            def value(k: int) -> Fraction:
-                point = self.points[places[k]]
-                return Fraction(point[j + 1], point[0])
+            def ratios(tied: NDArray[np.intp]) -> list[Ratio]:
+                return [(p[j + 1], p[0]) for p in map(self.points.__getitem__, places[tied].tolist())]
 
             column = self._shadows[places, j]
-            return _ranked(column, len(column) - 1, value) - _ranked(column, 0, value)
+            return _ranked(column, len(column) - 1, ratios) - _ranked(column, 0, ratios)
 
         return tuple(map(extent, range(self.dim)))
 
@@ -230,6 +231,9 @@ class Allowance:
             return None
         far = int(np.abs(self._shadows - np.median(self._shadows, axis=0)).max(axis=1).argmax())
         others = np.delete(np.arange(len(self.points)), far)
+        least = np.ptp(self._shadows[others], axis=0).max() - 2.0**-50 * self._norm_shadows.max()
+        if least > self._shadow(width / 2):  # the usual case, and far beyond what rounding could change
+            return None
         spread = max(self._extents_of(others))
         if spread > min(self._root, Fraction(1, 4)) * width:
             return None
@@ -237,16 +241,21 @@ class Allowance:
         return _Huddle(self.points[others[0]], far, width / 2, cap)
 
     def _ranked_norm(self, rank: int) -> Fraction:
-        return _ranked(self._norm_shadows, rank, lambda i: norm(self.points[i]))
+        def ratios(tied: NDArray[np.intp]) -> list[Ratio]:
+            return [(max(map(abs, p[1:])), p[0]) for p in map(self.points.__getitem__, tied.tolist())]
+
+        return _ranked(self._norm_shadows, rank, ratios)
 
 
-def _ranked(rounded: Floats, rank: int, value: Callable[[int], Fraction]) -> Fraction:
+def _ranked(rounded: Floats, rank: int, ratios: Callable[[NDArray[np.intp]], list[Ratio]]) -> Fraction:
     """The exact value of this rank, or 0 if there is none. Rounding keeps order, so only ties are unsure."""
     if not len(rounded):
         return Fraction(0)
     shadow = np.partition(rounded, rank)[rank]
-    tied = sorted(map(value, np.flatnonzero(rounded == shadow).tolist()))
-    return tied[rank - int((rounded < shadow).sum())]
+    tied = Counter(ratios(np.flatnonzero(rounded == shadow)))
+    values = sorted([(Fraction(*ratio), count) for ratio, count in tied.items()])
+    counts = np.cumsum([count for _, count in values]) + (rounded < shadow).sum()
+    return values[int(np.searchsorted(counts, rank, side="right"))][0]
 
 
 def _square_root(value: Fraction) -> Fraction:

@@ -185,6 +185,8 @@ class _Matcher:
         top, bottom = 0, 1
         for i, j in pairs.items():
             point, centre = self.listed[i], self.boxes.centres[j]
+            if point == centre:
+                continue
             s, t = point[0], centre[0]
             gap = max([abs(x * t - y * s) for x, y in zip(point, centre)])
             if gap * bottom > top * s * t:

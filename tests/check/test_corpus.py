@@ -25,16 +25,22 @@ def slow(*values):
     return pytest.param(*values, marks=pytest.mark.slow)
 
 
-@pytest.mark.parametrize("name", ["ex05", slow("ex10")])
+@pytest.mark.parametrize("name", ["ex05", "ex10"])
 def test_bensolve_is_right_on_its_examples(name):
     assert xd.check(xd.read(corpus_file(f"vlp/{name}.vlp")), corpus_file(f"vlp/{name}_img_p.sol")).ok
 
 
 @pytest.mark.parametrize(
-    ("name", "extra"), [slow("10-12-844-a", 2), slow("10-12-857-a", 1), slow("10-338-3722-a", 48)]
+    ("name", "extra"), [("10-12-844-a", 2), slow("10-12-857-a", 1), slow("10-338-3722-a", 48)]
 )
 def test_bensolve_lists_extra_points_where_inner_does_not(name, extra):
     result = xd.check(xd.read(corpus_file(f"vlp/{name}.vlp")), corpus_file(f"vlp/{name}_img_p.sol"))
     assert (result.verdict, sum(result.counts.values())) == ("redundant", extra)
     recheck(result)
     assert xd.check(result.exact, corpus_file(f"vlp/{name}.res")).ok
+
+
+@pytest.mark.slow
+def test_inner_is_exact_on_22_objectives():
+    problem, claim = (corpus_file(f"vlp/22-8-25-a.{suffix}") for suffix in ("vlp", "res"))
+    assert xd.check(xd.read(problem), claim).verdict == "exact"

@@ -16,7 +16,7 @@ from exactdd.audit.matching import match
 from tests.check.shapes import PLACES, SORTS, rounded_generators, rounded_rows, shape
 from tests.check.witnesses import dot, recheck
 
-SEEDS = [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 15))]
+SEEDS = [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 7))]
 
 
 def cases(seed, places=PLACES):

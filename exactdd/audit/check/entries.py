@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from exactdd.arithmetic import IntVector, Reading, Vector, dot, integer_vector, rational_matrix
 from exactdd.audit.allowance import coordinates, unit_direction
 from exactdd.audit.check.result import Finding, NotFinite, Of
@@ -150,8 +152,8 @@ def _pair(pair: Any, numbers: Reading | None, name: str, dim: int) -> tuple[Sequ
     if not isinstance(pair, list | tuple) or len(pair) != 2 or not hasattr(pair[1], "__iter__"):
         raise InputError(f"{name}: expected a pair (A, b)")
     left, right = _rows(pair[0], numbers, f"{name}, A", dim), pair[1]
-    if len(shape := getattr(right, "shape", ())) == 2 and 1 in shape:  # a column, as MATLAB has it
-        right = [right[i, j] for i in range(shape[0]) for j in range(shape[1])]
+    if getattr(right, "ndim", 0) == 2 and 1 in right.shape:  # a column, as MATLAB has it
+        right = np.asarray(right).ravel()
     column = [x if isinstance(x, list | tuple) else [x] for x in right]
     values = [row[0] for row in _rows(column, numbers, f"{name}, b", 1)]
     if len(values) != len(left):

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector, primitive
-from exactdd.audit.allowance import NOISE, Boxes, norm, shadows
+from exactdd.audit.allowance import NOISE, Boxes, Floats, norm, shadows
 from exactdd.audit.check.entries import plain_row
 from exactdd.audit.check.search import breaks
 from exactdd.audit.check.truth import Truth
+from exactdd.audit.matching import Places
 
 # A few roundings of a float64: no list of floats can do better.
 _ROUNDING = Fraction(1, 10**15)
@@ -54,7 +55,21 @@ class FacetBoxes:
         return primitive([max(map(abs, normal)), *normal, row[0] << max(-shift, 0)])
 
     def error(self, row: IntVector, place: int) -> Fraction:
-        return max([abs(x - y) for x, y in zip(plain_row(row), plain_row(self.facets[place]))])
+        facet = self.facets[place]
+        s, t = max(map(abs, row[1:])), max(map(abs, facet[1:]))
+        return Fraction(max([abs(x * t - y * s) for x, y in zip(row, facet)]), s * t)
+
+    def perhaps_tight(self, row: IntVector) -> list[int]:
+        """The facets whose smallest vertex may lie on the row, by a generous margin, most parallel first."""
+        slack, size = self.truth.points.slacks(row)
+        margin = 2 * self._largest_radii + 1e-12 * size + 1e-300
+        places = np.flatnonzero((slack <= margin)[self._anchors])
+        normal = [float(x) for x in plain_row(row)[:-1]]
+        return places[np.abs(self.boxes.centre_shadows[places, :-1] - normal).max(axis=1).argsort()].tolist()
+
+    @cached_property
+    def _largest_radii(self) -> Floats:
+        return self.allowance.vertices.radius_shadows.max(axis=1)
 
     def is_tight(self, row: IntVector, place: int) -> bool:
         """Whether the row passes through every generator of the facet, within their allowances."""
@@ -64,15 +79,19 @@ class FacetBoxes:
             for g in self.generators_on[place]
         )
 
-    def restated(self, row: IntVector, projected: IntVector, place: int) -> IntVector | None:
-        """The facet that the row is a rounding of: the one that it was matched with, or a near twin."""
+    def without_noise(self, row: IntVector, projected: IntVector, place: int) -> IntVector | None:
+        """The facet that the row is a rounding of, or else a row with that facet's normal, or else None."""
+        facet = self.facets[place]
         if self._is_last_digits(projected, place) or self._is_last_digits(row, place):
-            return self.facets[place]
-        centres, point = self.boxes.centre_shadows, shadows([self.as_point(projected)], self.truth.dim + 1)
-        for twin in np.flatnonzero((np.abs(centres - point) <= 1e-14 * np.abs(point)).all(axis=1)).tolist():
-            if self._is_last_digits(projected, twin):
-                return self.facets[twin]
-        return None
+            return facet
+        levelled = self._with_exact_normal(projected, place)
+        if levelled == facet:
+            return facet
+        # Among facets that nearly coincide, the matching may have chosen another.
+        centres, point = self.boxes.centre_shadows, shadows([self.as_point(projected)], self.truth.dim + 1)[0]
+        near = np.flatnonzero(np.abs(centres[:, 0] - point[0]) <= 1e-14)
+        twins = near[(np.abs(centres[near] - point) <= 1e-14 * np.abs(point)).all(axis=1)].tolist()
+        return next((self.facets[twin] for twin in twins if self._is_last_digits(projected, twin)), levelled)
 
     def _is_last_digits(self, row: IntVector, place: int) -> bool:
         """Whether every coefficient is the facet's, up to a few roundings."""
@@ -81,25 +100,26 @@ class FacetBoxes:
         top, bottom = limit.numerator, limit.denominator
         return all(abs(x * t - y * s) * bottom <= abs(y * s) * top for x, y in zip(row, facet))
 
-    def with_exact_normal(self, row: IntVector, place: int) -> IntVector | None:
+    def _with_exact_normal(self, row: IntVector, place: int) -> IntVector | None:
         """The row without its rounding noise, if that is small beside the set's width across the facet.
 
         The normal becomes the facet's. So does the offset, if its error is as harmless.
         """
         allowance, facet = self.allowance, self.facets[place]
         noise, scale = NOISE * allowance.tol, max(map(abs, facet[1:]))
-        turn = [abs(x - y) for x, y in zip(plain_row(row)[:-1], plain_row(facet))]
-        if max(turn) > noise:
+        row_scale = max(map(abs, row[1:]))
+        turn = [abs(x * scale - y * row_scale) for x, y in zip(row[1:], facet[1:])]
+        if Fraction(max(turn), scale * row_scale) > noise:
             return None
-        anchor = allowance.points[self._anchors[place]]
-        far = allowance.points[int(self.truth.points.slacks(facet)[0].argmax())]
-        span = max(allowance.unit, *allowance.extents)
+        anchor, span = allowance.points[self._anchors[place]], self._span
+        # A vertex well across the set gives a lower bound on its width, which errs on the safe side.
+        far = allowance.points[self._across[place]]
         widths = [Fraction(dot(facet, far), far[0])]
         widths += [Fraction(dot(facet, ray), max(map(abs, ray))) * span for ray in allowance.directions]
         harmless = allowance.tol * max(widths) / scale
-        if sum(turn) * span > harmless:
+        if Fraction(sum(turn), scale * row_scale) * span > harmless:
             return None
-        move = Fraction(dot(row, anchor), anchor[0] * max(map(abs, row[1:])))
+        move = Fraction(dot(row, anchor), anchor[0] * row_scale)
         size = max(norm(anchor), allowance.unit) * sum(map(abs, facet[1:])) / scale
         return (
             facet
@@ -108,8 +128,20 @@ class FacetBoxes:
         )
 
     @cached_property
-    def _anchors(self) -> list[int]:
+    def _span(self) -> Fraction:
+        return max(self.allowance.unit, *self.allowance.extents)
+
+    @cached_property
+    def _across(self) -> list[int]:
+        """For each facet, the vertex farthest from it among a few hundred, the outermost ones included."""
+        points = self.truth.points.floats
+        sample = np.r_[points.argmin(axis=0), points.argmax(axis=0), 0 : len(points) : 1 + len(points) // 200]
+        return sample[(self.boxes.centre_shadows[:, :-1] @ points[sample].T).argmin(axis=1)].tolist()
+
+    @cached_property
+    def _anchors(self) -> Places:
         """The smallest vertex on each facet, as a place in the allowance's points."""
         sizes = self.truth.points.sizes.tolist()
         rank = {point: (sizes[i], i) for i, point in enumerate(self.allowance.points)}
-        return [min([rank[g] for g in on if g[0]])[1] for on in self.generators_on]
+        smallest = [min([rank[g] for g in on if g[0]])[1] for on in self.generators_on]
+        return np.array(smallest, dtype=np.intp)

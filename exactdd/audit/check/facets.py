@@ -13,9 +13,9 @@ from exactdd.audit.check.facet_boxes import FacetBoxes, row_through
 from exactdd.audit.check.generators import GeneratorComparison, size_of
 from exactdd.audit.check.hull import Hull
 from exactdd.audit.check.result import Combination, Finding, Kind, Of, Separation, Term
-from exactdd.audit.check.search import breaks
+from exactdd.audit.check.search import Rows, breaks
 from exactdd.audit.check.spans import spanning
-from exactdd.audit.check.tally import Tally
+from exactdd.audit.check.tally import MOST_WITNESSES, Tally
 from exactdd.audit.check.truth import Truth, depth, separation
 from exactdd.audit.matching import match
 from exactdd.engine import echelon_basis, orthogonal_projection
@@ -50,7 +50,8 @@ class FacetComparison:
         along, across = self._sort_rows()
         self._equations(along)
         self._facets(across)
-        if not self.tally.is_settled and not self._is_the_exact_set():
+        is_hopeless = self.tally.is_settled or self.tally.counts["outside"] > MOST_WITNESSES
+        if not is_hopeless and not self._is_the_exact_set():
             self._compare_sets()
         if self.leeway is None and not self.tally.is_settled:
             self._report_surplus()
@@ -72,7 +73,8 @@ class FacetComparison:
         repeats, facets = Counter(projections), set(self.boxes.facets)
         for entry, projected in zip(self.entries, projections):
             is_the_facet = entry.of == "facet" and projected in facets and repeats[projected] == 1
-            if is_the_facet or relative_size(entry.vector, projected) > self.truth.tol:
+            is_across = projected == entry.vector and any(projected[1:])
+            if is_across or is_the_facet or relative_size(entry.vector, projected) > self.truth.tol:
                 across += [(entry, side) for side in entry.sides]
             else:
                 along.append((entry, projected))
@@ -117,22 +119,23 @@ class FacetComparison:
         projections = [self.project(side) for _, side in across]
         matching = match(boxes.boxes, list(map(boxes.as_point, projections)))
         self.lost = {j: None if i is None else across[i][1] for j, i in matching.lost.items()}
-        faulty = None
+        faulty, facets = None, set(boxes.facets)
         for i, (entry, side) in enumerate(across):
             progress("rows", i, len(across))
             j = matching.pairs.get(i, matching.spare.get(i))
             if j is not None and projections[i] != boxes.facets[j]:
                 self.tally.note_error(boxes.error(projections[i], j))
-            near = j if self.is_in_exact_flat else None
-            if near is not None and (facet := boxes.restated(side, projections[i], near)) is not None:
-                self.effective.append(facet)
+            cleaned = None
+            if j is not None and self.is_in_exact_flat:
+                cleaned = boxes.without_noise(side, projections[i], j)
+            if cleaned is not None and cleaned in facets:
+                self.effective.append(cleaned)
             elif entry is faulty or self._cuts(entry, side):
                 self.effective.append(side)
                 faulty = entry
                 continue
             else:
-                levelled = None if near is None else boxes.with_exact_normal(projections[i], near)
-                self.effective.append(levelled or self._off_lines(side))
+                self.effective.append(cleaned or self._off_lines(side))
             if i in matching.pairs or entry.of == "equation":
                 continue
             if j is not None:
@@ -144,13 +147,10 @@ class FacetComparison:
         """The normal of a small facet is ill-determined, so a row that passes through it will do."""
         if not self.lost or self.tally.is_wrong:
             return False
-        normal = self.boxes.boxes.centre_shadows[:, :-1]
-        places = list(self.lost)
-        turns = abs(normal[places] - [float(x) for x in plain_row(projected)[:-1]]).max(axis=1)
-        for k in turns.argsort(kind="stable")[:20].tolist():
-            if self.boxes.is_tight(row, places[k]):
-                self.tally.note_error(self.boxes.error(projected, places[k]))
-                del self.lost[places[k]]
+        for place in self.boxes.perhaps_tight(projected):
+            if place in self.lost and self.boxes.is_tight(row, place):
+                self.tally.note_error(self.boxes.error(projected, place))
+                del self.lost[place]
                 return True
         return False
 
@@ -208,6 +208,11 @@ class FacetComparison:
         row = integer_vector([witness.b, *[-x for x in witness.a]])
         return "equation" if self.truth.form.equations and not any(self.project(row)) else "facet"
 
+    @cached_property
+    def _listed_rows(self) -> Rows:
+        sides = [side for entry in self.entries for side in entry.sides]
+        return Rows(sides, self.truth.dim, self.truth.allowance.shift)
+
     def _inside_listed_rows(self, witness: Separation) -> Separation:
         """Move the point a little, if that makes it satisfy the rows exactly as they are listed."""
         if witness.is_direction or self.truth.form.is_empty or self.leeway is not None:
@@ -216,7 +221,7 @@ class FacetComparison:
             moved = [x + step * (c - x) for x, c in zip(witness.point, self.truth.centre)]
             point = integer_vector([1, *moved])
             excess = dot(witness.a, moved) - witness.b
-            if 2 * excess > witness.excess and all(dot(s, point) >= 0 for e in self.entries for s in e.sides):
+            if 2 * excess > witness.excess and self._listed_rows.worst(point) is None:
                 return replace(witness, point=plain(point), excess=excess)
         return witness
 
@@ -231,7 +236,7 @@ class FacetComparison:
                 tally.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
         if tally.is_wrong or not self.lost:
             return
-        listed = self._row_hull([side for entry in self.entries for side in entry.sides])
+        listed = self._row_hull(self._listed_rows.rows)
         for place in self.lost:
             if tally.wants_witness("merged"):
                 where = plain_row(form.facets[place])

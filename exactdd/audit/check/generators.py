@@ -121,6 +121,9 @@ class GeneratorComparison:
             entry, side = listed[place]
             if self.tally.is_settled:
                 break
+            if self.sets_only and self.tally.counts["outside"] >= MOST_WITNESSES:
+                self.tally.unexamined += 1
+                continue
             if entry is faulty:  # the other half of a line
                 continue
             if twin is not None:
@@ -140,17 +143,16 @@ class GeneratorComparison:
 
     def _place(self, entry: Entry, side: IntVector) -> None:
         """An unmatched entry that no single row rules out."""
-        tally, target, radius = self.tally, self._moved(side), self._radius(side)
+        tally = self.tally
         is_silent = self.sets_only or (self.leeway is not None and entry.of == "vertex")
-        is_unshown = is_silent or tally.counts["not-extreme"] >= (
-            MOST_PROGRAMS_ONCE_WRONG if tally.is_wrong else MOST_WITNESSES
-        )
-        if is_silent and self.leeway is not None:
-            tally.note_error(max(map(abs, self.leeway)))
-        if side[0] and is_unshown and self.truth.surely_allows(target, radius):
-            tally.counts["not-extreme"] += not is_silent
-            return
+        is_counted_only = tally.counts["not-extreme"] >= MOST_WITNESSES
         if not tally.can_afford("listed"):
+            return
+        target, radius = self._moved(side), self._radius(side)
+        if self.leeway is not None:
+            tally.note_error(max(map(abs, self.leeway)))
+        if side[0] and (is_silent or is_counted_only) and self.truth.surely_allows(target, radius):
+            tally.counts["not-extreme"] += not is_silent
             return
         found = self.truth.hull.locate(target, radius)
         if not found.is_within:

@@ -57,7 +57,8 @@ class Hull:
         program = _Program(self, target, (1,) * self.dim if is_exact else integer_vector(radius))
         program.solve()
         point, scale = plain(target), target[0] or max(map(abs, target[1:]))
-        points, directions = [], []
+        points: list[Term] = []
+        directions: list[Term] = []
         for generator, weight in program.weights():
             size = generator[0] or max(map(abs, generator[1:]))
             (points if generator[0] else directions).append(Term(weight * size / scale, plain(generator)))

@@ -35,8 +35,8 @@ def ordering_direction(problem: Any, image: Polyhedron) -> Vector:
     for sign in (1, -1):
         if all(sign * sum(row[1:]) > 0 for row in form.facets) and not form.equations:
             return (Fraction(sign),) * dim
-    total = [sum(ray[j] for ray in rays) for j in range(dim)]
-    return tuple([Fraction(x) / max(map(abs, total)) for x in total])
+    total = [sum([ray[j] for ray in rays], Fraction(0)) for j in range(dim)]
+    return tuple([x / max(map(abs, total)) for x in total])
 
 
 def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading: Any) -> Listing:
