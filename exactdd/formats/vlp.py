@@ -153,7 +153,7 @@ def _index(text: str, count: int, name: str, first: int = 1) -> int:
 
 
 def dump(problem: Vlp) -> str:
-    """The format has only decimals, so a row with other fractions is scaled, and such a bound becomes a row."""
+    """The format has only decimals: a row with other fractions is scaled, and such a bound becomes a row."""
     constraints, bounds = list(zip(problem.rows, problem.row_bounds)), list(problem.bounds)
     for j, pair in enumerate(bounds):
         if not _are_decimals(pair):

@@ -65,6 +65,7 @@ class Basis:
         """All variables and their denominator, from the values of those that are not basic."""
         width, matrix = self.program.width, self.program.matrix
         x, factor = resting[:width], 1
+        self._require_square()
         if len(self._rows):
             right = (resting[width:] - matrix.times(x))[self._rows]
             solved, factor = self._solve(right, transposed=False)
@@ -74,6 +75,7 @@ class Basis:
 
     def reduced_costs(self, cost: Integers, basic_row_cost: Integers | None = None) -> tuple[Integers, int]:
         """The reduced costs of all variables, and their denominator. Those of the rows are multipliers."""
+        self._require_square()
         transposed = self.program.matrix.transposed
         if basic_row_cost is not None:
             cost = cost + transposed.times(basic_row_cost)
@@ -103,9 +105,11 @@ class Basis:
     def _core(self) -> Any:
         return self.program.matrix.part_in_flint(self._rows, self._columns)
 
-    def _solve(self, right: Integers, transposed: bool) -> tuple[list[int], int]:
+    def _require_square(self) -> None:
         if len(self._rows) != len(self._columns):
             raise ZeroDivisionError("the core is not square")
+
+    def _solve(self, right: Integers, transposed: bool) -> tuple[list[int], int]:
         # Refinement can solve a singular system by luck, so the simplex method's own bases go without it.
         if len(right) >= _LEAST_SIZE_FOR_REFINEMENT and not self._follows_a_pivot:
             from exactdd.lp.refinement import solve_by_refinement
@@ -118,6 +122,6 @@ class Basis:
     @property
     def is_solvable(self) -> bool:
         try:
-            return len(self._rows) == len(self._columns) and self.values is not None
+            return self.values is not None
         except ZeroDivisionError:
             return False

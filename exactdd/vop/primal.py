@@ -55,8 +55,9 @@ def _refuse_lost_vertices(outer: Enumerator, record: Record, big_m: Fraction | N
         return
     apex, *points = ([Fraction(x, v[0]) for x in v[1:]] for v in (*vertices(record.start_size), *lost))
     cone = dd.Cone.from_normals([row[1:] for row in rows[: record.start_size]], apex)
+    furthest = max(map(cone.height, points))
     raise InputError(
         f"big_m: M = {approximate(big_m or 0, 6)} is too small: the cap hides {len(lost):,} of the vertices "
-        f"after {len(record.steps):,} cuts, the furthest at M = {approximate(max(map(cone.height, points)), 6)}"
-        ". Raise M, or use the method 'modified', which needs none"
+        f"after {len(record.steps):,} cuts, the furthest at M = {approximate(furthest, 6)}. "
+        "Raise M, or use the method 'modified', which needs none"
     )

@@ -81,7 +81,7 @@ class Solution:
         return self.outer
 
     def stopped_by(self, stop: BaseException) -> "Solution":
-        """This result as that of a stopped run: the record alone, since a cone may be in the middle of a cut."""
+        """This result as that of a stopped run, from the record alone: a cone may be amid a cut."""
         outer, inner = self._record.outer(len(self.k)), self._record.inner(self._rays)
         status, reason = stop_status(stop)
         return replace(self, status=status, stop_reason=reason, error=None, outer=outer, inner=inner)
@@ -118,7 +118,7 @@ class Solution:
 
     @cached_property
     def directions(self) -> tuple[tuple[Vector, Vector], ...]:
-        """Every direction found beyond the ordering cone, with a feasible direction that maps to it."""
+        """Every direction of the image that the run found, with a feasible direction that maps to it."""
         return tuple((coordinates(y), _plain(x)) for y, x in self._record.preimages.items() if not y[0])
 
     @cached_property

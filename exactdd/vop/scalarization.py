@@ -25,7 +25,7 @@ class Found:
 
 @dataclass(frozen=True)
 class Cut:
-    """`row · (1, y) >= 0` on the upper image. The multipliers belong to `weight`, a multiple of its normal."""
+    """`row · (1, y) >= 0` on the upper image. The multipliers are for `weight`, a multiple of its normal."""
 
     row: IntVector
     weight: Sequence[int] = ()
@@ -105,7 +105,7 @@ class LinearScalarizations:
         self._distances.move_last_rows(Scaled([self._scale * dot(normal, v) for normal in normals], t))
         outcome = self._distances.minimize(self._distance_cost)
         assert isinstance(outcome, Optimal)  # feasible since k is inside, bounded since a weighted sum is
-        y, denominator = outcome.multipliers
+        y = outcome.multipliers.numerators
         weight = [-dot(y[-len(normals) :], column) for column in zip(*normals)]
         level = Fraction(dot(weight, v), t) + outcome.value * dot(weight, self._k)
         # The weight has dropped the denominator, so the multipliers drop it too.

@@ -95,7 +95,7 @@ class Run:
             outer=outer,
             inner=inner,
             eps=self.options.eps,
-            error=None if reason else self.record.error,
+            error=self.record.error if reason is None else None,
             k=self.problem.ordering.k,
             algorithm=self.algorithm,
             method=self.options.method,

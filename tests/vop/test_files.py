@@ -14,7 +14,8 @@ from tests.vop.test_solve import degenerate_problem
 EXAMPLE = ROOT / "examples" / "two-objectives.vlp"
 
 VERSION_1 = """{"format": "exactdd-vlp", "version": 1, "sense": "min", "C": [["1", "0"], ["0", "1"]],
-"A": [["2", "1"], ["1", "2"]], "b_lower": ["2", "2"], "b": [null, null], "bounds": [["0", null], ["0", null]]}"""
+"A": [["2", "1"], ["1", "2"]], "b_lower": ["2", "2"], "b": [null, null],
+"bounds": [["0", null], ["0", null]]}"""
 
 
 def parsed(text):
