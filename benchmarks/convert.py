@@ -193,9 +193,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             ratios.append(compare(file, Path(folder), options.timeout, options.patience))
     plain, with_fractions = map(statistics.geometric_mean, zip(*ratios))
-    print(
-        f"\nGeometric mean of the ratio to the fastest peer: {plain:.2f} ({with_fractions:.2f} with Fractions)"
-    )
+    print(f"\nGeometric mean ratio to the fastest peer: {plain:.2f} ({with_fractions:.2f} with Fractions)")
 
 
 if __name__ == "__main__":

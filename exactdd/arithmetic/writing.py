@@ -15,7 +15,7 @@ def number_text(value: int | Fraction) -> str:
         return str(mpq(value))
 
 
-def to_float(value: int | Fraction) -> float:
+def to_float(value: int | Fraction | float) -> float:
     """The nearest float, or an infinity beyond the floats' range."""
     try:
         return float(value)
@@ -29,7 +29,7 @@ def approximate(value: int | Fraction | float, digits: int = 3) -> str:
     >>> approximate(Fraction(1, 3)), approximate(Fraction(1, 3 * 10**400))
     ('0.333', '3.33e-401')
     """
-    if isinstance(value, float) or value == 0 or 1e-300 < abs(value) < 1e300:
+    if isinstance(value, float) or value == 0 or 1e-300 < abs(to_float(value)) < 1e300:
         return f"{float(value):.{digits}g}"
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context):g}"

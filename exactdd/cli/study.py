@@ -79,5 +79,6 @@ def command(
         emit(report.study_text(result))
     if output is not None:
         plots = {} if no_plots else report.plot_files(result)
-        for name, content in (*report.csv_files(result).items(), *plots.items()):
+        files: dict[str, str | bytes] = {**report.csv_files(result), **plots}
+        for name, content in files.items():
             write_atomically(Path(output, name), content)

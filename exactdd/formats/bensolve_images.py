@@ -16,7 +16,8 @@ def dump(result: Solution) -> dict[str, str]:
         raise InputError(f"bensolve's files hold a solved linear problem, but the status is {result.status}")
     sign, c = (1 if problem.sense == "min" else -1), _duality_parameter(result)
     norms = [max(map(abs, ray)) for ray in image.rays]
-    primal = [(1, *v) for v in image.vertices] + [(0, *_over(r, n)) for r, n in zip(image.rays, norms)]
+    primal: list[Sequence[Rational]] = [(1, *v) for v in image.vertices]
+    primal += [(Fraction(0), *_over(r, n)) for r, n in zip(image.rays, norms)]
     # A facet a·y <= b is w·y >= z (or <=, for max) with c·w = 1.
     scales = [dot(facet.a, c) for facet in image.facets]
     dual: list[Sequence[Rational]] = [

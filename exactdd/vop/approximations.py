@@ -27,7 +27,7 @@ def from_rows(rows: Iterable[IntVector], dim: int, cone: Cone | None = None) -> 
 def from_generators(generators: Iterable[IntVector], dim: int, cone: Cone | None = None) -> Polyhedron:
     """The cone, if given, has these as its rows."""
     ordered = _points_first(list(generators))
-    given = tuple([(min(generator[0], 1), *coordinates(generator)) for generator in ordered])
+    given = tuple([(Fraction(min(generator[0], 1)), *coordinates(generator)) for generator in ordered])
     return Polyhedron(IntegerForm(GivenRows(True, given, (), dim), cone))
 
 

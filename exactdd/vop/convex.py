@@ -116,7 +116,7 @@ class _ConvexScalarizations:
         weight = integer_vector([dot(shares, column) for column in zip(*self._normals)])
         gap = [a - b for a, b in zip(y, v)]
         alpha = max(dot(normal, gap) / dot(normal, self.ordering.k) for normal in self._normals)
-        alpha = max(alpha, 0) + Fraction(_ACCURACY) * max(1, *map(abs, y))
+        alpha = max(alpha, 0) + Fraction(_ACCURACY) * max([Fraction(1), *(abs(x) for x in y)])
         cut = Cut.at_level(primitive(weight), dot(weight, y))
         if alpha > self._eps and 4 * dot(weight, gap) <= self._eps * dot(weight, self.ordering.k):
             raise InputError(
@@ -126,7 +126,7 @@ class _ConvexScalarizations:
         return alpha, found, cut
 
     def _combined(self, weight: Any) -> Any:
-        total = sum(float(w) * f for w, f in zip(weight, self._objectives) if w)
+        total: Any = sum(float(w) * f for w, f in zip(weight, self._objectives) if w)
         if not total.is_convex():
             raise InputError(
                 f"objectives: their sum with the weights {_text(weight)} is not convex by CVXPY's rules"

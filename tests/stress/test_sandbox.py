@@ -11,7 +11,7 @@ from exactdd.audit.stress.judging import Judge
 from exactdd.audit.stress.sandbox import Sandbox, search_path
 from exactdd.testing import assert_solves
 from tests.stress.subjects import DEEDS
-from tests.support import COMMAND, need_program
+from tests.support import COMMAND, need_module, need_program
 
 TRIANGLE = Case.of(A=[[-1, 0], [0, -1], [1, 1]], b=[0, 0, 1])
 
@@ -95,3 +95,8 @@ def test_exact_cddlib_passes_as_a_command(task):
 def test_a_mistaken_target_is_bad_input_and_no_finding(target, message):
     with pytest.raises(xd.InputError, match=message):
         assert_solves(target(), TRIANGLE)
+
+
+def test_noise_in_the_first_column_of_cddlib_does_not_make_a_ray_a_vertex():
+    need_module("cdd")
+    assert assert_solves("pycddlib", Case.of(A=[[-1, -1], [-1, 0]], b=[-1, -3])).ok

@@ -130,7 +130,7 @@ class FacetComparison:
                 cleaned = boxes.without_noise(side, projections[i], j)
             if cleaned is not None and cleaned in facets:
                 self.effective.append(cleaned)
-            elif entry is faulty or self._cuts(entry, side):
+            elif entry is faulty or (self.leeway is None and self._cuts(entry, side)):
                 self.effective.append(side)
                 faulty = entry
                 continue
@@ -155,8 +155,8 @@ class FacetComparison:
         return False
 
     def _cuts(self, entry: Entry, side: IntVector) -> bool:
-        """Report a row that cuts off an exact generator. An approximation's rows may: its set decides."""
-        generator = self.truth.cut_off(side) if self.leeway is None else None
+        """Report a row that cuts off an exact generator."""
+        generator = self.truth.cut_off(side)
         if generator is None:
             return False
         if self.tally.wants_witness("outside"):

@@ -114,7 +114,7 @@ def relaxed(truth: Truth, generators: Sequence[IntVector]) -> Iterator[Nearby]:
         move = max([dot(a, plain(point)) - b for point in beyond], default=Fraction(0))
         if move:
             # A far point on the row may not excuse a near one.
-            opposite, limit = tuple([-x for x in row]), truth.tol * sum([abs(x) for x in a])
+            opposite, limit = tuple([-x for x in row]), truth.tol * sum(abs(Fraction(x)) for x in a)
             excesses = [(dot(a, plain(point)) - b, norm(point)) for point in beyond]
             unexcused = max([excess for excess, size in excesses if excess > limit * size], default=0)
             on_row = (norm(p) for p in points if not breaks(opposite, p, claimed.at(p)))

@@ -25,10 +25,10 @@ def shrink(
 ) -> Case:
     """The simplest case found that the contract admits and on which `fails` holds.
 
-    It never turns flat or empty, or gains lines, on the way: that would most likely be another bug.
+    It never turns unbounded, flat or empty on the way: that would most likely be another bug.
     The effort is bounded by counts, not by time, so that the result is the same on every machine.
     """
-    traits, seen = case.traits | {"unbounded"}, {case}
+    traits, seen = case.traits, {case}
     best, calls = complexity(case), 0
     has_improved = True
     while has_improved:

@@ -13,6 +13,8 @@ from exactdd.errors import InputError
 
 Array = Any
 
+_CDD_ZERO = 1e-7  # cddlib's dd_almostzero
+
 
 @supports(unbounded=False)
 def qhull(A: Array, b: Array, interior_point: Array) -> Array:
@@ -32,7 +34,9 @@ def qhull_facets(points: Array) -> tuple[Array, Array]:
 
 def pycddlib(A: Array, b: Array) -> tuple[Array, Array, Array]:
     rows, lines = _cdd_convert(np.column_stack([b, -A]), "INEQUALITY")
-    points, rays = rows[rows[:, 0] != 0], rows[rows[:, 0] == 0]
+    # A ray's first entry can be rounding noise such as 1e-16, which cddlib itself prints as 0.
+    is_point = rows[:, 0] > _CDD_ZERO
+    points, rays = rows[is_point], rows[~is_point]
     vertices = points[:, 1:] / points[:, :1]
     if not len(points) and len(rays) + len(lines):  # cddlib leaves out the apex of a cone
         vertices = np.zeros((1, A.shape[1]))
@@ -52,9 +56,9 @@ def pycddlib_facets(points: Array, rays: Array) -> tuple[Array, Array, Array, Ar
 
 def _is_constant(normal: Array, equations: Array) -> bool:
     if not len(equations):
-        return not normal.any()
+        return bool(np.abs(normal).max() <= _CDD_ZERO)
     weights = np.linalg.lstsq(equations.T, normal)[0]
-    return bool(np.abs(weights @ equations - normal).max() <= 1e-12 * np.abs(normal).max())
+    return bool(np.abs(weights @ equations - normal).max() <= _CDD_ZERO)
 
 
 def _cdd_convert(rows: Array, kind: str) -> tuple[Array, Array]:

@@ -76,7 +76,7 @@ def _watch(server: int, lifeline: int, ended: int, scratch: Path) -> NoAnswer:
         if finished:
             return NoAnswer("crash", ending(os.waitstatus_to_exitcode(status)))
         with suppress(psutil.Error, OSError):
-            if sum(file.lstat().st_size for file in scratch.rglob("*")) > MOST_OUTPUT:
+            if sum(file.lstat().st_size for file in scratch.glob("case/**/*")) > MOST_OUTPUT:
                 return NoAnswer("flood", f"it wrote more than {MOST_OUTPUT // 2**20} MiB")
             if sum(p.memory_info().rss for p in psutil.Process().children(recursive=True)) > MOST_MEMORY:
                 return NoAnswer("memory", f"it took more than {MOST_MEMORY // 2**30} GiB of memory")
@@ -97,6 +97,7 @@ def _end_descendants(server: int) -> None:
 
 def _serve(requests: int, replies: int, scratch: Path) -> None:
     server, function = os.getpid(), None
+    os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)  # what a crash leaves there goes with the rest
     with open(requests, "rb") as stream:
         target, path = pickle.load(stream)
         sys.path[:] = dict.fromkeys([*path, *sys.path])

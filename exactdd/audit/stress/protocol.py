@@ -79,10 +79,10 @@ def as_listing(value: Any, case: Case, contract: Contract) -> Listing:
         parts = dict(zip(keys, value))
     else:
         parts = {"vertices": list(value) if isinstance(value, set | frozenset) else value}
-    if parts[keys[0]] is None:
+    if (main_part := parts[keys[0]]) is None:
         raise InputError(f"it has no {keys[0]}")
     # Code that is told the cone, or that takes it to be the ordering cone, need not repeat it.
-    if case.task != "facets" and parts.get("rays") is None and len(parts["vertices"]):
+    if case.task != "facets" and parts.get("rays") is None and len(main_part):
         parts["rays"] = case.rays if contract.rays else np.eye(case.dim) if case.task == "vlp" else None
     return listing_from(parts, case)
 

@@ -40,7 +40,9 @@ class Command:
 
     def __init__(self, arguments: str | Sequence[str | os.PathLike[str]], exchange: str = "json") -> None:
         try:
-            words = tuple(shlex.split(arguments) if isinstance(arguments, str) else map(os.fspath, arguments))
+            words = (
+                shlex.split(arguments) if isinstance(arguments, str) else [os.fspath(a) for a in arguments]
+            )
         except (ValueError, TypeError) as error:
             raise InputError(f"the command cannot be split into words: {error}") from None
         if not words:
@@ -55,7 +57,7 @@ class Command:
                     f"{word!r}: a file's name must be a whole argument, or follow --option=. Within a "
                     "program's text, read the environment variables EXACTDD_INPUT and EXACTDD_OUTPUT"
                 )
-        object.__setattr__(self, "arguments", words)
+        object.__setattr__(self, "arguments", tuple(words))
         object.__setattr__(self, "exchange", exchange)
 
     def __str__(self) -> str:
@@ -103,7 +105,7 @@ def load(name: str) -> Callable[..., Any]:
     if not place or not attribute:
         raise InputError(f"{name!r} is neither module:function nor one of the adapters {', '.join(ADAPTERS)}")
     try:
-        module = _from_file(Path(place)) if place.endswith(".py") else importlib.import_module(place)
+        module: Any = _from_file(Path(place)) if place.endswith(".py") else importlib.import_module(place)
     except (Exception, SystemExit) as error:
         raise InputError(f"{place}: cannot be imported: {type(error).__name__}: {error}") from None
     try:
