@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from exactdd.audit.crosscheck import crosscheck
     from exactdd.certificate import certify, verify
     from exactdd.formats import read, write
+    from exactdd.report.plots import plot
     from exactdd.vop import Vlp, solve, solve_convex
 
 __version__ = "0.1.0"
@@ -34,6 +35,7 @@ __all__ = [
     "check",
     "crosscheck",
     "limits",
+    "plot",
     "read",
     "solve",
     "solve_convex",
@@ -47,6 +49,7 @@ _LAZY_HOMES = {
     "certify": "certificate",
     "check": "audit.check",
     "crosscheck": "audit.crosscheck",
+    "plot": "report.plots",
     "read": "formats",
     "solve": "vop",
     "solve_convex": "vop",

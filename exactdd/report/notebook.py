@@ -1,0 +1,147 @@
+"""Values as HTML tables, which is how a notebook displays them."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from html import escape
+from itertools import islice
+from math import comb
+from typing import TYPE_CHECKING, Any
+
+from exactdd.arithmetic import approximate, number_text
+from exactdd.polyhedron import Polyhedron, integer_form
+
+if TYPE_CHECKING:
+    from exactdd.audit.check import CheckResult
+    from exactdd.audit.crosscheck import CrosscheckReport
+    from exactdd.audit.stress import StressResult
+    from exactdd.vop import Solution
+
+_MOST_ROWS = 20
+_MOST_COLUMNS = 16
+_WIDEST_NUMBER = 16
+_CHEAP_CONVERSION = 20_000  # results at most, by the upper bound theorem
+
+Row = Sequence[object]
+
+
+def polyhedron_html(polyhedron: Polyhedron) -> str:
+    """Both minimal descriptions if they are known or cheap, and otherwise the rows as given."""
+    form, dim = integer_form(polyhedron), polyhedron.ambient_dim
+    rows = len(form.given.one_sided) + len(form.given.two_sided)
+    if not form.is_converted and (
+        dim > 2 * _MOST_COLUMNS or 2 * comb(rows + 1, dim // 2) > _CHEAP_CONVERSION
+    ):
+        title = _heading(f"A polyhedron in R^{dim}, as given; it is not converted yet")
+        given = vars(polyhedron.given)
+        if form.given.are_generators:
+            return title + _generators(dim, given["vertices"], given["rays"], given["lines"], "point")
+        sides, equations = zip(given["A"], given["b"]), zip(given["A_eq"], given["b_eq"])
+        return title + _constraints(dim, list(sides), list(equations))
+    if polyhedron.is_empty:
+        return _heading(f"The empty set in R^{dim}")
+    kind = "A bounded" if polyhedron.is_bounded else "An unbounded"
+    return _heading(f"{kind} polyhedron of dimension {polyhedron.dim} in R^{dim}") + _minimal(polyhedron)
+
+
+def solution_html(result: "Solution") -> str:
+    if not result.is_complete or result.status in ("infeasible", "totally-unbounded"):
+        return _heading(str(result))
+    return _heading(str(result).partition("\n")[0]) + _minimal(result.outer)
+
+
+def check_html(result: "CheckResult") -> str:
+    rows = [
+        (f.kind, f.of, "" if f.index is None else f.index + 1, _point(f.where or ()), _measure(f.size))
+        for f in result.findings
+    ]
+    header = ("finding", "of", "listed as", "entry", "size")
+    return _heading(result.verdict) + _table(header, rows, sum(result.counts.values())) + _details(result)
+
+
+def crosscheck_html(report: "CrosscheckReport") -> str:
+    rows = [
+        (
+            run.method,
+            _measure(run.big_m),
+            run.arithmetic,
+            "agrees" if run.agrees else str(run.cause).upper(),
+            "" if run.first_divergence is None else run.first_divergence.cut,
+            _measure(run.max_error),
+        )
+        for run in report.runs
+    ]
+    header = ("method", "M", "arithmetic", "result", "parts at cut", "largest error")
+    title = f"{len(rows) - len(report.failures)} of {len(rows)} runs agree with the exact answer"
+    alarm = "" if report.ok else ". THE EXACT WITNESSES DISAGREE"
+    return _heading(title + alarm) + _table(header, rows, len(rows), len(rows)) + _details(report)
+
+
+def stress_html(result: "StressResult") -> str:
+    tallies = [*result.families.items(), ("all", result.total)]
+    rows = [(name, t.cases, t.declined, t.failures, f"{t.rate:.1%}") for name, t in tallies]
+    table = _table(("family", "cases", "declined", "failed", "rate"), rows, len(rows))
+    return _heading(str(result).partition("\n")[0]) + table + _details(result)
+
+
+def _minimal(p: Polyhedron) -> str:
+    generators = _generators(p.ambient_dim, p.vertices, p.rays, p.lines, "point" if p.lines else "vertex")
+    return generators + _constraints(p.ambient_dim, p.facets, p.equations)
+
+
+def _generators(
+    dim: int, points: Sequence[Row], rays: Sequence[Row], lines: Sequence[Row], point_name: str
+) -> str:
+    header = ("", *_narrowed([f"x{j}" for j in range(1, dim + 1)]))
+    parts = ((point_name, points), ("ray", rays), ("line", lines))
+    return "".join(_table(header, ((name, *_narrowed(r)) for r in rows), len(rows)) for name, rows in parts)
+
+
+def _constraints(dim: int, sides: Sequence[Any], equations: Sequence[Any]) -> str:
+    header = (*_narrowed([f"a{j}" for j in range(1, dim + 1)]), "", "b")
+    return "".join(
+        _table(header, ((*_narrowed(a), sign, b) for a, b in rows), len(rows))
+        for sign, rows in (("≤", sides), ("=", equations))
+    )
+
+
+def _table(header: Row, rows: Iterable[Row], count: int, most: int = _MOST_ROWS) -> str:
+    body = [_cells("td", row) for row in islice(rows, most)]
+    if not body:
+        return ""
+    if count > len(body):
+        body.append(f'<tr><td colspan="{len(header)}">and {count - len(body):,} more</td></tr>')
+    style = "display:inline-table;vertical-align:top;margin-right:2em"
+    return (
+        f'<table style="{style}"><thead>{_cells("th", header)}</thead><tbody>{"".join(body)}</tbody></table>'
+    )
+
+
+def _cells(tag: str, row: Row) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(_text(cell))}</{tag}>" for cell in row) + "</tr>"
+
+
+def _heading(text: str) -> str:
+    return f"<p><b>{escape(text)}</b></p>"
+
+
+def _details(value: object) -> str:
+    return f"<details><summary>The report</summary><pre>{escape(str(value))}</pre></details>"
+
+
+def _narrowed(row: Row) -> Row:
+    return row if len(row) <= _MOST_COLUMNS else [*row[:_MOST_COLUMNS], "…"]
+
+
+def _point(point: Row) -> str:
+    return f"({', '.join(map(_text, _narrowed(point)))})" if point else ""
+
+
+def _measure(value: Fraction | None) -> str:
+    return "" if value is None else approximate(value)
+
+
+def _text(cell: object) -> str:
+    if not isinstance(cell, Fraction):
+        return str(cell)
+    exact = number_text(cell)
+    return exact if len(exact) <= _WIDEST_NUMBER else f"≈{approximate(cell, 7)}"

@@ -1,0 +1,99 @@
+import math
+from fractions import Fraction
+
+import pytest
+from matplotlib.figure import Figure
+
+import exactdd as xd
+from exactdd.report.plots.big_m import safe_window
+from exactdd.report.plots.window import Window
+from tests.support import ROOT
+
+hull, region = xd.Polyhedron.from_generators, xd.Polyhedron.from_inequalities
+CUBE = xd.read(ROOT / "examples/cube.ine")
+
+# A set, and how many vertices, edges, arrows and faces are seen of it.
+SHAPES = {
+    "triangle": (hull([[0, 0], [2, 1], [1, 3]]), 3, 3, 0, 1),
+    "point": (hull([[5, 5]]), 1, 0, 0, 0),
+    "ray": (hull([[0, 0]], [[1, 2]]), 1, 1, 1, 0),
+    "strip": (region([[1, 1], [-1, -1]], [1, 1]), 0, 2, 4, 1),
+    "plane": (region(ambient_dim=2), 0, 0, 0, 1),
+    "empty": (hull([], ambient_dim=2), 0, 0, 0, 0),
+    "beyond floats": (hull([[10**400, 0], [10**400 + 1, 0], [10**400, "1e-400"]]), 3, 3, 0, 1),
+    "cube": (CUBE, 8, 12, 0, 6),
+    "flat": (hull([[1, 0, 0], [0, 1, 0], [0, 0, 1]]), 3, 3, 0, 1),
+    "orthant": (hull([[0, 0, 0]], [[1, 0, 0], [0, 1, 0], [0, 0, 1]]), 1, 3, 3, 3),
+    "halfspace": (region([[1, 2, 3]], [1]), 0, 0, 0, 1),
+    "empty in 3D": (hull([], ambient_dim=3), 0, 0, 0, 0),
+}
+
+
+def drawn(value, dim=2, **options):
+    figure = Figure()
+    axes = xd.plot(value, figure.add_subplot(projection="3d" if dim == 3 else None), **options)
+    figure.draw_without_rendering()
+    return axes
+
+
+def marked(axes):
+    return {line.get_label(): sorted(map(tuple, line.get_xydata().tolist())) for line in axes.lines}
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_the_box_adds_no_vertex_edge_or_face(name):
+    shape, *counts = SHAPES[name]
+    outline = Window([shape]).outline(shape)
+    assert list(map(len, (outline.vertices, outline.edges, outline.exits, outline.faces))) == counts
+    assert len(set(outline.vertices)) == len(outline.vertices)
+    low, high = drawn(shape, shape.ambient_dim).get_xlim()
+    assert all(low < vertex[0] < high for vertex in outline.vertices)
+
+
+def test_a_face_is_walked_along_its_edges():
+    for face in Window([CUBE]).outline(CUBE).faces:
+        assert [math.dist(a, b) for a, b in zip(face, face[1:] + face[:1])] == [1] * 4
+
+
+def test_a_shifted_axis_says_so():
+    axes = drawn(SHAPES["beyond floats"][0])
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("x1 − 1e+400", "x2, in units of 1e-400")
+    assert marked(axes)["vertices"] == [(0, 0), (0, 1), (1, 0)]
+
+
+def test_a_projection_keeps_the_names_of_its_coordinates():
+    axes = drawn(hull([[0, 0, 0, 0], [1, 2, 3, 4]]), coordinates=[3, 1])
+    assert (axes.get_xlabel(), marked(axes)["vertices"]) == ("x4", [(0, 0), (4, 2)])
+
+
+def test_a_front_shows_both_approximations():
+    problem = xd.read(ROOT / "examples/two-objectives.vlp")
+    assert marked(drawn(xd.solve(problem))) == {"the exact upper image": [(0, 2), (2 / 3, 2 / 3), (2, 0)]}
+    rough = xd.solve(problem, eps="1/2")
+    assert marked(drawn(rough)) == {
+        f"{name} approximation": sorted(map(tuple, getattr(rough, name).floats.vertices.tolist()))
+        for name in ("outer", "inner")
+    }
+
+
+def test_the_safe_window_ends_before_the_first_failure():
+    steps = region([[-1, 0], [0, -1], [-3, -7]], [0, 0, -1])
+    report = xd.crosscheck(steps, big_m=["1/5", 100, 1e12, "1e400"])
+    assert safe_window(report) == (Fraction(1, 3), 100)
+    axes = drawn(report)
+    assert axes.patches[0].get_label() == "safe in float64: 0.333333 < M ≤ 100"
+    assert {round(x) for x, _ in marked(axes)["the run is wrong"]} == {-1, 12, 400}
+
+
+@pytest.mark.parametrize("name", ["point", "plane", "empty", "cube"])
+def test_errors_are_drawn_where_there_are_none(name):
+    assert "standard, float64" in marked(drawn(xd.crosscheck(SHAPES[name][0], big_m=[8])))
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [(hull([[0] * 4]), r"coordinates=\[0, 1\]"), (hull([[0]]), "not 1"), ([[0, 1]], "list"), (CUBE, "3d")],
+)
+def test_what_cannot_be_drawn_is_named(value, message):
+    with pytest.raises(xd.InputError, match=message):
+        drawn(value)
