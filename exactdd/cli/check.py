@@ -7,7 +7,9 @@ from exactdd.cli.app import FAILED
 from exactdd.cli.common import (
     emit,
     emit_json,
+    emit_page,
     format_option,
+    html_option,
     json_option,
     limit_options,
     numbers_option,
@@ -33,6 +35,7 @@ from exactdd.formats.tables import TABLES
 @click.option("--eps", metavar="NUMBER", help="Ask only for an approximation of an upper image within this.")
 @output_option
 @json_option
+@html_option
 @numbers_option
 @format_option
 @table_option
@@ -47,6 +50,7 @@ def command(
     eps: str | None,
     output: str | None,
     as_json: bool,
+    html: str | None,
     claim_format: str | None,
     claim_table: str | None,
     time_limit: float | None,
@@ -79,5 +83,6 @@ def command(
         emit_json(check_json(result), output)
     else:
         emit(str(result), output)
+    emit_page(lambda: result.to_html(f"{problem} {claim}"), html)
     if not result.ok:
         sys.exit(FAILED)

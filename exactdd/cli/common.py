@@ -17,7 +17,9 @@ from exactdd.formats.tables import TABLES
 __all__ = [
     "emit",
     "emit_json",
+    "emit_page",
     "format_option",
+    "html_option",
     "input_options",
     "json_option",
     "limit_options",
@@ -37,6 +39,12 @@ def writable(ctx: click.Context, param: click.Parameter, path: str | None) -> st
         return None
     check_writable(path)
     return path
+
+
+def _page_path(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    if path == "-":
+        raise click.BadParameter("must name a file, since the report goes to standard output")
+    return writable(ctx, param, path)
 
 
 def _seconds(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
@@ -70,6 +78,12 @@ table_option = click.option(
     "'a c' for a.x + c <= 0; or the rows of an .ine or .ext file.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+html_option = click.option(
+    "--html",
+    metavar="FILE",
+    callback=_page_path,
+    help="Also write a page to step through in a browser: one file that needs no network.",
+)
 output_option = click.option(
     "-o",
     "--output",
@@ -115,6 +129,14 @@ def emit(text: str, output: str | None = None) -> None:
         click.echo(text, nl=False)
     else:
         write_atomically(output, text)
+
+
+def emit_page(make_page: Callable[[], str], path: str | None) -> None:
+    """Write the page of `--html`, if asked for. It comes last, so that no result waits for it."""
+    if path is not None:
+        with supervised():
+            page = make_page()
+        write_atomically(path, page)
 
 
 def emit_json(value: Any, output: str | None = None) -> None:

@@ -7,6 +7,8 @@ from exactdd.cli.app import FAILED
 from exactdd.cli.common import (
     emit,
     emit_json,
+    emit_page,
+    html_option,
     input_options,
     json_option,
     limit_options,
@@ -52,6 +54,7 @@ _FLAGS = {"big_m": "--big-m", "zero_tol": "--zero-tol", "tol": "--tol", "eps": "
 )
 @output_option
 @json_option
+@html_option
 @input_options
 @limit_options
 def command(
@@ -63,6 +66,7 @@ def command(
     eps: str | None,
     output: str | None,
     as_json: bool,
+    html: str | None,
     time_limit: float | None,
     max_memory: float | None,
     threads: int | None,
@@ -107,5 +111,6 @@ def command(
         emit_json(shown.as_json(report), output)
     else:
         emit(shown.as_text(report, color=output is None), output)
+    emit_page(lambda: report.to_html(source.name), html)
     if not report.ok:
         raise SystemExit(FAILED)

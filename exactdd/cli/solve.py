@@ -6,6 +6,8 @@ import click
 from exactdd.arithmetic import Reading
 from exactdd.cli.common import (
     emit,
+    emit_page,
+    html_option,
     json_option,
     limit_options,
     numbers_option,
@@ -44,6 +46,7 @@ if TYPE_CHECKING:
 @click.option("--save-problem", metavar="FILE", callback=writable, help="Save the problem as .vlp or .json.")
 @output_option
 @json_option
+@html_option
 @numbers_option
 @click.option("--format", type=click.Choice(["vlp", "json"]), help="The input's format, if it is not shown.")
 @limit_options
@@ -58,6 +61,7 @@ def command(
     save_problem: str | None,
     output: str | None,
     as_json: bool,
+    html: str | None,
     numbers: Reading | None,
     format: str | None,
     time_limit: float | None,
@@ -103,7 +107,16 @@ def command(
         save(cuts, _marked(result, str(render(result.cut_polyhedron, "ine", None))))
     if bensolve is not None:
         _write_images(result, bensolve)
+    emit_page(lambda: _page(result, file, big_m), html)
     result.raise_if_stopped()
+
+
+def _page(result: "Solution", title: str, big_m: str | None) -> str:
+    from exactdd.report.html import solve_page
+    from exactdd.vop.solver import Options
+
+    cap = Options.read(result.eps, result.method, big_m).big_m if result.method == "standard" else None
+    return solve_page(result, title, cap)
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:

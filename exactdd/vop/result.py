@@ -160,6 +160,12 @@ class Solution:
             for tested, row, found in self._record.steps
         )
 
+    def to_html(self, title: str | None = None) -> str:
+        """The page of `--html`: the approximations, an iteration at a time."""
+        from exactdd.report.html import solve_page
+
+        return solve_page(self, title)
+
     def __repr__(self) -> str:
         return f"<Solution: {self.status}, {self.iterations:,} iterations of the {self.algorithm} algorithm>"
 

@@ -116,6 +116,12 @@ class CheckResult:
     exact: Polyhedron = field(repr=False, compare=False)
     claim: Any = field(repr=False, compare=False)  # a `formats.listing.Listing`
 
+    def to_html(self, title: str | None = None) -> str:
+        """The page of `--html`: the exact set and the claim, with the findings marked."""
+        from exactdd.report.html import check_page
+
+        return check_page(self, title)
+
     def __bool__(self) -> bool:
         return self.ok
 

@@ -161,6 +161,12 @@ class CrosscheckReport:
             for cut in islice(self.plan.cuts, run.cuts_made):
                 yield again.cut_ge(cut.a, cut.b)
 
+    def to_html(self, title: str | None = None) -> str:
+        """The page of `--html`: each run beside an exact one, cut by cut."""
+        from exactdd.report.html import crosscheck_page
+
+        return crosscheck_page(self, title)
+
     def __repr__(self) -> str:
         return f"<CrosscheckReport: {len(self.runs) - len(self.failures)} of {len(self.runs)} runs agree>"
 

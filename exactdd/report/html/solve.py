@@ -1,0 +1,178 @@
+"""The page of a vector optimization run: its approximations, made again from its record."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from exactdd import dd
+from exactdd.arithmetic import Vector, integer_vector
+from exactdd.engine import Cone
+from exactdd.monitor import progress
+from exactdd.polyhedron import Generators, Halfspace, Polyhedron, integer_form
+from exactdd.report.html.document import document
+from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
+from exactdd.report.html.viewport import Viewport, shown_row, shown_vector
+from exactdd.report.solve import solution_text
+from exactdd.vop import Solution
+from exactdd.vop.approximations import from_polar_cone
+from exactdd.vop.result import Step
+
+# An iteration, or one of the cuts that the primal algorithm has before its first iteration.
+Move = Step | Halfspace
+
+# Every iteration lists the inner approximation anew, so this bounds the work, as bytes do not.
+_MOST_MEMBERS_LISTED = 100_000
+
+
+def solve_page(result: Solution, title: str | None = None, big_m: Fraction | None = None) -> str:
+    """`big_m` is the cap of the standard method. Without it, the outer approximation has its directions."""
+    rays = _recession_cone(result.inner)
+    is_primal = result.algorithm == "primal" and result.start_size >= len(result.k)
+    apex = [_apex(result)] if is_primal else []
+    viewport = Viewport.around([*apex, *(point for point, _ in result.points)], rays, len(result.k))
+    moves = _moves(result) if is_primal else list(result.steps)
+    tracks = [_outer(result, moves, viewport, big_m)] if is_primal else []
+    tracks.append(_inner(result, moves, rays, viewport))
+    last = len(moves) + 1
+    kept = sorted({frame["step"] for track in tracks for frame in track.frames} - {0, last})
+    headline, *details = solution_text(result).splitlines()
+    start = "One point plus the recession cone holds the image, and the first points found lie in it."
+    if not is_primal:
+        start = "The hull of the first points found, plus the recession cone." * bool(result.points)
+    steps = {0: {"title": "Start", "text": start or "No point of the image was found."}}
+    steps |= {number: _caption(moves, number, result, viewport) for number in kept}
+    steps[last] = {"title": "Result", "text": f"{headline}."}
+    facts = [("Run", "\n".join(details))] if details else []
+    if is_primal and result.method == "standard" and big_m is None:
+        facts.append(("Cap", "The outer approximation is drawn with its directions, and without the cap."))
+    marks = [mark for number in kept for mark in _marks(moves[number - 1], number, len(tracks), viewport)]
+    data = {
+        "headline": f"{headline}.",
+        "facts": facts,
+        "axes": viewport.axes("y"),
+        "rays": [viewport.direction(ray) for ray in rays[:100]],
+        "last": last,
+        "steps": steps,
+        "tracks": [track.data for track in tracks],
+        "views": [{"tracks": list(range(len(tracks))), "marks": marks}],
+    }
+    return document("solve", title, data)
+
+
+def _recession_cone(inner: Polyhedron) -> list[Vector]:
+    """From the generators as given where there are such, since a stopped run is not converted."""
+    listed = inner.given if isinstance(inner.given, Generators) else inner
+    return [*listed.rays, *listed.lines, *(tuple(-x for x in line) for line in listed.lines)]
+
+
+def _apex(result: Solution) -> Vector:
+    rows = result.cuts[: result.start_size]
+    return Polyhedron.from_inequalities([row.a for row in rows], [row.b for row in rows]).vertices[0]
+
+
+def _moves(result: Solution) -> list[Move]:
+    step_of: dict[Halfspace | None, Move] = {step.cut: step for step in result.steps}
+    return [step_of.get(cut, cut) for cut in result.cuts[result.start_size :]]
+
+
+def _row(move: Move) -> tuple[Vector, Fraction]:
+    """The move's cut or facet as `a·y >= b`, with a normal of maximum norm 1."""
+    row = move if isinstance(move, Halfspace) else move.cut or move.facet
+    assert row is not None
+    norm = max(map(abs, row.a))
+    return tuple(-x / norm for x in row.a), -row.b / norm
+
+
+def _outer(result: Solution, moves: Sequence[Move], viewport: Viewport, big_m: Fraction | None) -> Track:
+    track = Track("Outer approximation", viewport, PAGE_BYTES // 2)
+    cone = dd.Cone.from_normals([_row(cut)[0] for cut in result.cuts[: result.start_size]], _apex(result))
+    run = dd.Run(cone, big_m, arithmetic="mpq", max_vertices=most_members(len(result.k)))
+    track.add(0, Snapshot.of_lists(run.lists))
+    with suppress(dd.BlowUpError):
+        for number, move in enumerate(moves, 1):
+            progress("cuts", number, len(moves), "writing the page")
+            if not track.has_room:
+                break
+            track.add(number, Snapshot.of_step(run.cut_ge(*_row(move))))
+        else:
+            track.add(len(moves) + 1, Snapshot.of_lists(run.lists))
+            return track
+    _add_result(track, len(moves) + 1, result, result.outer)
+    return track
+
+
+def _inner(result: Solution, moves: Sequence[Move], rays: Sequence[Vector], viewport: Viewport) -> Track:
+    track = Track("Inner approximation", viewport, PAGE_BYTES // 2)
+    numbering, listed = Numbering(), 0
+    before: set[int] = set()
+    for number, hull in enumerate(_hulls(result, moves, rays)):
+        progress("iterations", number, len(moves), "writing the page")
+        snapshot = numbering.snapshot(hull)
+        new = sorted(snapshot.coordinates.keys() - before) if 0 < number <= len(moves) else []
+        track.data["lines"] = [viewport.direction(line) for line in hull.lines]
+        track.add(number, snapshot, added=new)
+        before, listed = set(snapshot.coordinates), listed + len(snapshot.coordinates) + len(hull.facets)
+        if not track.has_room or listed > _MOST_MEMBERS_LISTED:
+            break
+    if not track.frames or track.frames[-1]["step"] <= len(moves):
+        _add_result(track, len(moves) + 1, result, result.inner)
+    return track
+
+
+def _hulls(result: Solution, moves: Sequence[Move], rays: Sequence[Vector]) -> Iterator[Polyhedron]:
+    """The inner approximation at the start, after each move and at the end, while its facets are few."""
+    dim, points = len(result.k), [point for point, _ in result.points]
+    if not points:
+        yield from [result.inner] * (len(moves) + 2)
+        return
+    place = {point: i for i, point in enumerate(points)}
+    reached = [place.get(move.found, 0) + 1 if isinstance(move, Step) else 0 for move in moves]
+    at_start = max(1, next(filter(None, reached), len(points) + 1) - 1)
+    polar, inserted = Cone.of([integer_vector((0, *ray)) for ray in rays], [], dim + 1), 0
+    for count in (at_start, *reached, len(points)):
+        for point in points[inserted:count]:
+            polar.cut(integer_vector((1, *point)))
+            if len(polar) > 2 * most_members(dim):
+                return
+        inserted = max(inserted, count)
+        yield from_polar_cone(polar)
+
+
+def _add_result(track: Track, number: int, result: Solution, polyhedron: Polyhedron) -> None:
+    """Ends a track that could not follow the run. Converting anew could take longer than the run did."""
+    if result.is_complete and integer_form(polyhedron).is_converted:
+        track.restart()
+        track.add(number, Numbering().snapshot(polyhedron))
+
+
+def _caption(moves: Sequence[Move], number: int, result: Solution, viewport: Viewport) -> dict[str, Any]:
+    move = moves[number - 1]
+    a, b = _row(move)
+    row = shown_row([-x for x in a], "≤", -b, "y") if sum(a) < 0 else shown_row(a, "≥", b, "y")
+    caption: dict[str, Any] = {"plane": viewport.plane(a, b)}
+    if isinstance(move, Halfspace):
+        return caption | {"title": "Supporting cut", "text": f"Keep {row}, which supports the image."}
+    iteration = sum(isinstance(earlier, Step) for earlier in moves[:number])
+    caption["title"] = f"Iteration {iteration:,} of {result.iterations:,}"
+    found = shown_vector(move.found, 4)
+    if move.vertex is None:
+        kind = "direction" if move.is_direction else "point"
+        text = f"The {kind} {found} of the image lies beyond the facet {row}, and is added."
+        return caption | {"text": text, "planeName": "tested facet"}
+    text = f"The vertex {shown_vector(move.vertex, 4)} lies outside the image. Its test finds {found}."
+    return caption | {"text": f"{text} Keep {row}."}
+
+
+def _marks(move: Move, number: int, panels: int, viewport: Viewport) -> Iterator[dict[str, Any]]:
+    if isinstance(move, Step):
+        found = viewport.place(move.found, move.is_direction)
+        yield {"step": number, "panel": panels - 1, "ring": True, "says": "found", **found}
+        if move.vertex is not None:
+            yield {
+                "step": number,
+                "panel": 0,
+                "ring": True,
+                "says": "tested",
+                "at": viewport.point(move.vertex),
+            }

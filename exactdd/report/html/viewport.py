@@ -1,0 +1,100 @@
+"""Exact numbers as a browser can draw and show them, whatever their size."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactdd.arithmetic import Vector, approximate, dot, number_text, to_float
+
+# A point further out than this many radii is pulled in along its direction, which no picture shows.
+_FURTHEST = 10**12
+_DECIMALS = 10
+# An axis gets a scale of its own once the set is this many times thinner along it than along another.
+_THIN = 5
+_ROOM_FOR_RAYS = Fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """Maps the box around the part that matters to [-1, 1] on each axis: exactly, and then rounded."""
+
+    centre: Vector
+    radii: Vector
+
+    @classmethod
+    def around(cls, points: Sequence[Any], rays: Iterable[Any], dim: int) -> "Viewport":
+        columns = list(zip(*points)) or [(0,)] * dim
+        centre = [(fraction(max(column)) + fraction(min(column))) / 2 for column in columns]
+        radii = [fraction(max(column)) - middle for column, middle in zip(columns, centre)]
+        widest = max(radii) or Fraction(1)
+        tight = cls(tuple(centre), tuple(r if 0 < r * _THIN < widest else widest for r in radii))
+        ways = [tight.direction(ray) for ray in rays]
+        if not ways:
+            return tight
+        shifts = [fraction(max(0, *column) + min(0, *column)) / 2 for column in zip(*ways)]
+        return cls(
+            tuple(x + r * shift * _ROOM_FOR_RAYS for x, r, shift in zip(centre, tight.radii, shifts)),
+            tuple(r * (1 + _ROOM_FOR_RAYS / 2) for r in tight.radii),
+        )
+
+    def point(self, point: Sequence[Any]) -> list[float]:
+        moved = [(fraction(x) - middle) / r for x, middle, r in zip(point, self.centre, self.radii)]
+        return _rounded(moved, max(1, max(map(abs, moved)) / _FURTHEST))
+
+    def direction(self, direction: Sequence[Any]) -> list[float]:
+        scaled = [fraction(x) / r for x, r in zip(direction, self.radii)]
+        return _rounded(scaled, max(map(abs, scaled)) or 1)
+
+    def place(self, vector: Sequence[Any], is_direction: bool) -> dict[str, Any]:
+        return (
+            {"at": self.direction(vector), "direction": True} if is_direction else {"at": self.point(vector)}
+        )
+
+    def plane(self, a: Sequence[Any], b: Any) -> dict[str, Any] | None:
+        """For the halfspace `a·x >= b`."""
+        normal = [x * r for x, r in zip(a, self.radii)]
+        if not (norm := max(map(abs, normal))):
+            return None
+        level = max(-_FURTHEST, min(_FURTHEST, (b - dot(a, self.centre)) / norm))
+        return {"normal": _rounded(normal, norm), "level": float(level)}
+
+    def axes(self, letter: str) -> list[dict[str, Any]]:
+        """An axis has a scale only if floats can hold its ticks and tell them apart."""
+        axes: list[dict[str, Any]] = []
+        for number, (middle, radius) in enumerate(zip(self.centre, self.radii), 1):
+            axes.append({"name": f"{letter}{number}"})
+            if 1e-280 < to_float(radius) < 1e280 and abs(middle) < radius * 10**12:
+                axes[-1] |= {"centre": float(middle), "radius": float(radius)}
+        return axes
+
+
+def fraction(number: Any) -> Fraction:
+    """The value of a finite number of any of the arithmetics."""
+    top, bottom = number.as_integer_ratio()
+    return number if type(number) is Fraction else Fraction(int(top), int(bottom))
+
+
+def shown(number: Any, digits: int = 10) -> str:
+    """Exact if that is short, and otherwise rounded."""
+    value = fraction(number)
+    is_short = hasattr(number, "denominator") and abs(value.numerator) < 10**6 and value.denominator < 1000
+    return number_text(value) if is_short else approximate(value, digits)
+
+
+def shown_vector(vector: Sequence[Any], digits: int = 10) -> str:
+    return f"({', '.join(shown(x, digits) for x in vector)})"
+
+
+def shown_row(a: Sequence[Any], sign: str, b: Any, letter: str) -> str:
+    terms = [
+        f"{'−' if x < 0 else '+'} {'' if abs(x) == 1 else shown(abs(x), 4) + ' '}{letter}{j}"
+        for j, x in enumerate(a, 1)
+        if x
+    ]
+    left = " ".join(terms).removeprefix("+ ") or "0"
+    return f"{'−' + left[2:] if left[0] == '−' else left} {sign} {shown(b, 4).replace('-', '−', b < 0)}"
+
+
+def _rounded(vector: Sequence[Fraction], divisor: Fraction | int) -> list[float]:
+    return [round(float(x / divisor), _DECIMALS) for x in vector]
