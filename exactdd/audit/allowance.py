@@ -28,6 +28,8 @@ FLOAT32_TOL = 1e-3
 
 # The share of `tol` that is put down to rounding alone.
 NOISE = Fraction(1, 10**4)
+# A few roundings of a float64: no list of floats can do better.
+ROUNDING = Fraction(1, 10**15)
 
 # Shadows are clipped to this. Exact vertices are scaled to lie far below it.
 HUGE = 1e200
@@ -144,8 +146,10 @@ class Allowance:
         width = max(self.extents) or Fraction(1)
         self.unit = min(Fraction(1), width)
         self._root = _square_root(tol)
+        # An extent in the last digits of its own coordinate is that of a flat set, rounded.
+        first = coordinates(self.points[0]) if count else self.extents
         self._has_own_extent = [
-            bool(extent) and not any(ray[j] for ray in self.directions)
+            extent > ROUNDING * abs(first[j - 1]) and not any(ray[j] for ray in self.directions)
             for j, extent in enumerate(self.extents, 1)
         ]
         self._caps = self._caps_within(max(width, Fraction(1)))

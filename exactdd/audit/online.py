@@ -1,8 +1,10 @@
 """Checking code that takes one cut at a time, and holding an edge test against the rank oracle."""
 
-from collections.abc import Callable, Iterable
+import traceback
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
+from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
@@ -82,6 +84,8 @@ def check_online(
         raise InputError(f"start: expected a Polyhedron, not {type(start).__name__}")
     if not callable(implementation):
         raise InputError("implementation: expected a class, or a function that builds the object")
+    if not isinstance(cuts, Iterable):
+        raise InputError(f"cuts: expected a list of cuts, not {type(cuts).__name__}")
     tolerance, allowed = read_tolerance(tol), read_allowed(allow)
     steps = [_rounded(cut, start.ambient_dim, f"cut {i}") for i, cut in enumerate(cuts, 1)]
     exact, state, worst = start, None, None
@@ -93,7 +97,7 @@ def check_online(
             listed = {name: _part(state, name) for name in ("vertices", "rays", "lines")}
         except LimitError:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:  # sys.exit(0) must not end a check as if it had passed
             return OnlineResult(False, "wrong", number, number, cut, None, _described(error), exact)
         try:
             result = check(exact, tol=tolerance, allow=allowed, **listed)
@@ -113,8 +117,11 @@ def _rank(result: CheckResult) -> tuple[int, Any]:
     return VERDICTS.index(result.verdict), -result.max_error
 
 
-def _described(error: Exception) -> str:
-    return f"it raised {type(error).__name__}" + (f": {error}" if str(error) else "")
+def _described(error: BaseException) -> str:
+    """With the place in the user's code, since the traceback is not kept."""
+    text = f"it raised {type(error).__name__}" + (f": {error}" if str(error) else "")
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    return text if last.filename == __file__ else f"{text} ({Path(last.filename).name}, line {last.lineno})"
 
 
 def _rounded(cut: Any, dim: int, where: str) -> Halfspace:
@@ -137,8 +144,14 @@ def _after(state: Any, cut: Halfspace) -> Any:
 
 
 def _part(state: Any, name: str) -> Any:
-    value = state.vertices if name == "vertices" else getattr(state, name, None)
+    # An AttributeError inside a property is a failure, and does not mean that there is no such part.
+    is_there = (
+        name == "vertices" or isinstance(getattr(type(state), name, None), property) or hasattr(state, name)
+    )
+    value = getattr(state, name) if is_there else None
     value = value() if callable(value) else value
+    if isinstance(value, Iterator):  # a generator runs the user's code only now
+        return list(value)
     return () if value is None else value
 
 
@@ -186,6 +199,8 @@ def check_edge_test(
     """
     from exactdd.oracle import RankOracle
 
+    if not callable(test):
+        raise InputError(f"test: expected a function test(i, j, tight), not {type(test).__name__}")
     if not isinstance(polyhedron, Polyhedron):
         raise InputError(f"expected a Polyhedron, not {type(polyhedron).__name__}")
     given: Any = polyhedron.given
@@ -204,7 +219,10 @@ def check_edge_test(
         count += 1
         progress("pairs", count)
         is_edge = oracle.spans_edge(masks[i] & masks[j])
-        if bool(test(i, j, tight)) != is_edge:
+        answer = test(i, j, tight)
+        if isinstance(answer, tuple | list | str | Iterator) or np.size(answer) != 1:
+            raise InputError(f"test({i}, {j}, tight): expected True or False, not {type(answer).__name__}")
+        if bool(answer) != is_edge:
             common, rank = tuple(sorted(tight[i] & tight[j])), oracle.rank(masks[i] & masks[j])
             mistakes.append(
                 EdgeMistake((i, j), (generators[i], generators[j]), is_edge, common, rank, oracle.edge_rank)

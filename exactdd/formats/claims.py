@@ -1,7 +1,6 @@
 """An answer to be checked, row for row: any format of a polyhedron, or a result of bensolve or inner."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 
 from exactdd.arithmetic import Reading
@@ -18,24 +17,36 @@ from exactdd.monitor import pulse
 CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")
 
 _INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
+# How C on Windows, R, Julia, Mathematica, Python and spreadsheets print a number that is none.
+_FAILED_NUMBER = re.compile(
+    r"""(?ix) [\s"']* ( [-+]?nan\(\w*\) | \#?n/a | na | <na> | missing | indeterminate | none | null
+    | \#(?:div/0|num|value|ref)! ) ["']? (?: \s*[,;\t] | \s*$ | \s+ (?:\1|[-+.\d]) )"""
+)
+_EMPTY_CELLS = re.compile(r"""[\s"]*[,;][\s",;]*""")
+_NUMBER_FIRST = re.compile(r"""[\s"]*[-+\u2212]?\.?\d""")
 
 
 def read_claim(
     path: PathLike,
     ambient_dim: int,
     *,
-    maximize: bool = False,
+    sense: str | None = "min",
     numbers: Reading | None = None,
     format: str | None = None,
     table: Table | None = None,
 ) -> Listing:
-    """NaN and infinities come through as floats. inner's files do not say `maximize` themselves."""
+    """NaN and infinities come through as floats.
+
+    `sense` is the problem's, which inner's files do not say, or None if it is known to be a polyhedron.
+    """
     source = Source.open(path)
-    format = format or (None if table else _solver_of(source, ambient_dim)) or detect_format(source)
+    format = format or (None if table else _solver_of(source, ambient_dim, sense)) or detect_format(source)
     if format == "bensolve":
         return _parse_bensolve(source, ambient_dim, numbers)
     if format == "inner":
-        return _parse_inner(source, ambient_dim, maximize, numbers)
+        return _parse_inner(source, ambient_dim, sense == "max", numbers)
+    if format == "csv":
+        _refuse_lost_rows(source)
     value = load_json(source) if format == "json" else None
     if isinstance(value, dict) and "C" not in value:
         try:
@@ -57,13 +68,29 @@ def _read_table_or_more(
     """A bare table as wide as the space can only hold points, so that need not be said."""
     try:
         return read_listing(source, numbers=numbers, format=format, table=table, finite=False)
-    except InputError:
-        if table is None:
-            with suppress(InputError):
-                points = read_listing(source, numbers=numbers, format=format, table="points", finite=False)
-                if points.ambient_dim == dim:
-                    return points
-        raise
+    except InputError as error:
+        if table is not None or "a bare table" not in str(error):
+            raise
+    points = read_listing(source, numbers=numbers, format=format, table="points", finite=False)
+    if points.ambient_dim == dim:
+        return points
+    if points.ambient_dim == dim + 1:
+        advice = "say what its rows are with --claim-table (in Python, pass the arrays)"
+    else:
+        advice = "is it transposed?" if len(points.vertices or ()) == dim else "give one vertex a row"
+    raise source.error(None, f"has rows of {points.ambient_dim} numbers, but a vertex has {dim}: {advice}")
+
+
+def _refuse_lost_rows(source: Source) -> None:
+    """A failed entry must not slip through as a header, a comment or a blank row."""
+    has_numbers = False
+    for number, line in enumerate(source.text.split("\n"), 1):
+        pulse()
+        if failed := _FAILED_NUMBER.match(line):
+            raise source.error(number, f"{failed[1]!r} is not a number; write nan for an entry that failed")
+        if has_numbers and _EMPTY_CELLS.fullmatch(line):
+            raise source.error(number, "has only empty cells, which may mean NaN: write nan, or delete it")
+        has_numbers = has_numbers or bool(_NUMBER_FIRST.match(line))
 
 
 def _with_dimension(value: dict[str, object], ambient_dim: int) -> dict[str, object]:
@@ -72,7 +99,7 @@ def _with_dimension(value: dict[str, object], ambient_dim: int) -> dict[str, obj
     return value if has_rows else {"ambient_dim": ambient_dim, **value}
 
 
-def _solver_of(source: Source, dim: int) -> str | None:
+def _solver_of(source: Source, dim: int, sense: str | None) -> str | None:
     name = source.name.lower().removesuffix(".gz")
     if name.endswith("_img_d.sol") or re.search(r"_(pre_img|adj|inc)_[pd]\.sol$", name):
         raise source.error(None, "is not bensolve's primal image: give the file that ends in _img_p.sol")
@@ -83,6 +110,8 @@ def _solver_of(source: Source, dim: int) -> str | None:
         return "inner"
     if source.suffix == ".sol":
         return "bensolve"
+    if sense is None:  # for a polyhedron, such rows could as well be inequalities
+        return None
     # Renamed or piped: one column too many, and that of zeros and ones.
     rows = [words for _, words in _lines(source)]
     is_flagged = bool(rows) and all(len(words) == dim + 1 and words[0] in ("0", "1") for words in rows)

@@ -7,13 +7,16 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import Vector, approximate, number_text
+from exactdd.audit.allowance import Allowance
 from exactdd.audit.check import CheckResult, Combination, Finding, Nearby, NotFinite, Separation, Term
+from exactdd.audit.check.result import REDUNDANCIES
 from exactdd.formats.json_format import description_json
 from exactdd.polyhedron import Polyhedron, integer_form
 
 _MOST_SHOWN = 5
 _MOST_NUMBERS = 12
 _WIDTH = 100
+_FEW_DIGITS = Fraction(1, 10**5)
 
 _READINGS = {
     "typed": "the decimals that they print as",
@@ -44,10 +47,25 @@ def check_text(result: CheckResult) -> str:
         lines.append(_wrapped(text))
     lines.append(_wrapped(f"Listed: {_listed(result)}. Exact: {_exact(result)}."))
     if result.verdict in ("redundant", "ill-posed"):
-        lines.append(
-            f"This counts as ok {'because' if result.ok else 'only if'} {result.verdict} is allowed."
-        )
+        is_blurred = result.nearby is not None and result.nearby.how == "blurred"
+        needs_both = is_blurred and any(kind in result.counts for kind in REDUNDANCIES)
+        allowed = "redundant and ill-posed are" if needs_both else f"{result.verdict} is"
+        lines.append(f"This counts as ok {'because' if result.ok else 'only if'} {allowed} allowed.")
+    if _looks_rounded(result):
+        lines.append("These errors are small. If the list has few digits, or is in float32, raise tol.")
     return "\n".join(lines)
+
+
+def _looks_rounded(result: CheckResult) -> bool:
+    """As many entries as there should be, and nothing found that six digits would not explain."""
+    if result.verdict != "wrong" or result.eps is not None or _listed(result) != _exact(result):
+        return False
+    width = max(Allowance(result.exact).extents)
+    return result.max_error <= _FEW_DIGITS * max(width, Fraction(1)) and all(
+        finding.size is not None
+        and finding.size <= _FEW_DIGITS * (1 if getattr(finding.witness, "is_direction", False) else width)
+        for finding in result.findings
+    )
 
 
 def check_json(result: CheckResult) -> dict[str, Any]:
@@ -71,8 +89,13 @@ def _headline(result: CheckResult) -> str:
     if result.verdict == "exact":
         return "the same set, listed minimally."
     if result.verdict == "close":
-        if result.eps is not None:
+        if result.eps is not None and result.max_error <= result.eps:
             return f"within eps = {approximate(result.eps)} of the exact set, as promised."
+        if result.eps is not None:
+            return (
+                f"within eps = {approximate(result.eps)} plus the tolerance {approximate(result.tol)}; "
+                f"the largest error is {approximate(result.max_error)}."
+            )
         merged = result.counts.get("merged", 0)
         text = f"right within the tolerance {approximate(result.tol)}; "
         text += f"the largest error is {approximate(result.max_error)}."
@@ -113,9 +136,11 @@ def _sentence(finding: Finding, result: CheckResult) -> str:
     shown = row_text(where[:-1], where[-1], sign) if is_row else vector_text(where)
     name += f" {shown}" if finding.index is None else f", {shown},"
     if isinstance(witness, Combination):
+        # Where the claim is wrong, the row follows from the exact ones, and perhaps not from those listed.
+        rows = "other" if result.verdict == "redundant" else "exact"
         return {
             "duplicate": f"{name} repeats another entry",
-            "not-extreme": f"{name} {'follows from the other rows' if is_row else 'is not extreme'}",
+            "not-extreme": f"{name} follows from the {rows} rows" if is_row else f"{name} is not extreme",
             "merged": f"{name} is not listed, but within the tolerance of what is",
         }[finding.kind]
     if finding.size is None:

@@ -20,7 +20,11 @@ def online_text(result: OnlineResult) -> str:
 
 def edge_test_text(result: EdgeTestResult) -> str:
     if result.ok:
-        return f"The edge test agrees with the oracle on all {result.pairs_tested:,} pairs."
+        count = result.pairs_tested
+        if not count:
+            return "The edge test was not called: the set has no pair to ask about."
+        pairs = "the one pair" if count == 1 else f"all {count:,} pairs"
+        return f"The edge test agrees with the oracle on {pairs}."
     lines = [f"The edge test is wrong on {len(result.mistakes):,} of {result.pairs_tested:,} pairs."]
     for mistake in result.mistakes[:_MOST_SHOWN]:
         first, second = map(vector_text, mistake.generators)

@@ -1,4 +1,5 @@
 import itertools
+import sys
 
 import pytest
 
@@ -63,11 +64,27 @@ def test_an_implementation_may_return_a_new_value_and_use_methods():
 
 @pytest.mark.parametrize(
     ("cut", "message"),
-    [(lambda *_: 1 / 0, "ZeroDivisionError"), (lambda self, a, b: self.vertices.append([1]), "unusable")],
+    [
+        (lambda *_: 1 / 0, "ZeroDivisionError: division by zero (test_online.py, line"),
+        (lambda *_: sys.exit(0), "SystemExit"),
+        (lambda self, a, b: self.vertices.append([1]), "unusable"),
+        (lambda self, a, b: setattr(self, "vertices", (1 / 0 for _ in a)), "ZeroDivisionError"),
+    ],
 )
 def test_a_crash_or_garbage_is_a_failure(cut, message):
     result = check_online(type("Broken", (Clipper,), {"cut": cut}), SQUARE, CUTS)
     assert (result.ok, result.first_wrong) == (False, 1) and message in str(result)
+
+
+def test_a_property_that_fails_is_not_taken_for_an_absent_one():
+    result = check_online(type("Broken", (Clipper,), {"rays": property(lambda self: self.typo)}), SQUARE, [])
+    assert not result.ok and "AttributeError" in result.error
+
+
+@pytest.mark.parametrize("test", [7, lambda *_: (False, "why"), lambda *_: SQUARE.floats.b > 0])
+def test_an_edge_test_must_answer_yes_or_no(test):
+    with pytest.raises(InputError, match=r"test.*expected"):
+        check_edge_test(test, SQUARE)
 
 
 @pytest.mark.parametrize("cut", [([1, 2, 3], 1), [1, 2, 3], 7, ([1, 1], 10**400)])

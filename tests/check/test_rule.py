@@ -133,7 +133,7 @@ def test_empty_sets_and_the_whole_space():
         assert check(problem, vertices=[[0, 0]]).verdict == "wrong"
         assert check(problem, facets=([], [])).verdict == "wrong"
     assert check(space, facets=([], [])).verdict == "exact"
-    assert check(space, facets=([[0, 0]], [1])).verdict == "redundant"
+    assert check(space, facets=([[0, 0]], [1])).verdict == "exact"
     assert check(space, facets=([[0, 0]], [0])).verdict == "redundant"
     assert check(space, facets=([[0, 0]], [-1])).verdict == "wrong"
     assert check(space, facets=([[1, 0]], [1e300])).verdict == "wrong"
@@ -149,6 +149,39 @@ def test_a_small_error_in_a_facet_that_changes_the_set():
     strip = hull([[0, 0], [0, 1]], [[1, 0]])
     assert check(strip, facets=([[-1, 0], [0, -1], [1e-10, 1]], [0, 0, 1])).verdict == "wrong"
     assert check(strip, facets=([[-1, 0], [0, -1], [1e-16, 1]], [0, 0, 1])).verdict == "close"
+
+
+def test_an_unbounded_set_may_list_its_facet_at_infinity_once():
+    A, b = [[-1, 0], [0, -1], [0, 0]], [0, 0, 1]
+    assert check(hull(rays=AXES), facets=(A, b)).verdict == "exact"
+    assert check(hull(rays=AXES), facets=([*A, [0, 0]], [*b, 1])).counts == {"not-extreme": 1}
+    assert check(hull(SQUARE), facets=(A + AXES, [*b, 1, 1])).counts == {"not-extreme": 1}
+
+
+def test_a_set_that_is_flat_up_to_rounding_is_allowed_as_much_as_a_flat_one():
+    corners = [[0, 0, 1 / 3], [1, 0, 1 - 2 / 3], [0, 1, 1 / 3]]
+    assert len({z for *_, z in corners}) == 2
+    assert check(hull(corners), vertices=np.round(corners, 6), tol=1e-5).verdict == "close"
+    assert check(hull(corners), vertices=np.round(corners, 3), tol=1e-5).verdict == "wrong"
+
+
+def test_the_report_tells_few_digits_from_a_real_error():
+    corners = [[0, 0], [2 / 3, 0], [0, 1 / 7]]
+    assert "raise tol" in str(check(hull(corners), vertices=np.round(corners, 6)))
+    assert "raise tol" not in str(check(hull(corners), vertices=np.round(corners, 2)))
+    tiny = np.array(corners) * 1e-9
+    assert "raise tol" not in str(check(hull(tiny), vertices=2 * tiny))
+
+
+def test_the_report_names_all_that_must_be_allowed():
+    corners = [[10**15 + x, y] for x, y in SQUARE]
+    result = check(hull(corners), vertices=[corners[0]] * 2 + [corners[3]], rays=[[0, 0]], allow="ill-posed")
+    assert not result.ok and "only if redundant and ill-posed are allowed" in str(result)
+
+
+def test_a_loose_row_is_not_said_to_follow_from_the_listed_ones():
+    result = check(hull(SQUARE), facets=([[-1, 0], [0, -1], *AXES], [0, 0, 1, 2]))
+    assert "follows from the exact rows" in str(result)
 
 
 def test_surplus_and_false_rows():
@@ -216,12 +249,19 @@ def test_eps_checks_the_promise_of_an_approximation():
     assert check(image, vertices=image.vertices, rays=AXES[:1], eps=9).verdict == "wrong"
 
 
+@pytest.mark.parametrize(("y", "eps", "error"), [(5, 1, 5), (25, 20, 25), (-25, 20, 25), (15, 20, 20)])
+def test_eps_is_not_called_kept_where_the_tolerance_had_to_help(y, eps, error):
+    result = check(hull([[10**9, 0]], AXES), vertices=[[10**9, y]], rays=AXES, eps=eps)
+    assert (result.verdict, result.max_error) == ("close", error)
+    assert ("as promised" in str(result)) == (error <= eps)
+
+
 @pytest.mark.parametrize(
     ("claim", "message"),
     [
         ({}, "give the answer"),
         ({"vertices": [[0, 0, 0]]}, "has 3 entries, but the problem's rows have 2"),
-        ({"vertices": np.zeros((2, 3))}, "has 3 entries"),
+        ({"vertices": np.zeros((2, 3))}, "has 3 entries.*transposed"),
         ({"vertices": [[0, 0], [1]]}, "row 2"),
         ({"vertices": [[math.nan, 0], [1]]}, "row 2"),
         ({"vertices": [0, 0]}, "expected a list"),

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from exactdd import Polyhedron
 from exactdd.audit.check import Combination, NotFinite, Separation
 
 
@@ -57,6 +58,15 @@ def _listed_rows(result):
     return finite(one) + both_ways(finite(two))
 
 
+def _stops_short(result, w):
+    """Whether the set of the listed rows, taken exactly, does not go as far as the witness."""
+    rows = _listed_rows(result)
+    claimed = Polyhedron.from_inequalities([row[:-1] for row in rows], [row[-1] for row in rows])
+    return all(dot(w.a, r) <= 0 for r in (*claimed.rays, *both_ways(claimed.lines))) and (
+        w.is_direction or all(dot(w.a, v) < w.b + w.excess for v in claimed.vertices)
+    )
+
+
 def _separation(finding, result):
     w = finding.witness
     weight = sum(map(abs, w.a))
@@ -65,12 +75,14 @@ def _separation(finding, result):
     is_row = finding.of in ("facet", "equation")
     if (finding.kind == "outside") != is_row:  # the inequality holds on the exact set
         points, directions = _exact_generators(result)
-        assert w.is_direction or all(dot(w.a, v) <= w.b for v in points)
+        assert all(dot(w.a, v) <= w.b for v in points)
         assert all(dot(w.a, r) <= 0 for r in directions)
         if is_row and result.eps is None:
             for *a, b in _listed_rows(result):
                 excess = dot(a, w.point) - (0 if w.is_direction else b)
                 assert excess <= result.tol * (sum(map(abs, a)) * size(w.point) + abs(b))
+                # Only lines, or rows that rounding has closed off, leave no exact witness.
+                assert excess <= 0 or result.exact.lines or _stops_short(result, w)
         elif result.eps is None:
             assert w.point in (finding.where, *both_ways([unit(finding.where)]))
         return
@@ -81,7 +93,7 @@ def _separation(finding, result):
         assert (*w.a, w.b) in _listed_rows(result)
     elif result.claim.A is None:
         points, directions = _listed_generators(result)
-        assert w.is_direction or all(dot(w.a, v) <= w.b for v in points)
+        assert all(dot(w.a, v) <= w.b for v in points)
         # Directions along the exact lines are taken as lying in them.
         slack = result.tol * weight if result.exact.lines else 0
         assert not points or all(dot(w.a, unit(r)) <= slack for r in directions)

@@ -123,8 +123,9 @@ def _rows(rows: Any, numbers: Reading | None, name: str, dim: int) -> Sequence[R
             table = _rows_not_all_finite(rows, numbers, name, error)
     for place, row in enumerate(table, 1):
         if len(row) != dim:
+            hint = "; is it transposed?" * (place == 1 and len(table) == dim)
             raise InputError(
-                f"{name}, row {place}: has {len(row)} entries, but the problem's rows have {dim}"
+                f"{name}, row {place}: has {len(row)} entries, but the problem's rows have {dim}{hint}"
             )
     return table
 

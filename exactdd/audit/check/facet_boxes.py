@@ -6,14 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector, primitive
-from exactdd.audit.allowance import NOISE, Boxes, Floats, norm, shadows
+from exactdd.audit.allowance import NOISE, ROUNDING, Boxes, Floats, norm, shadows
 from exactdd.audit.check.entries import plain_row
 from exactdd.audit.check.search import breaks
 from exactdd.audit.check.truth import Truth
 from exactdd.audit.matching import Places
-
-# A few roundings of a float64: no list of floats can do better.
-_ROUNDING = Fraction(1, 10**15)
 
 
 def row_through(point: IntVector, normal: IntVector, slack: Fraction) -> IntVector:
@@ -95,7 +92,7 @@ class FacetBoxes:
 
     def _is_last_digits(self, row: IntVector, place: int) -> bool:
         """Whether every coefficient is the facet's, up to a few roundings."""
-        facet, limit = self.facets[place], min(_ROUNDING, self.truth.tol)
+        facet, limit = self.facets[place], min(ROUNDING, self.truth.tol)
         s, t = max(map(abs, row[1:])), max(map(abs, facet[1:]))
         top, bottom = limit.numerator, limit.denominator
         return all(abs(x * t - y * s) * bottom <= abs(y * s) * top for x, y in zip(row, facet))

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
 from exactdd.audit.allowance import NOISE, norm
-from exactdd.audit.check.entries import Entry, both_ways, plain, plain_row, relative_size, remainder
+from exactdd.audit.check.entries import Entry, both_ways, plain_row, relative_size, remainder
 from exactdd.audit.check.facet_boxes import FacetBoxes, row_through
 from exactdd.audit.check.generators import GeneratorComparison, size_of
 from exactdd.audit.check.hull import Hull
+from exactdd.audit.check.listed_rows import within_rows
 from exactdd.audit.check.result import Combination, Finding, Kind, Of, Separation, Term
 from exactdd.audit.check.search import Rows, breaks
 from exactdd.audit.check.spans import spanning
@@ -84,8 +84,13 @@ class FacetComparison:
         truth, allowance = self.truth, self.truth.allowance
         anchor = allowance.points[int(truth.points.sizes.argmin())]
         tight: dict[tuple[Of, int], IntVector] = {}
+        # cddlib and lrs list 0 <= 1 for an unbounded set, where it is the facet at infinity.
+        at_infinity = (1,) + (0,) * truth.dim if allowance.directions or truth.lines else None
         for entry, projected in along:
             row = entry.vector
+            if entry.of == "facet" and row == at_infinity:
+                at_infinity = None
+                continue
             if any(self._cuts(entry, side) for side in entry.sides):
                 self.effective += entry.sides
                 continue
@@ -195,7 +200,10 @@ class FacetComparison:
             if finding.kind == "outside" and isinstance(witness, Separation):
                 if (where := (*witness.a, witness.b)) not in seen:
                     seen.add(where)
-                    witness = self._inside_listed_rows(witness)
+                    # With eps, a point has been moved, and is no longer meant to satisfy the rows.
+                    is_moved = self.leeway is not None and not witness.is_direction
+                    if not (is_moved or tally.verdict_only or self.truth.form.is_empty):
+                        witness = within_rows(witness, self._listed_rows, self.truth)
                     tally.add(
                         Finding("missing", self._sort_of(witness), depth(witness), witness, None, where)
                     )
@@ -212,18 +220,6 @@ class FacetComparison:
     def _listed_rows(self) -> Rows:
         sides = [side for entry in self.entries for side in entry.sides]
         return Rows(sides, self.truth.dim, self.truth.allowance.shift)
-
-    def _inside_listed_rows(self, witness: Separation) -> Separation:
-        """Move the point a little, if that makes it satisfy the rows exactly as they are listed."""
-        if witness.is_direction or self.truth.form.is_empty or self.leeway is not None:
-            return witness
-        for step in (Fraction(0), Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**6)):
-            moved = [x + step * (c - x) for x, c in zip(witness.point, self.truth.centre)]
-            point = integer_vector([1, *moved])
-            excess = dot(witness.a, moved) - witness.b
-            if 2 * excess > witness.excess and self._listed_rows.worst(point) is None:
-                return replace(witness, point=plain(point), excess=excess)
-        return witness
 
     def _report_surplus(self) -> None:
         tally, form = self.tally, self.truth.form

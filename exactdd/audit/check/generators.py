@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, integer_vector
+from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
 from exactdd.audit.allowance import shadows, unit_direction
 from exactdd.audit.check.entries import Entry, both_ways, plain, relative_size
 from exactdd.audit.check.hull import Hull
@@ -99,7 +100,9 @@ class GeneratorComparison:
         found = spanning(along, truth.form.lines, truth.dim, truth.tol)
         self.tally.note_error(found.error)
         for line, location in found.gaps:
-            self._add_unlisted("missing", "line", line, self._apart_from_all(line, location.separation))
+            witness = self._apart_from_all(line, location.separation)
+            witness = _holding_on([entry.vector for entry in self.points], witness)
+            self._add_unlisted("missing", "line", line, witness)
         kept = Hull([side for unit in found.kept for entry in unit for side in entry.sides], truth.dim)
         for entry, kind in () if self.sets_only else found.spare:
             if self.tally.wants_witness(kind):
@@ -149,14 +152,17 @@ class GeneratorComparison:
         if not tally.can_afford("listed"):
             return
         target, radius = self._moved(side), self._radius(side)
-        if self.leeway is not None:
-            tally.note_error(max(map(abs, self.leeway)))
-        if side[0] and (is_silent or is_counted_only) and self.truth.surely_allows(target, radius):
+        self._note_promise(Fraction(0))
+        # With eps, the report says how much of the allowance was needed as well, so none is taken unseen.
+        free = radius if self.leeway is None else (Fraction(0),) * self.truth.dim
+        if side[0] and (is_silent or is_counted_only) and self.truth.surely_allows(target, free):
             tally.counts["not-extreme"] += not is_silent
             return
         found = self.truth.hull.locate(target, radius)
         if not found.is_within:
-            self._add("outside", entry, found.separation)
+            self._add("outside", entry, _holding_on(self.allowance.points, found.separation))
+        elif self.leeway is not None and side[0]:
+            self._note_promise(found.size)
         elif not is_silent:
             self._redundant("not-extreme", entry, found.combination)
 
@@ -174,16 +180,24 @@ class GeneratorComparison:
         for done, place in enumerate(alone):
             progress("unlisted entries", done, len(alone))
             target = self._moved(exact[place])
-            if is_promise and self.leeway is not None:
-                tally.note_error(max(map(abs, self.leeway)))
+            if is_promise:
+                self._note_promise(Fraction(0))
             if (converts and self._listed_rows.worst(target) is None) or not tally.can_afford(of):
                 continue
             radius = self.allowance.at(exact[place]) if of == "vertex" else self.truth.direction_radius
             found = self._listed_hull.locate(target, radius)
             if not found.is_within:
-                self._add_unlisted("missing", of, exact[place], found.separation)
-            elif not is_promise and not tally.counts["outside"] and tally.wants_witness("merged"):
+                witness = _holding_on([entry.vector for entry in self.points], found.separation)
+                self._add_unlisted("missing", of, exact[place], witness)
+            elif is_promise:
+                self._note_promise(found.size)
+            elif not tally.counts["outside"] and tally.wants_witness("merged"):
                 self._add_unlisted("merged", of, exact[place], found.combination)
+
+    def _note_promise(self, beyond: Fraction) -> None:
+        """An unmatched point counts as eps off, plus what it needs of its allowance."""
+        if self.leeway is not None:
+            self.tally.note_error(max(map(abs, self.leeway)) + beyond)
 
     def _farthest_first(self, places: list[int]) -> list[int]:
         from scipy.spatial import KDTree
@@ -242,6 +256,13 @@ class GeneratorComparison:
 
     def _add_unlisted(self, kind: Kind, of: Of, exact: IntVector, witness: Separation | Combination) -> None:
         self.tally.add(Finding(kind, of, size_of(witness), witness, None, plain(exact)))
+
+
+def _holding_on(points: Sequence[IntVector], witness: Separation) -> Separation:
+    """A direction is held against directions alone, which leaves the bound to be set by the points."""
+    if not witness.is_direction:
+        return witness
+    return replace(witness, b=max(dot(witness.a, plain(point)) for point in points))
 
 
 def size_of(witness: Separation | Combination) -> Fraction | None:

@@ -20,7 +20,8 @@ def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
     from exactdd.vop import Vlp, solve
 
     if not isinstance(problem, Vlp):
-        raise InputError(f"the problem must be a Polyhedron or a Vlp, not {type(problem).__name__}")
+        hint = "; read a file with exactdd.read(path)" * isinstance(problem, str | os.PathLike)
+        raise InputError(f"the problem must be a Polyhedron or a Vlp, not {type(problem).__name__}{hint}")
     return len(problem.C), lambda: solve(problem).upper_image
 
 
@@ -46,5 +47,5 @@ def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading:
         return Listing.given(claim)
     if not isinstance(claim, str | os.PathLike):
         raise InputError("name what the answer is, as in check(P, vertices=V) or check(P, facets=(A, b))")
-    maximize = getattr(problem, "sense", "min") == "max"
-    return read_claim(claim, exact_answer(problem)[0], maximize=maximize, numbers=numbers, **reading)
+    sense = getattr(problem, "sense", None)
+    return read_claim(claim, exact_answer(problem)[0], sense=sense, numbers=numbers, **reading)
