@@ -51,8 +51,6 @@ def require(condition: object, message: str) -> None:
 
 
 # Reading. Whatever could be read in two ways is refused.
-
-
 def unpacked_limit(packed_size: int) -> int:
     return 2**25 + 20 * packed_size
 
@@ -138,29 +136,22 @@ def coprime(vector: Sequence[Number]) -> Vector:
 def read_side(value: dict[str, Any], name: str, is_h: bool) -> Side:
     dim = value["ambient_dim"]
     require(type(dim) is int and 1 <= dim <= MAX_DIMENSION, f"{name}: ambient_dim must be from 1 to 5000")
-
-    def table(key: str) -> list[list[Number]]:
-        return matrix(value.get(key, [[0] * dim] if key == "vertices" else []), f"{name}.{key}", dim)
+    keys, value = ("A", "A_eq") if is_h else V_KEYS, {"vertices": [[0] * dim]} | value
+    table = {key: matrix(value.get(key, []), f"{name}.{key}", dim) for key in keys}
+    labels = [f"{name}.{key}[{i}]" for key in keys[:-1] for i in range(len(table[key]))]
 
     def constraints(left: str, right: str) -> list[Vector]:
-        A = table(left)
-        b = numbers(value.get(right, []), f"{name}.{right}", len(A))
-        return [coprime([bound, *(-x for x in a)]) for a, bound in zip(A, b)]
+        b = numbers(value.get(right, []), f"{name}.{right}", len(table[left]))
+        return [coprime([bound, *(-x for x in a)]) for a, bound in zip(table[left], b)]
 
     if is_h:
-        rows = constraints("A", "b")
-        labels = [f"{name}.A[{i}]" for i in range(len(rows))]
-        return Side(name, True, [*rows, [1] + [0] * dim], constraints("A_eq", "b_eq"), [*labels, "t >= 0"])
-    vertices = [coprime([1, *x]) for x in table("vertices")]
-    rays, lines = ([coprime([0, *x]) for x in table(key)] for key in ("rays", "lines"))
-    labels = [f"{name}.vertices[{i}]" for i in range(len(vertices))]
-    labels += [f"{name}.rays[{i}]" for i in range(len(rays))]
+        rows = [*constraints("A", "b"), [1] + [0] * dim]
+        return Side(name, True, rows, constraints("A_eq", "b_eq"), [*labels, "t >= 0"])
+    vertices, rays, lines = ([coprime([t, *x]) for x in table[key]] for t, key in zip((1, 0, 0), V_KEYS))
     return Side(name, False, vertices + rays, lines, labels)
 
 
 # Arithmetic, and sets of indices as the bits of an integer.
-
-
 def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
     return sum(map(mul, left, right))
 
@@ -189,8 +180,6 @@ def common(sets: list[int], chosen: Iterable[int], start: int) -> int:
 
 
 # The steps of the proof.
-
-
 def check_containment(h: Side, v: Side, progress: Progress) -> tuple[list[int], list[int]]:
     """Every generator satisfies every row. Returns the generators on each inequality, and the reverse."""
     for equation in h.two_sided:
@@ -218,10 +207,8 @@ def check_flat(side: Side, proof: dict[str, Any]) -> list[Vector]:
 
 
 def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], progress: Progress) -> int:
-    """Returns a height h: the points have rank at least h, and if exactly h, each facet is on a wall.
-
-    Points are generators and walls are inequalities, or the reverse. A face is a set of points.
-    """
+    """Returns a height h: the points have rank at least h, and if exactly h, each facet is on a wall."""
+    # Points are generators and walls are inequalities, or the reverse. A face is a set of points.
     top = sum(1 << i for i in indices(proof["points"], "proof.points", len(at_point)))
     all_walls = (1 << len(on_wall)) - 1
     proved: dict[int, tuple[int, list[int]]] = {}  # the height and the facets of each face
@@ -325,8 +312,7 @@ def check_conversion(problem: Any, answer: Any, proof: Any, progress: Progress) 
 
 def read_vlp(problem: dict[str, Any], dim: int) -> tuple[list[list[Number]], list[dict[int, Number]]]:
     """In z = (t, x, c), where c gives a vector of the ordering cone: the image, and the rows r.z >= 0."""
-    is_dual = "dual_cone" in problem
-    kind = "dual_cone" if is_dual else "cone"
+    kind = "dual_cone" if (is_dual := "dual_cone" in problem) else "cone"
     fields(problem, "problem", VLP_KEYS, [kind, "k"])
     check_version(problem, "exactdd-vlp")
     require(problem["sense"] in ("min", "max"), "problem.sense: must be min or max")

@@ -81,4 +81,13 @@ def _weights_json(weights: dict[int, Any]) -> Json:
 
 def combination_json(weights: dict[int, Any]) -> list[list[Any]]:
     """Only the ratios count, so the weights are written as integers."""
-    return [list(weights), [number_text(weight) for weight in integer_vector(list(weights.values()))]]
+    return [list(weights), integers_json(integer_vector(list(weights.values())))]
+
+
+def integers_json(vector: IntVector) -> list[str]:
+    """A proof's numbers can be far longer than those of its problem and answer."""
+    texts = [number_text(x) for x in vector]
+    for text in texts:
+        if len(text) > checker.MAX_DIGITS:
+            checker.number(text, "proof")
+    return texts

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector, number_text
+from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector
 from exactdd.certificate import checker
 from exactdd.certificate.combinations import feasible_point, nonnegative_weights
-from exactdd.certificate.conversion import Json, combination_json, completeness_proof, places
+from exactdd.certificate.conversion import Json, combination_json, completeness_proof, integers_json, places
 from exactdd.formats import vlp
 from exactdd.formats.json_format import description_json
 from exactdd.lp import Bounds, SparseRow
@@ -18,24 +18,22 @@ from exactdd.vop import Solution, Vlp, solve
 
 def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
     """The problem, both descriptions of its upper image as the answer, and the proof."""
+    given = vlp.to_json(problem)
+    checker.read_vlp(given, len(problem.C))  # one beyond the format's limits is not worth solving
     solution, lifted = solve(problem), _Lifted(problem)
     image = solution.upper_image
     answer = description_json(image, "both")
     if image.is_empty:
-        return (
-            vlp.to_json(problem),
-            answer,
-            {"preimages": [], "duals": [lifted.infeasibility(solution.farkas)]},
-        )
+        return given, answer, {"preimages": [], "duals": [lifted.infeasibility(solution.farkas)]}
     h, v = (checker.read_side(answer, "answer", is_h) for is_h in (True, False))
     form = integer_form(image)
     proof = {
-        "preimages": [[number_text(x) for x in z] for z in _preimages(lifted, solution, v)],
+        "preimages": list(map(integers_json, _preimages(lifted, solution, v))),
         "duals": _duals(lifted, solution, h),
         "flat": combination_json({}),
         **completeness_proof(image, places(form.cone_facets, h), places(form.generators, v)),
     }
-    return vlp.to_json(problem), answer, proof
+    return given, answer, proof
 
 
 def _preimages(lifted: "_Lifted", solution: Solution, v: checker.Side) -> list[IntVector]:

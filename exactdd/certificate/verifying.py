@@ -10,7 +10,6 @@ from exactdd.certificate import checker
 from exactdd.certificate.proving import Certificate
 from exactdd.errors import InputError
 from exactdd.formats import read
-from exactdd.formats.json_format import polyhedron_from_json
 from exactdd.formats.source import PathLike
 from exactdd.monitor import collection_paused, progress
 from exactdd.polyhedron import Polyhedron, integer_form
@@ -81,7 +80,7 @@ def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str |
     if isinstance(problem, Polyhedron):
         if "C" in certified:
             return "it is about a vector optimization problem, not a polyhedron"
-        return _difference_of_rows(polyhedron_from_json(certified), problem)
+        return _difference_of_rows(certified, problem)
     from exactdd.formats import vlp
     from exactdd.vop import Vlp
 
@@ -96,17 +95,21 @@ def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str |
     return next((f"they differ in {key}" for key in ours | theirs if ours.get(key) != theirs.get(key)), None)
 
 
-def _difference_of_rows(certified: Polyhedron, problem: Polyhedron) -> str | None:
+def _difference_of_rows(certified: dict[str, Any], problem: Polyhedron) -> str | None:
     """Order, repeats and positive scaling aside. Nothing is converted, so the engine needs no trust."""
-    theirs, ours = integer_form(certified), integer_form(problem)
-    if theirs.width != ours.width:
-        return f"its dimension is {certified.ambient_dim}, not {problem.ambient_dim}"
-    if theirs.given.are_generators != ours.given.are_generators:
+    # The checker's own reading, so that what is compared is what was proved.
+    is_h = any(key in certified for key in checker.H_KEYS)
+    theirs, ours = checker.read_side(certified, "problem", is_h), integer_form(problem)
+    if certified["ambient_dim"] != problem.ambient_dim:
+        return f"its dimension is {certified['ambient_dim']}, not {problem.ambient_dim}"
+    if is_h == ours.given.are_generators:
         return "one is given by inequalities and the other by generators"
-    kinds = ("points and rays", "lines") if ours.given.are_generators else ("inequalities", "equations")
-    for kind, left, right in zip(kinds, *((form.one_sided, form.two_sided) for form in (theirs, ours))):
-        if extra := len(set(left) - set(right)):
+    kinds = ("inequalities", "equations") if is_h else ("points and rays", "lines")
+    listed = theirs.one_sided[:-1] if is_h else theirs.one_sided, theirs.two_sided
+    for kind, certified_rows, given_rows in zip(kinds, listed, (ours.one_sided, ours.two_sided)):
+        left, right = set(map(tuple, certified_rows)), set(given_rows)
+        if extra := len(left - right):
             return f"{extra} of its {kind} are not in the given problem"
-        if missing := len(set(right) - set(left)):
+        if missing := len(right - left):
             return f"it lacks {missing} of the given problem's {kind}"
     return None

@@ -112,15 +112,8 @@ class _Reader:
 
     def problem(self, has_ended: bool) -> Vlp:
         (height, width), (dim, generators) = self.shapes["a"], self.shapes["k"]
-        # inner needs neither the counts nor the 'e', so only both faults together show a truncated file.
-        for kind in "ao":
-            if not has_ended and len(self.entries[kind]) < self.promised[kind]:
-                raise InputError(
-                    f"is cut short: it has no closing 'e', and {len(self.entries[kind]):,} "
-                    f"of its {self.promised[kind]:,} '{kind}' records"
-                )
-        if not has_ended and len(self.bounds["j"]) < width:
-            raise InputError("may be cut short: it has no closing 'e', and not every column has its bounds")
+        if not has_ended:
+            self._require_every_record()
         rows: list[list[tuple[int, Rational]]] = [[] for _ in range(height)]
         for (i, j), value in sorted(self.entries["a"].items()):
             if value:
@@ -137,6 +130,20 @@ class _Reader:
         )
         row_bounds = [self.bounds["i"].get(i, (None, None)) for i in range(height)]
         return with_rows(problem, [tuple(row) for row in rows], row_bounds)
+
+    def _require_every_record(self) -> None:
+        """inner needs neither the counts nor the 'e', so only both faults together show a truncated file."""
+        for kind in "ao":
+            if len(self.entries[kind]) < self.promised[kind]:
+                raise InputError(
+                    f"is cut short: it has no closing 'e', and {len(self.entries[kind]):,} "
+                    f"of its {self.promised[kind]:,} '{kind}' records"
+                )
+        for kind, name, count in zip("ij", ("row", "column"), self.shapes["a"]):
+            if len(self.bounds[kind]) < count:
+                raise InputError(f"may be cut short: it has no closing 'e', and a {name} has no bounds")
+        if self.cone_kind is not None:
+            raise InputError("may be cut short: a file with a cone needs its closing 'e'")
 
 
 def _whole(text: str) -> int:

@@ -31,7 +31,7 @@ def solution_text(result: Solution) -> str:
     if result.status in ("infeasible", "totally-unbounded"):
         return f"{result.status}: {_MEANINGS[result.status]}"
     outer = result.outer
-    name = "lower image" if result.problem and result.problem.sense == "max" else "upper image"
+    name = {"min": "upper image", "max": "lower image"}[result.problem.sense] if result.problem else "image"
     if result.is_exact:
         lines = [f"{result.status}: {_MEANINGS.get(result.status, f'the exact {name}')}"]
     else:

@@ -23,11 +23,18 @@ _PANELS_PER_ROW = 3
 def study_json(study: Study) -> dict[str, Any]:
     head = {"format": "exactdd-study", "version": JSON_VERSION, "seed": study.seed}
     parts = {part: list(map(asdict, getattr(study, part))) for part in PARTS}
-    return {**head, "big_m": number_text(study.big_m), **parts}
+    return {**head, "big_m": number_text(study.big_m), "cap_too_low": study.cap_too_low, **parts}
 
 
 def study_text(study: Study) -> str:
     lines = [f"seed {study.seed}, M = {approximate(study.big_m, 6)}"]
+    if study.cap_too_low:
+        lines.append(
+            f"Warning: this M hides a vertex from Variant 1 in {study.cap_too_low} of the problems, "
+            "so its counts and times may be too low. Raise --big-m."
+        )
+    if not (study.table or study.times or study.errors):
+        lines.append("The runs are too short to give a row: take more variables.")
     for (d, n), rows in _groups(study.table, "d", "n"):
         lines += ["", f"Vertices of Variant 1, d = {d}, n = {n}"]
         lines.append("iteration  sample  actual  artificial  % artificial  % in the paper")

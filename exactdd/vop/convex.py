@@ -3,11 +3,12 @@
 import warnings
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, approximate, dot, integer_vector, primitive, to_float
+from exactdd.arithmetic import IntVector, approximate, dot, integer_vector, to_float
 from exactdd.errors import ExactDDError, InputError, import_extra
 from exactdd.lp import Infeasible
 from exactdd.vop.approximations import coordinates
@@ -23,6 +24,13 @@ _ACCURACY = 1e-7
 # A smaller share of the dual solution is noise, and would put a vertex far out along a facet.
 _LEAST_SHARE = 1e-6
 _SHARE_DENOMINATOR = 2**40
+
+# The shares of an inner point that are mixed into a solution just outside an objective's domain.
+_STEPS_INTO_THE_DOMAIN = (1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5)
+
+# A variable this large may have been running off when the solver stopped.
+_FAR_OUT = 1e6
+_CLEARLY_BETTER = 1000 * _ACCURACY
 
 
 def solve_convex(
@@ -46,14 +54,16 @@ def solve_convex(
     options = Options.read(eps, method, big_m)
     if not options.eps:
         raise InputError("eps: must be positive for a convex problem")
-    if isinstance(objectives, cp.Expression) and objectives.ndim == 1:
-        objectives = [objectives[i] for i in range(objectives.size)]
+    if isinstance(objectives, cp.Expression) and objectives.ndim <= 1:
+        objectives = [objectives[i] for i in range(objectives.size)] if objectives.ndim else [objectives]
     if not (
         isinstance(objectives, list | tuple)
         and objectives
-        and all(isinstance(f, cp.Expression) and f.size == 1 for f in objectives)
+        and all(isinstance(f, cp.Expression) and f.size == 1 and f.is_real() for f in objectives)
     ):
-        raise InputError("objectives: expected a CVXPY vector, or a list of scalar CVXPY expressions")
+        raise InputError("objectives: expected a real CVXPY vector, or a list of real scalar expressions")
+    if solver is not None and str(solver).upper() not in (installed := cp.installed_solvers()):
+        raise InputError(f"solver: must be one of {', '.join(installed)}, not {solver!r}")
     listed = list(constraints) if isinstance(constraints, Iterable) else [constraints]
     for i, constraint in enumerate(listed):
         if not (isinstance(constraint, cp.Constraint) and constraint.is_dcp()):
@@ -89,12 +99,14 @@ class _ConvexScalarizations:
         self._solver = solver or "CLARABEL"
         if self._distances.is_mixed_integer():
             raise InputError("integer variables make the problem non-convex")
+        self._variables = [x for x in self._distances.variables() if x is not self._alpha]
+        # Zero, but it keeps every objective's variables and domain in a problem.
+        self._domains = 0 * cp.sum(sums)
 
     def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
-        cp = self._cp
-        # The zero terms keep every objective's variables and domain in the problem.
-        total = self._combined(unit(weight)) + sum(0 * self._combined(normal) for normal in self._normals)
-        status = self._solve(cp.Problem(cp.Minimize(total), self._constraints), cp.INFEASIBLE, cp.UNBOUNDED)
+        cp, total = self._cp, self._combined(unit(weight))
+        problem = cp.Problem(cp.Minimize(total + self._domains), self._constraints)
+        status = self._solve(problem, cp.INFEASIBLE, cp.UNBOUNDED)
         if status == cp.INFEASIBLE:
             return Infeasible(None)
         if status == cp.UNBOUNDED:
@@ -102,7 +114,13 @@ class _ConvexScalarizations:
                 f"the problem must be bounded, but the objectives with the weights {_text(weight)} are not"
             )
         found = self._found()
-        return found, Cut.at_level(weight, dot(weight, coordinates(found.generator)))
+        if self._falls_further_out(total):
+            raise InputError(
+                f"the problem must be bounded, but the objectives with the weights {_text(weight)} "
+                "still fall far out, where the float solver stopped; bound or scale the variables"
+            )
+        least = Fraction(problem.solution.opt_val) * max(map(abs, weight))
+        return found, Cut.at_level(weight, min(least, dot(weight, coordinates(found.generator))))
 
     def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
         v = coordinates(vertex)
@@ -117,8 +135,11 @@ class _ConvexScalarizations:
         gap = [a - b for a, b in zip(y, v)]
         alpha = max(dot(normal, gap) / dot(normal, self.ordering.k) for normal in self._normals)
         alpha = max(alpha, 0) + Fraction(_ACCURACY) * max([Fraction(1), *(abs(x) for x in y)])
-        cut = Cut.at_level(primitive(weight), dot(weight, y))
-        if alpha > self._eps and 4 * dot(weight, gap) <= self._eps * dot(weight, self.ordering.k):
+        # Where an objective is steep, its value at x can lie well above the optimum that the solver reports.
+        slope = dot(weight, self.ordering.k)
+        depth = min(dot(weight, gap), Fraction(self._distances.solution.opt_val) * slope)
+        cut = Cut.at_level(weight, dot(weight, v) + depth)
+        if alpha > self._eps and 4 * depth <= self._eps * slope:
             raise InputError(
                 f"eps: {approximate(self._eps)} is finer than the float solver resolves near {_text(v)}; "
                 "raise it, or scale the objectives"
@@ -136,23 +157,62 @@ class _ConvexScalarizations:
     def _solve(self, problem: Any, *also_allowed: str) -> str:
         self.scalar_problems += 1
         try:
-            with warnings.catch_warnings():
+            with warnings.catch_warnings(), np.errstate(all="ignore"):
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
                 problem.solve(solver=self._solver)
+        except (self._cp.error.ParameterError, ValueError) as error:
+            raise InputError(f"CVXPY cannot take the problem: {error}") from None
         except self._cp.SolverError as error:
             raise ExactDDError(f"the float solver failed: {error}") from None
         if problem.status not in (self._cp.OPTIMAL, *also_allowed):
             raise ExactDDError(
-                f"the float solver ended as {problem.status}; scale the problem or name another"
+                f"the float solver ended as {problem.status}; "
+                "bound the variables, scale the problem or name another solver"
             )
         return problem.status
 
     def _found(self) -> Found:
-        values = [float(f.value) for f in self._objectives]
-        if not np.isfinite(values).all():
-            raise ExactDDError("the float solver left an objective's domain; bound the variables inside it")
-        variables = [x for x in self._distances.variables() if x is not self._alpha]
-        return Found(integer_vector([1, *map(Fraction, values)]), {x: np.array(x.value) for x in variables})
+        """The last solution. By convexity, a small step towards an inner point costs just as little."""
+        solved, steps = self._point(), iter(_STEPS_INTO_THE_DOMAIN)
+        while not np.isfinite(values := [_value(f) for f in self._objectives]).all():
+            if (step := next(steps, None)) is None:
+                raise ExactDDError("the float solver left an objective's domain; bound the variables inside")
+            for x, inner in self._inner_point.items():
+                x.project_and_assign((1 - step) * solved[x] + step * inner)
+        return Found(integer_vector([1, *map(Fraction, values)]), self._point())
+
+    def _point(self) -> dict[Any, Any]:
+        return {x: _dense(x.value) for x in self._variables}
+
+    @cached_property
+    def _inner_point(self) -> dict[Any, Any]:
+        """With nothing to minimize, an interior point method stays clear of the boundary."""
+        self._solve(self._cp.Problem(self._cp.Minimize(self._domains), self._constraints))
+        return self._point()
+
+    def _falls_further_out(self, total: Any) -> bool:
+        """A solver takes a slow descent, such as that of -log x, for a minimum far out."""
+        far = {x: value for x, value in self._point().items() if np.abs(value).max() > _FAR_OUT}
+        if not far:
+            return False
+        least, allowed = _value(total), self._violations() + _ACCURACY
+        for x, value in far.items():
+            x.project_and_assign(np.where(np.abs(value) > _FAR_OUT, 2 * value, value))
+        is_better = _value(total) < least - _CLEARLY_BETTER * max(1, abs(least))
+        return is_better and bool((self._violations() <= allowed).all())
+
+    def _violations(self) -> Any:
+        with np.errstate(all="ignore"):
+            return np.array([np.max(constraint.violation()) for constraint in self._constraints])
+
+
+def _dense(value: Any) -> Any:
+    return value.toarray() if hasattr(value, "toarray") else np.array(value)
+
+
+def _value(expression: Any) -> float:
+    with np.errstate(all="ignore"):
+        return float(expression.value)
 
 
 def _text(vector: Any) -> str:

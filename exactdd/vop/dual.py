@@ -35,12 +35,13 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
     inner = of_inner_approximation(method, [first, *rays])
     inserts_at_once = len(first) - 1 <= _MOST_OBJECTIVES_WITHOUT_A_POOL
     settled: set[int] = set()
+    gaps: dict[IntVector, Fraction] = {}  # of the facets that were accepted short of their supporting plane
 
     def test(name: int, facet: IntVector) -> IntVector | None:
         """The new generator that the facet leads to, if it is not accepted."""
         if facet not in record.cuts and any(facet[1:]):
             progress("points", len(record.steps), None, f"{len(record.cuts):,} cuts")
-            answer = _within_eps(problem, record, facet, eps) if eps else problem.challenge(facet)
+            answer = _within_eps(problem, record, facet, eps, gaps) if eps else problem.challenge(facet)
             if isinstance(answer, Found):
                 if answer.generator not in record.preimages:
                     record.add_found(answer)
@@ -50,6 +51,11 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
         settled.add(name)
         return None
 
+    def finished() -> Enumerator:
+        if gaps:  # an accepted facet may have been cut off since
+            record.error = max(gaps.get(inner.ray(name), Fraction(0)) for name in inner.names())
+        return inner
+
     if inserts_at_once:
         while pool:
             inner.cut(pool.pop())
@@ -58,7 +64,7 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
             name = waiting.pop()  # the newest facet is nearest to the last basis
             if name in inner and (generator := test(name, inner.ray(name))):
                 waiting.extend(inner.cut(generator, name))
-        return inner
+        return finished()
 
     # Floats only put facets off: the run ends when every facet has been settled exactly.
     waiting = inner.names()
@@ -79,11 +85,15 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
         waiting = list(inner.cut(pool.pop())) if pool else []
         if not pool:
             waiting = [name for name in inner.names() if name not in settled]
-    return inner
+    return finished()
 
 
 def _within_eps(
-    problem: LinearScalarizations, record: Record, facet: IntVector, eps: Fraction
+    problem: LinearScalarizations,
+    record: Record,
+    facet: IntVector,
+    eps: Fraction,
+    gaps: dict[IntVector, Fraction],
 ) -> Found | Cut:
     answer = problem.weighted_sum(facet[1:])
     assert not isinstance(answer, Infeasible)
@@ -94,5 +104,6 @@ def _within_eps(
     gap = (-facet[0] - cut.level()) / dot(facet[1:], problem.ordering.k)
     if gap > eps:
         return found
-    record.error = max(record.error, gap)
+    if gap:
+        gaps[facet] = gap
     return cut

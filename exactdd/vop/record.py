@@ -18,7 +18,7 @@ class Record:
     preimages: dict[IntVector, Any] = field(default_factory=dict)  # by point or direction, in order
     # For each iteration: the vertex or facet that failed its test, the cut's row, and what was found.
     steps: list[tuple[IntVector, IntVector | None, IntVector]] = field(default_factory=list)
-    error: Fraction = Fraction(0)  # the largest distance that was accepted
+    error: Fraction = Fraction(0)  # the largest accepted distance among the final vertices or facets
 
     def add_cut(self, cut: Cut) -> None:
         self.cuts.setdefault(cut.row, cut)

@@ -110,6 +110,15 @@ def test_the_cheap_side_is_chosen():
 def test_limits(monkeypatch):
     with pytest.raises(xd.LimitError, match="too many digits"):
         xd.certify(V([[0], [10**100_000]]))
+    with monkeypatch.context() as patch:
+        patch.setattr(checker, "MAX_DIGITS", 9)
+        for where, problem in (
+            ("problem", xd.Vlp([[1]], bounds=(0, 10**9))),
+            ("proof", H([[10**6, 1], [-1, 0], [1, -(10**6)]], [-1, 0, 0])),
+            ("proof", xd.Vlp([[1, 0]], A_eq=[[10**6, -1]], b_eq=[0], bounds=[(10**6, None), (0, None)])),
+        ):
+            with pytest.raises(xd.LimitError, match=f"{where}.*too many digits"):
+                xd.certify(problem)
     monkeypatch.setattr(faces, "MAX_LISTED_WALLS", 1)
     corners = [[bits >> i & 1 for i in range(5)] for bits in range(32) if bits.bit_count() in (2, 3)]
     with pytest.raises(xd.LimitError, match="too degenerate"):

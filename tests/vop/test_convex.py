@@ -37,11 +37,31 @@ def test_nonlinear_objectives_and_another_cone(cp):
     assert all(np.linalg.norm(np.array(v, float) + 0.01) <= 1 for v in result.outer.vertices)
 
 
+@pytest.mark.filterwarnings("ignore:geo_mean is being approximated")
+def test_an_optimum_on_the_edge_of_a_domain(cp):
+    for seed in range(3):
+        p, gains = cp.Variable(8), np.random.default_rng(seed).random(8)
+        result = xd.solve_convex([gains @ p, cp.geo_mean(p)], [p >= 0, sum(p) == 1], eps="0.01", sense="max")
+        best = np.array(result.outer.vertices, float).max(axis=0)
+        assert best == pytest.approx([gains.max(), 1 / 8], abs=1e-6)
+        assert all(x[p].min() >= 0 for x in result.solutions)
+
+
+def test_large_variables_and_constant_terms(cp):
+    x = cp.Variable()
+    result = xd.solve_convex(100 - cp.log(x), [x <= 1e7], eps="0.01")
+    assert float(result.outer.vertices[0][0]) == pytest.approx(100 - np.log(1e7), abs=1e-3)
+
+
 def test_problems_that_cannot_be_approximated(cp):
     x = cp.Variable(2)
     assert xd.solve_convex(x, [x >= 1, x <= 0], eps=1).status == "infeasible"
     for objectives, constraints, eps, message in [
         (x, [x <= 0], 1, "must be bounded"),
+        ([x[0], -cp.log(x[1])], [x[0] >= 0], 1, "must be bounded"),
+        (x, [x >= cp.Parameter()], 1, "does not have a value"),
+        (x, [x >= np.nan], 1, "NaN"),
+        (cp.Variable(2, complex=True), [], 1, "expected a real"),
         ([x[0], -cp.square(x[1])], [], 1, "not convex"),
         (x, [cp.norm(x) >= 1], 1, r"constraints\[0\]"),
         (x, [x >= 0], 0, "must be positive"),
@@ -49,3 +69,5 @@ def test_problems_that_cannot_be_approximated(cp):
     ]:
         with pytest.raises(xd.InputError, match=message):
             xd.solve_convex(objectives, constraints, eps=eps)
+    with pytest.raises(xd.InputError, match="CLARABEL"):
+        xd.solve_convex(x, [x >= 0], eps=1, solver="other")

@@ -65,6 +65,18 @@ def test_bad_files(old, new, message):
         parsed(EXAMPLE.read_text().replace(old, new))
 
 
+@pytest.mark.parametrize("cone", [None, [[1, 0], [0, 1], [-1, 2]]])
+def test_a_file_cut_at_any_line_is_refused_or_complete(cone):
+    problem = xd.Vlp([[1, 0], [0, 1]], [[-2, -1], [-1, -2]], [-2, -2], cone=cone)
+    header, *records, _ = vlp.dump(problem).splitlines()
+    for last in "aoijk":
+        lines = [header, *sorted(records, key=lambda record: record[0] == last)]
+        for count in range(1, len(lines)):
+            with pytest.raises(xd.InputError, match="cut short"):
+                parsed("\n".join(lines[:count]))
+        assert cone or parsed("\n".join(lines)) == problem
+
+
 def table(text):
     return np.array(sorted(np.loadtxt(text.splitlines()).round(9).tolist()))
 

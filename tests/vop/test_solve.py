@@ -107,6 +107,7 @@ def test_the_shortcut_through_the_feasible_set(monkeypatch):
 def test_approximations_enclose_the_image(algorithm):
     rng = random.Random(1)
     problems = [random_problem(d, 7, d) for d in (2, 3, 5)] + [degenerate_problem(rng, 3) for _ in range(40)]
+    problems += [random_problem(3, 6, seed) for seed in range(15)]
     errors = []
     for problem in problems:
         result, truth = xd.solve(problem, "1/2", algorithm=algorithm), xd.solve(problem).upper_image
@@ -116,6 +117,9 @@ def test_approximations_enclose_the_image(algorithm):
         assert max(gaps, default=0) <= result.error <= Fraction(1, 2)
         if result.algorithm == "primal":
             assert max(gaps, default=0) == result.error
+        elif truth.facets and not truth.is_empty:
+            reach = [(max(dot(a, v) for v in truth.vertices), a, b) for a, b in result.inner.facets]
+            assert max((b - top) / dot(a, result.k) for top, a, b in reach) == result.error
         if result.error:
             errors.append(result.error)
             with pytest.raises(xd.InputError, match="only approximates"):

@@ -36,6 +36,17 @@ def test_it_is_seeded_and_shows_the_failure_of_a_large_cap():
     )
 
 
+def test_a_cap_that_hides_a_vertex_is_reported():
+    cuts = trace(random_problem(3, 5, "0/0"))
+    exact, heights = dd.Run.modified(cuts.cone), []
+    for cut in cuts.cuts:
+        exact.cut_ge(*cut)
+        heights += map(cuts.cone.height, exact.vertices)
+    for big_m, is_low in ((max(heights), True), (max(heights) + Fraction(1, 10**9), False)):
+        result = study(sets=[(3, 5)], problems=1, parts=["table"], big_m=big_m)
+        assert result.cap_too_low == ("hides a vertex" in study_text(result)) == is_low
+
+
 def test_the_command_writes_tables_and_plots(tmp_path):
     need_module("matplotlib")
     value = json.loads(run("study", "--set", "4,5", "--problems", 2, "--json", "-o", tmp_path).stdout)

@@ -102,6 +102,7 @@ class Study:
     table: tuple[CountRow, ...]
     times: tuple[TimeRow, ...]
     errors: tuple[ErrorRow, ...]
+    cap_too_low: int  # the problems of the table and the times in which `big_m` hides a vertex
 
 
 def study(
@@ -121,18 +122,22 @@ def study(
     table: list[CountRow] = []
     times: list[TimeRow] = []
     errors: list[ErrorRow] = []
+    too_low = 0
     for d, n in dict.fromkeys(sets or (PAPER_SETS if "times" in parts else PAPER_TABLE)):
         drawn, samples = PAPER_SETS.get((d, n), _OTHER_SETS)
         traces = _longest_first(d, n, problems or drawn, seed)
         share = len(traces) / drawn
+        is_counted = bool(sets) or (d, n) in PAPER_TABLE
+        if "times" in parts or ("table" in parts and is_counted):
+            too_low += sum(measures.cap_hides_a_vertex(one, cap) for one in traces)
         if "times" in parts:
             for size in dict.fromkeys(_scaled(sample, share) for sample in samples):
                 times += _time_rows(d, n, traces[:size], cap)
-        if "table" in parts and (sets or (d, n) in PAPER_TABLE):
+        if "table" in parts and is_counted:
             table += _count_rows(d, n, traces, share, cap)
-        if "errors" in parts and (sets or (d, n) in PAPER_TABLE):
+        if "errors" in parts and is_counted:
             errors += _error_rows(d, n, traces)
-    return Study(seed, cap, tuple(table), tuple(times), tuple(errors))
+    return Study(seed, cap, tuple(table), tuple(times), tuple(errors), too_low)
 
 
 def _scaled(sample: int, share: float) -> int:

@@ -13,6 +13,7 @@ from exactdd.arithmetic import Vector, dot, integer_vector
 from exactdd.audit.allowance import Allowance
 from exactdd.audit.matching import match
 from exactdd.audit.study.problems import Trace
+from exactdd.engine import Cone
 from exactdd.monitor import collection_paused, pulse
 from exactdd.polyhedron import Polyhedron
 
@@ -33,6 +34,18 @@ def vertex_counts(trace: Trace, big_m: Fraction, iterations: int) -> list[tuple[
         lists = run.cut_ge(*cut).after
         counts.append((len(lists.vertices) - len(lists.artificial), len(lists.artificial)))
     return counts
+
+
+def cap_hides_a_vertex(trace: Trace, big_m: Fraction) -> bool:
+    """Whether a vertex lies on or beyond the cap after any of the cuts."""
+    d = len(trace.inside)
+    rows = [integer_vector([-level, *w]) for w, level in _all_cuts(trace)]
+    cone, top = Cone.of([(1,) + (0,) * d, *rows[:d]], [], d + 1), big_m + sum(trace.cone.apex)
+    for row in rows[d:]:
+        pulse()
+        if any(t and sum(y) >= t * top for t, *y in map(cone.ray, cone.cut(row))):
+            return True
+    return False
 
 
 def qhull_vertices(rows: Any, inside: Any) -> Any:
