@@ -58,3 +58,9 @@ def test_a_large_claim_says_what_is_left_out(show, monkeypatch):
     page = show(xd.check(CUBE, vertices=[(2 + i, i * i, 0) for i in range(45)] + CORNERS).to_html())
     assert "40 of the 45 findings" in page.inner_text("#left-out")
     assert "Only 20 of the 53" in page.inner_text(".panel:last-child .remark")
+
+
+def test_a_set_with_too_many_facets_shows_its_vertices_only(show, monkeypatch):
+    monkeypatch.setattr(track, "_MOST_FACETS", 5)
+    exact = walk(show(xd.check(CUBE, vertices=CORNERS).to_html()))[0]["panels"][0]
+    assert (len(exact["roles"]), exact["edges"], exact["remark"]) == (8, 0, "No edges or facets are shown.")

@@ -173,7 +173,6 @@ SQUARE = [[-1, 0], [0, -1], [1, 0], [0, 1]]
 )
 def test_awkward_sets(show, rows, tally, faces):
     page = show(xd.crosscheck(rows, []).to_html())
-    walk(page)
     choose_run(page, "Modified, float32")
     result = walk(page)[-1]["panels"][0]
     assert (result["tally"], result["faces"]) == (tally, faces)

@@ -132,7 +132,7 @@ def _viewport(exact: Polyhedron, claim: Snapshot) -> Viewport:
 
 def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewport: Viewport) -> Track:
     if polyhedron is None:
-        track, remark = Track(title, viewport, PAGE_BYTES), "The claimed set has too many faces to be drawn."
+        track, remark = Track(title, viewport, PAGE_BYTES), "The claimed set is too large to be drawn."
     else:
         is_flat = polyhedron.dim < polyhedron.ambient_dim
         track, remark = Track(title, viewport, PAGE_BYTES, polyhedron.lines, is_flat), ""

@@ -86,7 +86,7 @@ def _is_shown(report: CrosscheckReport, run: RunResult) -> bool:
 
 def _dullness(run: RunResult) -> tuple[bool, bool, bool]:
     """The page opens on a bug, or else on what rounding did to float64."""
-    return run.cause != "bug", run.arithmetic != "float64", run.cause == "small-m"
+    return not (run.cause == "bug" and run.is_exact), run.arithmetic != "float64", run.cause == "small-m"
 
 
 def _side_by_side(report: CrosscheckReport, run: RunResult) -> list[RunResult]:

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from exactdd.dd import CAP, AdjacencyLists, Step
-from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron import Polyhedron, integer_form
 from exactdd.report.html.viewport import Viewport, shown, shown_vector
 
 # What all the runs of a page may spend on steps that need not be kept.
@@ -16,6 +16,8 @@ PAGE_BYTES = 4_000_000
 _MOST_COORDINATES = 3000
 # Beyond this, only the members that take part in a cut have their slacks listed.
 _MOST_SLACKS = 100
+_MOST_FACETS = 2000
+_GOLDEN = 0x9E3779B1  # 2**32 over the golden ratio, whose multiples spread evenly
 
 
 def most_members(dim: int) -> int:
@@ -67,7 +69,8 @@ class Numbering:
         numbers = [self._members.setdefault(member, len(self._members) + 1) for member in members]
         snapshot = Snapshot({v: vector for v, (_, vector) in zip(numbers, members)})
         snapshot.directions = set(numbers[len(polyhedron.vertices) :])
-        if members and len(members) <= most_members(polyhedron.ambient_dim):
+        is_small = len(members) <= most_members(polyhedron.ambient_dim)
+        if members and is_small and len(integer_form(polyhedron).facets) <= _MOST_FACETS:
             facets = [self._facets.setdefault(row, len(self._facets) + 1) for row in polyhedron.facets]
             for v, places in zip(numbers, polyhedron.incidence):
                 snapshot.facets[v] = [facets[i] for i in places] + [CAP] * (v in snapshot.directions)
@@ -99,7 +102,7 @@ class Track:
         """Of a snapshot that is too large, the `marked` members and those at the cut are kept first."""
         step, limit = snapshot.cut, most_members(len(self._viewport.centre))
         active = [*marked, *(chain(step.minus, step.zero, step.new) if step else ())]
-        kept = islice(dict.fromkeys(chain(active, snapshot.coordinates)), limit)
+        kept = islice(dict.fromkeys(chain(active, _spread(snapshot.coordinates, limit))), limit)
         listed = {v: sorted(snapshot.facets[v]) if v in snapshot.facets else None for v in kept}
         frame = {
             "step": number,
@@ -108,7 +111,7 @@ class Track:
             "drop": self._stale + [v for v in self._listed if v not in listed],
             **more,
         }
-        if len(listed) < len(snapshot.coordinates):
+        if len(listed) < len(snapshot.coordinates) or (listed and not snapshot.facets):
             frame["total"] = len(snapshot.coordinates)
         if step:
             frame["cut"] = _cut(step, listed.keys(), active)
@@ -132,6 +135,11 @@ class Track:
             "text": shown_vector(vector),
             **name,
         }
+
+
+def _spread(members: Collection[int], limit: int) -> Iterable[int]:
+    """Neighbouring numbers lie close together, so the first few would show one corner of the set."""
+    return members if len(members) <= limit else sorted(members, key=lambda v: v * _GOLDEN % 2**32)
 
 
 def _cut(step: Step, listed: Collection[int], active: Sequence[int]) -> Mapping[str, Any]:

@@ -40,7 +40,7 @@ class Viewport:
 
     def point(self, point: Sequence[Any]) -> list[float]:
         moved = [(fraction(x) - middle) / r for x, middle, r in zip(point, self.centre, self.radii)]
-        return _rounded(moved, max(1, max(map(abs, moved)) / _FURTHEST))
+        return _rounded(moved, max(Fraction(1), max(abs(x) for x in moved) / _FURTHEST))
 
     def direction(self, direction: Sequence[Any]) -> list[float]:
         scaled = [fraction(x) / r for x, r in zip(direction, self.radii)]

@@ -2,6 +2,7 @@
 
 const MOST_LABELS = 150;
 const CROWD = 25;
+const MANY_EDGES = 400;
 const LOUDNESS = { plain: 0, plus: 0, zero: 1, minus: 2, new: 1 };
 
 class Picture {
@@ -30,6 +31,7 @@ class Picture {
       const around = faces.filter((face) => members.every((member) => face.members.has(member)));
       return around.length > 1 && !around.some(isFront);
     };
+    this.element.classList.toggle("dense", segments.length > MANY_EDGES);
     this.box();
     for (const face of faces) {
       const shade = face.isWhole

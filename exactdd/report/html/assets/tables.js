@@ -8,7 +8,7 @@ function tally(state) {
     const { counts } = state.cut;
     return ["plus", "zero", "minus", "new"].map((role) => `${ROLE_NAMES[role]}: ${counts[role]}`).join(", ");
   }
-  if (state.total) return counted(state.total, "member");
+  if (state.total) return counted(state.total, "vertex or direction", "vertices and directions");
   const members = [...state.members.values()];
   if (!members.length) return state.remark ? "" : "the empty set";
   const [directions, artificial] = ["direction", "artificial"].map(
@@ -26,9 +26,10 @@ function tally(state) {
 function remarkOf(state) {
   if (state.isLeftOut) return "This step is left out, to keep the page small.";
   const [listed, total] = [state.members.size, state.total].map((count) => count?.toLocaleString("en"));
-  const part = state.total
-    ? `Only ${listed} of the ${total} vertices and directions are shown, and no edges.`
-    : "";
+  let part = state.total ? "No edges or facets are shown." : "";
+  if (state.members.size < state.total) {
+    part = `Only ${listed} of the ${total} vertices and directions are shown, and no edges.`;
+  }
   return [state.remark, part, state.cut?.empty ? "The set is now empty." : ""].filter(Boolean).join(" ");
 }
 
