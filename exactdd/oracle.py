@@ -4,7 +4,7 @@ It knows coordinates and rows only, and shares no logic with the double descript
 A row is `(b, *a)` for `a·x <= b`. A generator is `(1, *point)` or `(0, *direction)`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -59,12 +59,24 @@ class RankOracle:
         if rows not in self._ranks:
             pulse()
             chosen = [row for i, row in enumerate(self._rows) if rows >> i & 1]
-            self._ranks[rows] = _matrix(chosen, self._width).rank()
+            self._ranks[rows] = len(_matrix(chosen, self._width).to_sdm().rref_den()[2])  # the pivots
         return self._ranks[rows]
 
     def spans_edge(self, common_rows: int) -> bool:
         """Whether the rows tight on two generators make them adjacent. Too few rows cannot."""
         return common_rows.bit_count() >= self.edge_rank and self.rank(common_rows) == self.edge_rank
+
+    def edges_between(self, first: Mapping[int, int], second: Mapping[int, int]) -> set[tuple[int, int]]:
+        """The adjacent pairs from two groups of numbered generators, each given by its tight rows."""
+        edges: set[tuple[int, int]] = set()
+        for j, rows in second.items():
+            pulse()
+            edges.update(
+                (i, j)
+                for i, others in first.items()
+                if (rows & others).bit_count() >= self.edge_rank and self.spans_edge(rows & others)
+            )
+        return edges
 
     def adjacent(self, first: Sequence[Any], second: Sequence[Any]) -> bool:
         return self.spans_edge(self.tight(first) & self.tight(second))

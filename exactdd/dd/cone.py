@@ -86,10 +86,11 @@ def _extreme_directions(normals: Sequence[Vector], dim: int) -> list[Vector]:
     """Of a pointed cone, at maximum norm 1: the modified method, from a simplicial cone around it."""
     span = Span(dim)
     basis = [n for n in normals if span.rank < dim and span.add(n)]
-    P = uncapped_start(simplicial_cone((Fraction(0),) * dim, basis), Numerics.of("fraction"))
+    numerics = Numerics.of("mpq")
+    P = uncapped_start(simplicial_cone((Fraction(0),) * dim, basis), numerics)
     for normal in normals:
-        P = onlinevert2(P, normal, 0).after
-    return list(P.directions.values())
+        P = onlinevert2(P, numerics.rounded(normal, "a normal"), 0, numerics).after
+    return [exact_vector(z) for z in P.directions.values()]
 
 
 def _with_cap(apex: Vector, directions: Sequence[Vector], normals: Sequence[Vector]) -> Cone:

@@ -20,13 +20,14 @@ def isedge(P: AdjacencyLists, v_plus: int, v_minus: int) -> frozenset[int] | Non
 
     An empty set is a "yes": in dimension 1 the only edge lies on no facet.
     """
-    common = P.facets_of[v_plus] & P.facets_of[v_minus]  # line 1
-    face = None  # line 2: all members, which are not worth copying
-    for f in common:  # lines 3-6
-        face = P.members_of[f] if face is None else face & P.members_of[f]
-        if len(face) == 2:  # the pair lies on every common facet, so the face can shrink no further
-            return common
-    return common if len(P.facets_of) == 2 else None  # lines 7-11
+    facets_of = P.facets_of
+    common = facets_of[v_plus] & facets_of[v_minus]  # line 1
+    # Lines 2-6 collect the members that lie on every common facet. Any one facet holds them all, and
+    # lines 7-11 ask only whether there is a third, so the search ends at the first.
+    for v in P.members_of[max(common)] if common else facets_of:
+        if common <= facets_of[v] and v != v_plus and v != v_minus:
+            return None
+    return common
 
 
 def onlinevert(

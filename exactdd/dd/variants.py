@@ -4,6 +4,7 @@ Both number the apex 0, the cone's directions (or their ends on the cap) from 1,
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import Rational, Vector, dot
@@ -33,18 +34,23 @@ def uncapped_start(cone: "Cone", numerics: Numerics) -> AdjacencyLists:
 
 def rays_at_cap(P: AdjacencyLists, cone: "Cone", normal_of: Mapping[int, Row], is_exact: bool) -> set[Vector]:
     """The directions of the edges that end on the cap, each solved exactly from the rows listed there."""
-    dim, rays = len(cone.apex), set()
+    rays = set()
     for v in P.artificial:
-        span = Span(dim, cone.within)
-        for f in sorted(P.facets_of[v] - {CAP}):
-            # Floats may list rows that are only nearly dependent; the first that fix a line count.
-            if is_exact or span.rank < dim - 1:
-                span.add(normal_of[f])
-        if span.rank == dim - 1:
-            (line,) = span.null_space()
-            if rise := dot(cone.cap_normal, line):
-                rays.add(unit([x / rise for x in line]))
+        normals = tuple(tuple(normal_of[f]) for f in sorted(P.facets_of[v] - {CAP}))
+        line = _common_line(cone.within + normals, len(cone.apex), is_exact)
+        if line and (rise := dot(cone.cap_normal, line)):
+            rays.add(unit([x / rise for x in line]))
     return rays
+
+
+@lru_cache(maxsize=2048)  # runs with another M or arithmetic ask about the same rows
+def _common_line(normals: tuple[Row, ...], dim: int, is_exact: bool) -> Vector | None:
+    span = Span(dim)
+    for normal in normals:
+        # Floats may list rows that are only nearly dependent; the first that fix a line count.
+        if is_exact or span.rank < dim - 1:
+            span.add(normal)
+    return span.null_space()[0] if span.rank == dim - 1 else None
 
 
 def _rounded_directions(cone: "Cone", numerics: Numerics) -> dict[int, Point]:

@@ -7,7 +7,7 @@ from typing import Any
 from exactdd.arithmetic import Vector, approximate, dot, exact_vector
 from exactdd.audit.crosscheck.results import Disagreement, RunResult, Settings
 from exactdd.dd import AdjacencyLists, BlowUpError, EdgeTest, Plan, Step
-from exactdd.monitor import progress, pulse
+from exactdd.monitor import progress
 from exactdd.oracle import RankOracle
 
 # A float run is stopped when it holds this many times the most that an exact run held, plus the margin.
@@ -31,7 +31,7 @@ class Runner:
         self.disagreements: list[Disagreement] = []
         self.records = [Record(0, plan.cone.apex, Fraction(0))]
         self._most_members = len(plan.cone.directions) + 1
-        self._auditor: _Auditor | None = None
+        self._auditor = _Auditor(plan)
 
     def run(self, settings: Settings) -> RunResult:
         """The result without a verdict."""
@@ -60,8 +60,6 @@ class Runner:
         self._most_members = max(self._most_members, len(step.after.facets_of))
         if settings.big_m is None and settings.arithmetic == "fraction":
             self._keep_record(cut, step)
-        if self._auditor is None or self._auditor.big_m != settings.big_m:
-            self._auditor = _Auditor(self.plan, settings.big_m)
         found = self._auditor.disagreements(settings, cut, step)
         self.disagreements += found
         return not found
@@ -80,40 +78,49 @@ def settings_of(run: Settings) -> Settings:
 
 
 class _Auditor:
-    """Hands the oracle the rows and the coordinates of the runs with one M, and never their lists."""
+    """Hands the oracle the rows and the coordinates of the exact runs, and never their lists."""
 
-    def __init__(self, plan: Plan, big_m: Fraction | None) -> None:
-        cone = plan.cone
-        rows = [(-dot(n, cone.apex), *(-x for x in n)) for n in cone.normals + cone.within]
-        if big_m is not None:
-            rows.append((big_m + dot(cone.cap_normal, cone.apex), *cone.cap_normal))
-        self.big_m, self._start_rows = big_m, len(rows)
-        rows += [(-cut.b, *(-x for x in cut.a)) for cut in plan.cuts]
-        self._oracle = RankOracle(rows, len(cone.apex))
-        self._arithmetic = ""
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._dim = plan, len(plan.cone.apex)
+        self._uncapped = RankOracle(self._rows(None), self._dim)
+        # Rows that meet in a point have the rank of their normals, so these ranks serve for every M.
+        self._normals = RankOracle([(0, *row[1:]) for row in self._rows(Fraction(1))], self._dim)
+        self._run: Settings | None = None
+        self._oracle = self._uncapped
         self._tight: dict[int, int] = {}  # by member, for the current run
 
     def disagreements(self, settings: Settings, cut: int, step: Step) -> list[Disagreement]:
-        if settings.arithmetic != self._arithmetic:
-            self._arithmetic, self._tight = settings.arithmetic, {}
         if not step.edge_tests:
             return []
-        oracle, P, found = self._oracle, step.before, []
+        is_capped = settings.big_m is not None
+        if settings != self._run:
+            self._run, self._tight = settings, {}
+            self._oracle = RankOracle(self._rows(settings.big_m), self._dim) if is_capped else self._uncapped
+        P, cone = step.before, self._plan.cone
         for v in step.plus + step.minus:
             if v not in self._tight:
-                self._tight[v] = oracle.tight(_generator(P, v))
-        so_far = oracle.first_rows(self._start_rows + cut - 1)
-        for v_minus in step.minus:
-            pulse()
-            rows_of_minus = self._tight[v_minus] & so_far
-            for v_plus in step.plus:
-                common, said_edge = self._tight[v_plus] & rows_of_minus, (v_plus, v_minus) in step.edges
-                if oracle.spans_edge(common) != said_edge:
-                    pair = exact_vector(_generator(P, v_plus)), exact_vector(_generator(P, v_minus))
-                    found.append(
-                        Disagreement(settings, cut, pair, said_edge, oracle.rank(common), oracle.edge_rank)
-                    )
-        return found
+                self._tight[v] = self._oracle.tight(_generator(P, v))
+        so_far = RankOracle.first_rows(len(cone.normals + cone.within) + is_capped + cut - 1)
+        plus, minus = ({v: self._tight[v] & so_far for v in side} for side in (step.plus, step.minus))
+        ranks = self._normals if is_capped else self._uncapped
+        return [
+            Disagreement(
+                settings,
+                cut,
+                (exact_vector(_generator(P, v_plus)), exact_vector(_generator(P, v_minus))),
+                (v_plus, v_minus) in step.edges,
+                ranks.rank(plus[v_plus] & minus[v_minus]),
+                ranks.edge_rank,
+            )
+            for v_plus, v_minus in sorted(ranks.edges_between(plus, minus) ^ step.edges.keys())
+        ]
+
+    def _rows(self, big_m: Fraction | None) -> list[tuple[Any, ...]]:
+        cone = self._plan.cone
+        rows = [(-dot(n, cone.apex), *(-x for x in n)) for n in cone.normals + cone.within]
+        if big_m is not None:
+            rows.append((big_m + dot(cone.cap_normal, cone.apex), *cone.cap_normal))
+        return rows + [(-cut.b, *(-x for x in cut.a)) for cut in self._plan.cuts]
 
 
 def _generator(P: AdjacencyLists, member: int) -> tuple[Any, ...]:
