@@ -56,6 +56,7 @@ def test_the_suffix_of_the_output_picks_the_side(tmp_path):
         ([CUBE, "-o", "no/folder.ext"], "does not exist"),
         ([CUBE, "-o", "a.docx"], "names no format"),
         ([CUBE, "-o", "a.ext", "--to", "both"], "holds one description"),
+        ([CUBE, "-o", "a.npz", "--json"], "name two formats"),
         ([CUBE, "--time-limit", "nan"], "positive number"),
         ([CUBE, "--max-memory", "lots"], "such as 500M"),
     ],

@@ -15,7 +15,7 @@ from exactdd.arithmetic import Reading, rational, to_float
 from exactdd.errors import ExactDDError, InputError
 from exactdd.formats import matlab
 from exactdd.formats.listing import Listing, keys_of, row_text
-from exactdd.formats.named import ALIASES, KEYS, from_named, read_rows
+from exactdd.formats.named import ALIASES, KEYS, SHORT_NAMES, from_named, read_rows
 from exactdd.formats.source import MAX_UNPACKED_BYTES
 from exactdd.formats.tables import Table, from_bare_rows
 
@@ -23,7 +23,6 @@ MAX_ENTRIES = 10**8
 
 # Beside a float array that had to be rounded stands its exact text, under its name with this ending.
 _EXACT = "_exact"
-_SHORT_NAMES = {"V": "vertices", "R": "rays", "L": "lines"}
 
 
 def parse(data: bytes, format: str, numbers: Reading | None, finite: bool, table: Table | None) -> Listing:
@@ -31,11 +30,7 @@ def parse(data: bytes, format: str, numbers: Reading | None, finite: bool, table
         if format == "mat":
             data = matlab.as_npz(data, MAX_ENTRIES)
         arrays = {"": _load_npy(data)} if format == "npy" else _load_npz(data)
-    arrays = {
-        _SHORT_NAMES[name] if name in _SHORT_NAMES and _SHORT_NAMES[name] not in arrays else name: array
-        for name, array in arrays.items()
-    }
-    if len(arrays) == 1 and (table is not None or not {*arrays} & {*KEYS, *ALIASES} - {"A"}):
+    if len(arrays) == 1 and (table is not None or not {*arrays} & {*KEYS, *ALIASES, *SHORT_NAMES} - {"A"}):
         (array,) = arrays.values()
         if array.ndim != 2:
             raise InputError(f"expected a table with rows and columns, not an array of shape {array.shape}")

@@ -15,6 +15,10 @@ NumberedCells = tuple[int, list[str]]  # a line's number and its cells
 _DECIMAL_COMMA = re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+),\d+([eE][+-]?\d+)?")
 _GROUPED_BY_COMMAS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_MEANT_AS_A_NUMBER = re.compile(
+    r"[^\w]*\d[\d\W]*([ed][+-]?\d+)?|[+-]?(nan|inf|infinity|∞)|[\d\W]*(sqrt|sin|cos)[(\[]([\d\W]|pi)+",
+    re.IGNORECASE,
+)
 _SMALL_INTEGERS = re.compile(r"[0-9+-]*")
 
 
@@ -26,6 +30,8 @@ def read_cells(
         (line, cell) for line, cells in lines if "," in "".join(cells) for cell in cells if "," in cell
     ]
     decimal_comma = bool(with_comma) and _has_decimal_comma(source, lines, with_comma, semicolons)
+    if semicolons and not with_comma:
+        _refuse_points_that_may_group(source, lines)
     known: dict[str, Any] = {}
     rows = []
     for line, cells in lines:
@@ -48,9 +54,20 @@ def read_cells(
 
 def looks_like_number(cell: str) -> bool:
     """Whether the cell is a number, or is meant as one."""
-    return bool(
-        re.fullmatch(r"[^\w]*\d[\d\W]*([eEdD][+-]?\d+)?|[+-]?(nan|inf|infinity|∞)", cell, re.IGNORECASE)
-    )
+    return bool(_MEANT_AS_A_NUMBER.fullmatch(cell))
+
+
+def _refuse_points_that_may_group(source: Source, lines: Sequence[NumberedCells]) -> None:
+    """Beside semicolons and whole numbers, `1.234` may be a thousand, unless another point says no."""
+    cells = [(line, cell) for line, row in lines for cell in row]
+    dotted = [(line, cell) for line, cell in cells if "." in cell]
+    if 0 < len(dotted) < len(cells) and all(_EITHER_WAY.fullmatch(x.replace(".", ",")) for _, x in dotted):
+        line, cell = dotted[0]
+        raise source.error(
+            line,
+            f"{cell!r} could be {cell.replace('.', '')} in a file with semicolons: remove thousands "
+            "separators, or separate the cells by commas if these are decimal points",
+        )
 
 
 def _has_decimal_comma(

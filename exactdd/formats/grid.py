@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
 from exactdd.formats.source import Source
@@ -12,7 +12,10 @@ from exactdd.formats.source import Source
 _COMMENT = re.compile(
     r'[\s"]*(#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+\s*[,;\t]\s*-?\d)|%|//|sep=.\s*$)'
 )
-_INDEX_TITLES = ("", "#", "id", "index", "no", "no.", "nr", "nr.", "row", "name", "label", "unnamed: 0")
+_INDEX_HEADER = re.compile(r"#[,;\t]\s*[^\W\d]")
+_LAST_REMARK = re.compile(r'(?<=[\d.]) +# [^"]*$')
+_COORDINATE = re.compile(r"[a-z]_?\d*")
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
 @dataclass(frozen=True)
@@ -21,36 +24,19 @@ class Grid:
     lines: list[NumberedCells]  # all as wide as the header
     has_semicolons: bool
 
+    @property
+    def width(self) -> int:
+        return len(self.lines[0][1] if self.lines else self.header or ())
+
+    def title(self, place: int) -> str | None:
+        return None if self.header is None else self.header[place]
+
     def column(self, place: int) -> list[str]:
         return [cells[place] for _, cells in self.lines]
 
-    def number_columns(self) -> list[int]:
-        """The columns that neither count the rows nor hold remarks, in the order that their names imply."""
-        width = len(self.header or self.lines[0][1])
-        places = [place for place in range(width) if not self._is_label(place)] or list(range(width))
-        if self.header is None:
-            return places
-        place_of = {self.header[place]: place for place in places}
-        count, last = len(places) - ("b" in place_of), ["b"] * ("b" in place_of)
-        numbered = ([f"{letter}{i}" for i in range(1, count + 1)] for letter in "xa")
-        for names in (list("xyz"[:count]), *numbered):
-            if len(names + last) == len(places) and place_of.keys() == {*names, *last}:
-                return [place_of[name] for name in names + last]
-        return places
-
-    def _is_label(self, place: int) -> bool:
-        if self.header is not None and place == 0 and self.header[0] in _INDEX_TITLES:
-            return True
-        # Without a header, only a first column of several words is clearly no damaged column of numbers.
-        if self.header is None and (place > 0 or len(self.lines) < 2):
-            return False
-        cells = [cell for cell in self.column(place) if cell]
-        return bool(cells) and all(
-            re.match(r"[^\W\d]", cell)
-            and not looks_like_number(cell)
-            and cell.lower() not in ("na", "n/a", "none", "null")
-            for cell in cells
-        )
+    def counts_rows(self, place: int) -> bool:
+        cells = self.column(place)
+        return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
 
 
 def read_grid(source: Source) -> Grid:
@@ -62,6 +48,8 @@ def read_grid(source: Source) -> Grid:
     if not lines:
         return Grid(header, [], False)
     width = len(lines[0][1])
+    if header[:1] == ["#"] and len(header) == width + 1:  # a comment after all
+        header = header[1:]
     if len(header) > width and delimiter != " " and not any(map(looks_like_number, header)):
         width = len(header) if len(header) == width + 1 else width
     if len(header) == width:  # a last column may have gaps: they fail later, unless it holds remarks
@@ -69,27 +57,39 @@ def read_grid(source: Source) -> Grid:
     for line, cells in lines:
         if len(cells) != width:
             raise source.error(line, f"has {len(cells)} entries, but line {lines[0][0]} has {width}")
-    labels = [cells[0] for _, cells in lines]
-    counts_rows = any(labels == [str(i + first) for i in range(len(labels))] for first in (0, 1))
-    if (
-        counts_rows
-        and len(header) == width - 1 > 1
-        and len(lines) > 2
-        and all(len(name) <= 3 for name in header)
-    ):
-        header = ["", *header]  # R, and pandas on a screen, leave the index out of the header
+    if lines[-1][1][0].lower().rstrip(":") in _SUMMARIES:
+        raise source.error(lines[-1][0], f"entry 1: {lines[-1][1][0]!r} sums up the others: remove this row")
     if not titles:
         _refuse_numbered_columns(source, lines)
-    return Grid(header if len(header) == width else None, lines, delimiter == ";")
+    grid = Grid(header if len(header) == width else None, lines, delimiter == ";")
+    if grid.header is None and len(header) > 1 and _omits_the_index(source, titles[-1][0], header, grid):
+        return replace(grid, header=["", *header])
+    return grid
+
+
+def _omits_the_index(source: Source, line: int, words: list[str], grid: Grid) -> bool:
+    """For a line above the rows that is not as wide as they are. R and pandas leave the index unnamed."""
+    are_names = all(map(_COORDINATE.fullmatch, words)) and words != ["a", "b"]  # which is "A b"
+    has_index = len(words) == grid.width - 1 and grid.counts_rows(0)
+    if has_index and are_names:
+        return True
+    if are_names or (has_index and len(grid.lines) > 2):
+        raise source.error(
+            line,
+            f"names {len(words)} columns, but the rows have {grid.width}: name each one (an index as "
+            "'id'), or start the line with # if it is a title",
+        )
+    return False
 
 
 def _split(source: Source) -> tuple[list[NumberedCells], str]:
     """The cells of each line that has any, without the columns at either side that are empty throughout."""
-    texts = [
-        (number, text)
-        for number, text in enumerate(source.text.split("\n"), 1)
-        if text.strip(' \t,;"|') and not _COMMENT.match(text)
-    ]
+    texts: list[tuple[int, str]] = []
+    for number, text in enumerate(source.text.split("\n"), 1):
+        if _INDEX_HEADER.match(text) and len(texts) < 3 and not any(re.match(r"\W*\d", t) for _, t in texts):
+            texts.append((number, text))
+        elif text.strip(' \t,;"|') and not _COMMENT.match(text):
+            texts.append((number, _LAST_REMARK.sub("", text) if "#" in text else text))
     delimiter = _delimiter([text for _, text in texts])
     lines = []
     for number, text in texts:
@@ -142,10 +142,11 @@ def _split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], 
     width = len(lines[-1][1])
 
     def is_header(cells: list[str]) -> bool:
-        is_from_pandas = cells == ["", *map(str, range(width - 1))]
-        return is_from_pandas or (len(cells) == width and not any(map(looks_like_number, cells)))
+        return len(cells) == width and not any(map(looks_like_number, cells))
 
     for i, (_, cells) in enumerate(lines):
+        if cells == ["", *map(str, range(width - 1))] and _is_from_pandas(lines[:i], lines[i + 1 :], width):
+            return lines[: i + 1], lines[i + 1 :]
         numeric = [looks_like_number(cell) for cell in cells]
         if len(cells) == width:
             could_be_row = any(numeric) and (
@@ -156,6 +157,16 @@ def _split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], 
         if could_be_row and not is_header(cells):
             return lines[:i], lines[i:]
     return lines, []
+
+
+def _is_from_pandas(above: list[NumberedCells], below: list[NumberedCells], width: int) -> bool:
+    """Whether the line `,0,1` between these is a header, and not a row that lacks its first number."""
+    index = [cells[0] for _, cells in below]
+    return (
+        all(len(cells) != width for _, cells in above)
+        and len(set(index)) == len(index)
+        and all(cell.isdigit() or not looks_like_number(cell) for cell in index)
+    )
 
 
 def _refuse_numbered_columns(source: Source, lines: list[NumberedCells]) -> None:

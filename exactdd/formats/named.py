@@ -1,5 +1,6 @@
 """A listing from arrays stored under names, as JSON, .npz and .mat files hold them."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
@@ -12,9 +13,18 @@ from exactdd.polyhedron.descriptions import common_width
 
 KEYS = (*H_KEYS, *V_KEYS, "ambient_dim")
 
-# As MATLAB and SciPy call them.
-ALIASES = {"Aeq": "A_eq", "beq": "b_eq", "A_ub": "A", "b_ub": "b", "points": "vertices"}
-_BOUNDS = ("lb", "ub", "bounds")
+# As MATLAB, MPT and SciPy call them.
+ALIASES = {
+    **{"Aeq": "A_eq", "beq": "b_eq", "Ae": "A_eq", "be": "b_eq", "A_ub": "A", "b_ub": "b"},
+    **{"points": "vertices", "directions": "rays", "lineality": "lines"},
+}
+# These are common names for other things too, so they count only without the long name, and not
+# as strays beside inequalities.
+SHORT_NAMES = {"V": "vertices", "R": "rays", "L": "lines"}
+
+_BOUNDS = ("lb", "ub", "bounds", "lower", "upper", "b_lower", "b_upper", "lower_bounds", "upper_bounds")
+# Beside A and b, these would change the set.
+_OTHER_CONSTRAINTS = ("equations", "equalities", "inequalities", "Aineq", "G")
 
 
 def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool) -> Listing:
@@ -23,6 +33,9 @@ def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool)
     has_h, has_v = (any(key in found for key in keys) for keys in (H_KEYS, V_KEYS))
     if not has_h and not has_v:
         raise InputError("expected the keys A and b (and A_eq, b_eq), or vertices, rays and lines")
+    if has_h:
+        _refuse_other_constraints(arrays)
+    _restore_flattened(found)
     parts: dict[str, Any] = {
         key: read_rows(found.get(key, []), key, numbers, finite) for key in ("A", "A_eq", *V_KEYS)
     }
@@ -66,9 +79,12 @@ def _read_row(row: Any, where: str, numbers: Reading | None, finite: bool) -> Ro
 
 def _known_entries(arrays: Mapping[str, Any]) -> dict[str, Any]:
     found: dict[str, Any] = {}
+    named = {ALIASES.get(name, name) for name in arrays}
     spelling = {key.lower(): key for key in (*KEYS, *ALIASES)}
     for name, value in arrays.items():
         key = ALIASES.get(name, name)
+        if name in SHORT_NAMES and isinstance(value, list) and SHORT_NAMES[name] not in named:
+            key = SHORT_NAMES[name] if named & {"V", "vertices"} or not named & {*H_KEYS} else name
         if value is None:
             continue
         if key in found:
@@ -79,9 +95,31 @@ def _known_entries(arrays: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(f"{name}: bounds are not read; write them as rows of A and b")
         elif close := get_close_matches(name.lower().strip(), spelling, 1, cutoff=0.85):
             meant = ALIASES.get(spelling[close[0]], spelling[close[0]])
-            if meant not in arrays and isinstance(value, list):
+            if meant not in named and isinstance(value, list):
                 raise InputError(f"unknown key {name!r}: did you mean {meant!r}?")
     return found
+
+
+def _refuse_other_constraints(arrays: Mapping[str, Any]) -> None:
+    for name in _OTHER_CONSTRAINTS:
+        if isinstance(arrays.get(name), list) and arrays[name] and (name != "G" or "h" in arrays):
+            raise InputError(f"{name}: is not read; write its rows as A and b, or as A_eq and b_eq")
+    for name in ("sense", "senses"):
+        senses = arrays.get(name) or []
+        for sense in senses if isinstance(senses, list) else [senses]:
+            # The sense of an objective leaves the set alone.
+            if not re.fullmatch(r"(<=?|≤|le?)+|(min|max)\w*", str(sense), re.IGNORECASE):
+                raise InputError(f"{name}: is not read; the rows are A x <= b and A_eq x = b_eq")
+
+
+def _restore_flattened(found: dict[str, Any]) -> None:
+    """MATLAB's JSON has a plain list for a matrix of one row or one column, and a number for one entry."""
+    for left, right in (("A", "b"), ("A_eq", "b_eq")):
+        if left in found and right in found:
+            matrix, column = (x if isinstance(x, list) else [x] for x in (found[left], found[right]))
+            if matrix and not any(isinstance(x, list) for x in matrix):
+                matrix = [matrix] if len(column) == 1 else [[x] for x in matrix]
+            found[left], found[right] = matrix, column
 
 
 def _common_width(declared: Any, parts: Mapping[str, list[Row]]) -> int:

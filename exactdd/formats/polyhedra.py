@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from itertools import chain
 from typing import Any
 
@@ -19,6 +20,7 @@ _COMMENT = re.compile(r'(^|[\s"])(\*(?!\*{4}\s+\d)|[%#]|//).*')
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _SIDES = {"h-representation": False, "v-representation": True}
+_LOOSE_SIDE = re.compile(r'^[\s"]*([hv])[\s_-]*rep(r[a-z]*)?[\s:.,;"]*$')
 _KEYWORDS = (*_SIDES, *_LINEARITY, "hull", "nonnegative")
 _INFEASIBLE = re.compile(r"^\W*No feasible solution", re.MULTILINE)
 _BEGIN = re.compile(
@@ -32,6 +34,10 @@ class _Options:
     mentioned_side: bool = False  # from the middle of a line, which may be mere prose
     nonnegative: bool = False
     linearity: dict[int, int] = field(default_factory=dict)  # row, from 1, to the line that names it
+
+    @property
+    def says_generators(self) -> bool:
+        return self.mentioned_side if self.are_generators is None else self.are_generators
 
 
 def recognizes(source: Source) -> bool:
@@ -53,7 +59,7 @@ def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -
     _read_options(source, header, options, after_end=False)
     row_count, width, body, trailer = _split_block(source, block)
     _read_options(source, trailer, options, after_end=True)
-    are_generators = options.mentioned_side if options.are_generators is None else options.are_generators
+    are_generators = options.says_generators
     implied = range(1, width) if options.nonnegative and not are_generators else ()
     implied_rows = [[int(i == j) for j in range(width)] for i in implied]
     if implied and row_count is not None and len(body) == row_count + len(implied):
@@ -111,7 +117,9 @@ def _split_at_begin(
 
 def _read_options(source: Source, lines: list[tuple[int, str]], options: _Options, after_end: bool) -> None:
     for i, (number, text) in enumerate(lines):
-        words = _WORD.findall(text.lower())
+        words = _WORD.findall(_LOOSE_SIDE.sub(r"\1-representation", text.lower()))
+        if _is_slip_for_linearity(words):
+            raise source.error(number, f"unknown option {words[0][:40]!r}: did you mean 'linearity'?")
         if after_end and words == ["begin"]:
             raise source.error(number, "a second 'begin': keep one polyhedron to a file")
         # Titles are free text, so a keyword among other words counts only where it cannot be prose.
@@ -121,6 +129,8 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
             if word in _SIDES and not after_end:
                 options.mentioned_side = _SIDES[word]
                 options.are_generators = options.are_generators if is_prose else _SIDES[word]
+            elif word in _SIDES and not is_prose and _SIDES[word] != options.says_generators:
+                raise source.error(number, f"{word.capitalize()} must stand before 'begin'")
             elif word == "hull" and not is_prose:
                 options.are_generators = True
             elif word == "nonnegative" and not is_prose and not after_end:
@@ -129,6 +139,13 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
                 later = (word for _, text in lines[i + 1 :] for word in _WORD.findall(text))
                 rows = _linearity_rows(source, number, rest, chain(rest, later))
                 options.linearity.update(dict.fromkeys(rows, number))
+
+
+def _is_slip_for_linearity(words: list[str]) -> bool:
+    is_counted_list = len(words) > 2 and words[1] == str(len(words) - 2) and "".join(words[2:]).isdigit()
+    if not is_counted_list or words[0] in _LINEARITY:
+        return False
+    return bool(get_close_matches(words[0], _LINEARITY, cutoff=0.75))
 
 
 def _linearity_rows(source: Source, line: int, same_line: list[str], following: Iterator[str]) -> list[int]:

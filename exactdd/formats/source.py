@@ -47,6 +47,8 @@ class Source:
         name = "standard input" if path == "-" else os.fspath(path)
         try:
             if path == "-":
+                if sys.stdin is None:
+                    raise OSError("it is closed")
                 data = sys.stdin.buffer.read()
             else:
                 with open(path, "rb") as file:

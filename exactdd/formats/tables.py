@@ -6,15 +6,23 @@ from typing import Literal
 from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.cells import read_cells
-from exactdd.formats.grid import read_grid
+from exactdd.formats.columns import (
+    H_KINDS,
+    KINDS,
+    RELATIONS,
+    V_KINDS,
+    constant_column,
+    kind_column,
+    number_columns,
+    relation_column,
+)
+from exactdd.formats.grid import Grid, read_grid
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows, row_text
 from exactdd.formats.source import Source
 from exactdd.polyhedron.descriptions import common_width
 
 Table = Literal["points", "inequalities", "halfspaces", "ine", "ext"]
 TABLES: tuple[Table, ...] = ("points", "inequalities", "halfspaces", "ine", "ext")
-
-_V_KINDS, _H_KINDS = ("vertex", "ray", "line"), ("inequality", "equation")
 
 
 def from_bare_rows(rows: Sequence[Row], width: int, table: Table | None) -> Listing:
@@ -34,26 +42,32 @@ def from_bare_rows(rows: Sequence[Row], width: int, table: Table | None) -> List
 
 def parse(source: Source, numbers: Reading | None, finite: bool, table: Table | None) -> Listing:
     grid = read_grid(source)
-    header = grid.header or []
-    kind_column = header.index("kind") if "kind" in header else 0
-    kinds = [cell.lower() for cell in grid.column(kind_column)]
-    has_kinds = any(kind in _V_KINDS + _H_KINDS for kind in kinds) if kinds else "kind" in header
-    if not kinds and not has_kinds:
+    of_kinds = kind_column(grid)
+    if of_kinds is None and not grid.lines:
         raise source.error(None, "holds no row of numbers")
-    are_inequalities = kinds[0] in _H_KINDS if kinds else "b" in header
-    for (line, _), kind in zip(grid.lines if has_kinds else (), kinds):
-        if kind not in (_H_KINDS if are_inequalities else _V_KINDS):
-            raise source.error(
-                line,
-                f"the kinds are vertex, ray and line, or inequality and equation, not {kind[:40]!r} here",
-            )
-    columns = [place for place in grid.number_columns() if not has_kinds or place != kind_column]
-    if table in ("ine", "ext"):
-        columns.sort()  # these put b first
+    kinds = [] if of_kinds is None else _kinds(source, grid, of_kinds)
+    are_inequalities = table in ("inequalities", "halfspaces", "ine")
+    if of_kinds is not None:
+        are_inequalities = kinds[0] in H_KINDS if kinds else "b" in (grid.header or ())
+    of_relations = relation_column(grid, are_inequalities)
+    columns = number_columns(grid, (of_kinds, of_relations), are_inequalities or of_relations is not None)
+    if table in ("ine", "ext") and of_kinds is None:  # these put b first
+        first = constant_column(grid, columns) if table == "ine" else None
+        columns.sort(key=lambda place: (place != first, place))
     lines = [(line, [cells[place] for place in columns]) for line, cells in grid.lines]
     rows = read_cells(source, lines, numbers, finite, grid.has_semicolons)
+    if of_relations is not None:
+        if table not in (None, "inequalities") or (kinds and not are_inequalities):
+            raise source.error(None, "has a column of relations, which suits only --table inequalities")
+        relations = _relations(source, grid, of_relations, columns)
+        rows = [[-x for x in row] if sign == ">=" else row for sign, row in zip(relations, rows)]
+        kinds = [
+            "equation" if sign == "=" else kind
+            for sign, kind in zip(relations, kinds or ["inequality"] * len(rows))
+        ]
+        are_inequalities = True
     with source.named_in_errors():
-        if has_kinds:
+        if kinds or of_kinds is not None:
             return _from_kinds(kinds, rows, len(columns), are_inequalities)
         return from_bare_rows(rows, len(columns), table)
 
@@ -63,14 +77,35 @@ def dump(listing: Listing, delimiter: str) -> str:
     columns = range(1, listing.ambient_dim + 1)
     parts: Sequence[Sequence[Row]]
     if listing.A is not None:
-        header, kinds = [*(f"a{i}" for i in columns), "b"], list(_H_KINDS)
+        header, kinds = [*(f"a{i}" for i in columns), "b"], list(H_KINDS)
         sides = ((listing.A, listing.b), (listing.A_eq, listing.b_eq))
         parts = [[(*a, b) for a, b in zip(left, right)] for left, right in sides]
     else:
-        header, kinds = [f"x{i}" for i in columns], list(_V_KINDS)
+        header, kinds = [f"x{i}" for i in columns], list(V_KINDS)
         parts = [listing.vertices, listing.rays, listing.lines] if listing.vertices else []
     rows = [["kind", *header], *([kind, *row_text(row)] for kind, part in zip(kinds, parts) for row in part)]
     return "".join(delimiter.join(row) + "\n" for row in rows)
+
+
+def _kinds(source: Source, grid: Grid, place: int) -> list[str]:
+    kinds = [KINDS.get(cell.lower(), cell) for cell in grid.column(place)]
+    for (line, _), kind in zip(grid.lines, kinds):
+        if kind not in (H_KINDS if kinds[0] in H_KINDS else V_KINDS):
+            raise source.error(
+                line,
+                f"the kinds are vertex, ray and line, or inequality and equation, not {kind[:40]!r} here",
+            )
+    return kinds
+
+
+def _relations(source: Source, grid: Grid, place: int, columns: Sequence[int]) -> list[str]:
+    to_the_right = [column for column in columns if column > place]
+    if to_the_right not in ([], list(columns[-1:])) and len(to_the_right) < len(columns):
+        raise source.error(grid.lines[0][0], "only the right-hand side may follow the relation")
+    for line, cells in grid.lines:
+        if cells[place].lower() not in RELATIONS:
+            raise source.error(line, f"the relations are <=, >= and =, not {cells[place][:40]!r}")
+    return [RELATIONS[cell.lower()] for cell in grid.column(place)]
 
 
 def _from_kinds(labels: Sequence[str], rows: Sequence[Row], width: int, are_inequalities: bool) -> Listing:
@@ -78,10 +113,10 @@ def _from_kinds(labels: Sequence[str], rows: Sequence[Row], width: int, are_ineq
         return [row for label, row in zip(labels, rows) if label == kind]
 
     if are_inequalities:
-        one, two = map(of_kind, _H_KINDS)
+        one, two = map(of_kind, H_KINDS)
         A, A_eq = ([row[:-1] for row in part] for part in (one, two))
         b, b_eq = ([row[-1] for row in part] for part in (one, two))
         return Listing(common_width([("the table", width - 1)]), A, b, A_eq, b_eq)
-    vertices, rays, lines = map(of_kind, _V_KINDS)
+    vertices, rays, lines = map(of_kind, V_KINDS)
     origin: list[Row] = [[0] * width] if rows and not vertices else []
     return Listing(common_width([("the table", width)]), vertices=origin + vertices, rays=rays, lines=lines)

@@ -56,7 +56,7 @@ def affine_image(form: IntegerForm, matrix: Any, offset: Any, numbers: Reading |
 
 def selection_matrix(coordinates: Sequence[int], ambient_dim: int) -> list[list[int]]:
     try:
-        chosen = [index(coordinate) for coordinate in coordinates]
+        chosen = [-1 if isinstance(x, bool) else index(x) for x in coordinates]  # a mask is no list of places
     except TypeError:
         chosen = []
     if not chosen or not all(0 <= coordinate < ambient_dim for coordinate in chosen):

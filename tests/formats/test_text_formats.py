@@ -62,6 +62,11 @@ def test_every_encoding_of_every_format(format, saving):
         "# corners\n  -1.5e0    2\n   1/4  -1E+3\n  +3.  .125\n",
         "-1.5 2;\n0.25 -1000;\n3 0.125;\n",
         "[[-1.5, 2], [0.25, -1000], [3, 0.125]]",
+        "#,x,y\n1,-1.5,2\n2,0.25,-1000\n3,3,0.125\n",
+        "#\tx\ty\n-1.5\t2\n#\tchecked\n0.25\t-1000\n3\t0.125\n",
+        "point,x1,x0\n1,2,-1.5\n2,-1000,0.25\n3,0.125,3\n",
+        "-1.5 2  # first, 1\n0.25 -1000\n3 0.125 # last\n",
+        "V representation\nbegin\n3 3 real\n1 -1.5 2\n1 0.25 -1000\n1 3 0.125\nend\n",
         "V-representation;;\nbegin;;\n3;3;real\n1;-1,5;2\n1;0,25;-1000\n1;3;0,125\nend;;\n",
         "V-representation,,\nbegin,,\n3,3,real\n1,-1.5,2\n1,0.25,-1000\n1,3,0.125\nend,,\n",
         "* linearity 1 1, begin\nwhere to begin\nhull\nbegin\n3 3\nrational\n"
@@ -86,6 +91,19 @@ def test_layouts(content):
         ("0,1\n0.5,1.5\n2.5,3.0\n", "line 1: could be a header"),
         ("1,1e999999999\n", "beyond the limit"),
         ("", "is empty"),
+        ("x,y\n,0\n2,3\n", "line 2: entry 1: is empty"),
+        (",0\n2.5,3\n", "line 1: entry 1: is empty"),
+        ("cost time\n1 5 6\n2 7 8\n3 0 1\n", "line 1: names 2 columns, but the rows have 3"),
+        ('"x" "y"\n"4" 5 6\n"9" 7 8\n', "line 1: names 2 columns, but the rows have 3"),
+        ("x,y\n1,5,2,5\n3,5,0,5\n", "line 1: names 2 columns, but the rows have 4"),
+        ("sqrt(2),-sqrt(3)/2\n1,2\n", "line 1: entry 1: 'sqrt"),
+        ("P,1,2\nQ,3,4\nTotal,4,6\n", "line 3: .*remove this row"),
+        ("1.250;5\n3;4\n", "line 1: '1.250' could be 1250"),
+        ("1,2,<=,3\n", "suits only --table inequalities"),
+        ("lineality 1 1\nbegin\n1 2 rational\n1 1\nend", "line 1: .*did you mean 'linearity'"),
+        ("begin\n1 2 rational\n1 1\nend\nV-representation", "line 5: .*must stand before"),
+        ('{"A": [[1]], "b": [0], "sense": [">="]}', "sense: is not read"),
+        ('{"G": [[1]], "h": [1], "A": [[1]], "b": [0]}', "G: is not read"),
         ("begin\n2 3 rational\n1 2 3\n1 2\nend", "line 4: has 2 numbers"),
         ("begin\n2 3 rational\n1 2 3 4\n1 2\nend", "line 3: has 4 numbers"),
         ("begin\n1 3 rational\n1 2 3\n1 2 4\nend", "declares 1 rows, but has 2"),
@@ -126,6 +144,34 @@ def test_a_bare_table_needs_its_meaning():
 
 
 @pytest.mark.parametrize(
+    ("content", "table"),
+    [
+        ("1 0 <= 3\n1 0 >= 1\n0 1 = 2\n", None),
+        ("x,y,type,b\n1,0,L,3\n1,0,G,1\n0,1,E,2\n", "inequalities"),
+        ("name,rhs,u,v,sense\nP,3,1,0,le\nQ,1,1,0,ge\nR,2,0,1,eq\n", None),
+        ("rhs,u,v\n3,1,0\n-1,-1,0\n2,0,1\n-2,0,-1\n", "inequalities"),
+        ("a,b,c\n1,0,3\n-1,0,-1\n0,1,2\n0,-1,-2\n", "inequalities"),
+        ("a1,a2,b\n-1,0,3\n1,0,-1\n0,-1,2\n0,1,-2\n", "ine"),
+        ("u,v,b,type\n1,0,3,inequality\n-1,0,-1,inequality\n0,1,2,equality\n", "inequalities"),
+    ],
+)
+def test_columns_that_say_what_an_inequality_means(content, table):
+    assert parse(content, table=table).vertices == ((1, 2), (3, 2))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("3 >= 1 0\n", "line 1: only the right-hand side may follow"),
+        ("x,sense,b\n1,le,3\n1,more,1\n", "line 3: the relations are"),
+    ],
+)
+def test_a_relation_is_never_passed_over(content, message):
+    with pytest.raises(xd.InputError, match=message):
+        parse(content, table="inequalities")
+
+
+@pytest.mark.parametrize(
     ("content", "vertices", "rays", "lines"),
     [
         ("V-representation\nbegin\n1 3 integer\n0 1 0\nend", [[0, 0]], [[1, 0]], []),
@@ -146,6 +192,11 @@ def test_a_bare_table_needs_its_meaning():
             "***** 3 rational\nV#1 R#0 B#1 h=0 facets 4 5\n 1 1 2\n 0 1 0\n 0 1 0\nend\n*Totals: vertices=1",
             *([[1, 2]], [[1, 0]], []),
         ),
+        ('{"V": [[1, 2]], "R": [[1, 0]]}', [[1, 2]], [[1, 0]], []),
+        ('{"points": [[0, 0]], "directions": [[1, 0]], "lineality": [[0, 1]]}', [[0, 0]], [[1, 0]], [[0, 1]]),
+        ('{"A": [1, 0], "b": 1, "Ae": [0, 1], "be": 2, "R": [[7]]}', [[1, 2]], [[-1, 0]], []),
+        ("x,y,type\n1,2,point\n1,0,direction\n", [[1, 2]], [[1, 0]], []),
+        ("V1 V2 k\n1 5 6 vertex\n2 0 1 line\n", [[5, 0]], [], [[0, 1]]),
         ('{"rays": [[1, 0]]}', [[0, 0]], [[1, 0]], []),
         ('{"vertices": [], "rays": [[1, 0]]}', [], [], []),
         ('{"vertices": [[5, 5]], "A_eq": [[1, 0]], "b_eq": [1], "note": "x"}', [[1, 0]], [], [[0, 1]]),

@@ -172,6 +172,7 @@ def test_values_are_immutable_and_their_repr_computes_nothing(monkeypatch):
         (lambda: Polyhedron.from_generators([]), "give ambient_dim"),
         (lambda: Polyhedron.from_generators([], ambient_dim=10**12), "between 1 and"),
         (lambda: cube(2).project([2]), "from 0 to 1"),
+        (lambda: cube(2).project([True, False]), "from 0 to 1"),
         (lambda: cube(2).cut(Halfspace.le([1], 0)), "has 1 coordinates"),
         (lambda: cube(2) & cube(3), "spaces differ"),
         (lambda: [1] in cube(2), "has 1 coordinates"),
