@@ -184,6 +184,13 @@ def test_a_loose_row_is_not_said_to_follow_from_the_listed_ones():
     assert "follows from the exact rows" in str(result)
 
 
+@pytest.mark.parametrize("b", [[0, 0, 2], [0, 1, 1]])
+def test_a_loose_row_does_not_lose_the_ray_along_it(b):
+    strip = rows([[0, -1], [-1, "0.3"], [1, "-0.3"]], [0, 0, 1])
+    result = check(strip, facets=([[0, -1], [-1, 0.3], [1, -0.3]], b))
+    assert result.verdict == "wrong" and {finding.of for finding in result.findings} == {"facet"}
+
+
 def test_surplus_and_false_rows():
     A, b = [[-1, 0], [0, -1], [1, 0], [0, 1]], [0, 0, 1, 1]
     square = rows(A, b)

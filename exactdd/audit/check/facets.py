@@ -207,10 +207,18 @@ class FacetComparison:
                     tally.add(
                         Finding("missing", self._sort_of(witness), depth(witness), witness, None, where)
                     )
-            elif not was_cut:  # or else the row that cuts it off has been reported
-                tally.add(finding)
+            elif not was_cut and not (found.counts["outside"] and self._is_held_as_listed(finding)):
+                tally.add(finding)  # or else the row at fault is reported
         if not tally.is_wrong:
             tally.note_error(found.max_error)
+
+    def _is_held_as_listed(self, finding: Finding) -> bool:
+        """Of two parallel rows, only the right one loses its noise, and the wedge may shut a ray out."""
+        if finding.kind != "missing" or finding.of != "ray" or finding.where is None:
+            return False
+        return (
+            self._listed_rows.worst(integer_vector([0, *finding.where]), self.truth.direction_radius) is None
+        )
 
     def _sort_of(self, witness: Separation) -> Of:
         row = integer_vector([witness.b, *[-x for x in witness.a]])
