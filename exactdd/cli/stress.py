@@ -96,7 +96,7 @@ def command(
     IMPLEMENTATION is module:function or file.py:function, where the function is vertices(A, b),
     facets(points) or upper_image(C, A, b). Or it is one of the adapters qhull, qhull-facets, pycddlib,
     pycddlib-facets, benpy, dd-standard, dd-modified, dd-standard-float32 and dd-modified-float32.
-    The same command resumes a run that was stopped.
+    The same command resumes a run that was stopped, and repeats one that finished.
 
     \b
     Example:

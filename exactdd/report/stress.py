@@ -22,7 +22,10 @@ def stress_text(result: StressResult) -> str:
         headline = f"ok: {name} passes all {tried:,} cases"
     else:
         headline = f"failed: {name} declined every case, so nothing was tested"
-    lines = [f"{headline} (seed {result.settings['seed']})", "", *_table(result)]
+    lines = [f"{headline} (seed {result.settings['seed']})"]
+    if result.resumed == total.cases:
+        lines.append("No case was run now: all come from the results file. Delete it to run them again.")
+    lines += ["", *_table(result)]
     for example in result.examples:
         lines += ["", *_example_lines(example, total.kinds[example.kind])]
     resumed = f" ({result.resumed:,} cases were there already)" if result.resumed else ""

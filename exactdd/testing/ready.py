@@ -1,5 +1,6 @@
 """The ready suite: one pytest test for each family."""
 
+import sys
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -11,7 +12,7 @@ from exactdd.audit.stress.judging import OK, Judge
 from exactdd.audit.stress.protocol import call
 from exactdd.audit.stress.reproduction import calling_options, pytest_case
 from exactdd.audit.stress.run import check_count
-from exactdd.audit.stress.targets import load
+from exactdd.audit.stress.targets import importable_name, load
 from exactdd.errors import import_extra
 from exactdd.report.stress import contract_hint
 
@@ -37,8 +38,8 @@ def suite(
     function = load(implementation) if isinstance(implementation, str) else implementation
     agreed = contract_of(function, **contract)
     judge = Judge(partial(call, function, contract=agreed), agreed, read_tolerance(tol), read_allowed(allow))
-    name = repr(implementation) if isinstance(implementation, str) else getattr(function, "__name__", "")
-    name = name if isinstance(implementation, str) or name.isidentifier() else "implementation"
+    options = calling_options(agreed, contract, tol, judge.allow)
+    caller = sys._getframe(1).f_globals
 
     def test(family: str) -> None:
         __tracebackhide__ = True
@@ -49,7 +50,8 @@ def suite(
             passed += outcome.kind == OK
             if outcome.is_failure:
                 case, outcome = judge.shrunk(case, outcome)
-                pasted = pytest_case(outcome.kind, name, case, calling_options(agreed, tol, judge.allow))
+                name, home = _spelling(implementation, caller)
+                pasted = pytest_case(outcome.kind, name, case, options, home)
                 origin = f"Shrunk from case {number} of the family {family}, seed {seed}. As a test:"
                 error = AssertionError(
                     "\n".join([outcome.report, *contract_hint(case), "", origin, "", pasted])
@@ -60,3 +62,13 @@ def suite(
             pytest.skip(f"the implementation declined all {cases} cases")
 
     return pytest.mark.parametrize("family", select_families(families, agreed))(test)
+
+
+def _spelling(implementation: Any, caller: dict[str, Any]) -> tuple[str, str | None]:
+    """How a test that is pasted beside the suite can name the implementation, and what it must import."""
+    if isinstance(implementation, str):
+        return repr(implementation), None
+    home, _, name = (importable_name(implementation) or "").rpartition(":")
+    if name and not home.endswith(".py") and home != caller.get("__name__"):
+        return name, home
+    return next((key for key, value in caller.items() if value is implementation), "implementation"), None

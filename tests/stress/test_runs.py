@@ -9,8 +9,9 @@ import psutil
 import pytest
 
 import exactdd as xd
+from exactdd.audit.stress import adapters
 from exactdd.audit.stress.results import open_results
-from exactdd.testing import stress
+from exactdd.testing import Case, assert_solves, stress
 from tests.support import COMMAND, ROOT, need_module, run
 
 GATED = "tests.stress.subjects:held_at_gate"
@@ -184,6 +185,43 @@ def test_the_command_extends_a_run_and_starts_afresh_when_the_code_changes():
     assert not declined.ok and not declined.resumed and "nothing was tested" in str(declined)
 
 
+def test_a_change_in_an_imported_module_is_not_resumed_over():
+    Path("mine.py").write_text("import helper\ndef f(A, b): return helper.right(A, b)\n")
+    Path("helper.py").write_text("from tests.stress.subjects import right\n")
+    assert stress("mine:f", cases=2, workers=1, results="run.jsonl").ok
+    assert "No case was run now" in str(stress("mine:f", cases=2, workers=1, results="run.jsonl"))
+    Path("helper.py").write_text("def right(A, b): return []\n")
+    with pytest.raises(xd.InputError, match="code under test has changed"):
+        stress("mine:f", cases=2, workers=1, results="run.jsonl")
+
+
+def test_a_finished_run_is_run_again_since_its_code_may_depend_on_anything():
+    Path("mine.py").write_text(
+        "from pathlib import Path\nfrom tests.stress.subjects import right\n"
+        "def f(A, b):\n"
+        "    if Path('setting').exists(): raise NotImplementedError\n"
+        "    return right(A, b)\n"
+    )
+    first = stress("mine:f", cases=2, workers=1)
+    before = lines_of(first.results_file)
+    Path("setting").touch()
+    second = stress("mine:f", cases=2, workers=1)
+    assert first.ok and (second.ok, second.resumed, second.total.declined) == (False, 0, 2)
+    assert len(lines_of(second.results_file)) == 3
+    assert lines_of(second.results_file.with_suffix(".previous")) == before
+
+
+def test_an_example_fails_in_a_fresh_process_although_the_code_keeps_state():
+    Path("mine.py").write_text(
+        "from tests.stress.subjects import right\nseen = []\n"
+        "def f(A, b):\n"
+        "    seen.append(len(A))\n"
+        "    return None if max(seen) > 3 else right(A, b)\n"
+    )
+    (example,) = stress("mine:f", cases=3, max_dim=2, workers=1).examples
+    assert example.repeats and len(example.case.A) > 3
+
+
 @pytest.mark.slow
 def test_a_crash_is_shrunk():
     result = stress("tests.stress.subjects:crashes_on_many_rows", cases=2, max_dim=2, workers=1)
@@ -207,6 +245,25 @@ def test_an_adapter_passes_easy_cases(adapter, module):
     options = {"unbounded": False} if adapter == "benpy" else {}
     result = stress(adapter, cases=12, well_conditioned=True, allow="redundant", workers=1, **options)
     assert result.ok, result
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "message"),
+    [
+        ([[0, -1], [-1, 0]], [-3e9, 0], "the claimed set is empty"),
+        ([[0, -1], [-1, 5], [1, 0]], [-150000009, 750000080, 0], "Numerical inconsistency"),
+        ([[-1, 0], [0, -1], [1, 2e-9]], [0, 1, 0], "listed ray 1.* points out of the set"),
+        ([[0, 1], [1, -1.8], [4.99999996, -9.00000003], [-1, 0]], [0, 3.4, 17, 1], "is not extreme"),
+        ([[-1, -1], [0, -1], [-2e-6, 0]], [0, -1, -1], r"the ray \(0, 1\) is missing"),
+        ([[-1, 0], [0, 1], [-1, 0], [1, -3e7]], [0, 0, 5e-9, 1], "lies outside the set"),
+        ([[-1, -1], [-1, 0], [0, -1], [1, 0]], [0.99999999997, 1, 0, 0], "ill-posed"),
+        ([[0, -4e-9], [-1, 0]], [0, 0], "listed line 1.* points out of the set"),
+    ],
+)
+def test_the_failures_of_pycddlib_that_the_manual_shows(A, b, message):
+    need_module("cdd")
+    with pytest.raises(AssertionError, match=message):
+        assert_solves(adapters.pycddlib, Case.of(A=A, b=b))
 
 
 @pytest.mark.slow

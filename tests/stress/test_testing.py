@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from fractions import Fraction
+from functools import wraps
 
 import numpy as np
 import pytest
@@ -43,6 +44,41 @@ def test_a_planted_bug_is_found_and_shrunk(bug):
     with pytest.raises(AssertionError) as again:
         pasted()
     assert str(error).startswith(str(again.value))
+
+
+def optional_point(A, b, interior_point=None):
+    return [] if interior_point is None else subjects.right(A, b)
+
+
+def test_a_pasted_test_finds_its_function_and_calls_it_as_the_suite_did():
+    for test, namespace in [
+        (testing.suite(subjects.sometimes_wrong, max_dim=2), {}),
+        (testing.suite(optional_point, interior_point=False, max_dim=2), dict(globals())),
+    ]:
+        pasted = {}
+        exec(str(first_failure(test)).partition("As a test:\n")[2], namespace, pasted)
+        namespace |= pasted
+        with pytest.raises(AssertionError, match="wrong"):
+            pasted["test_missing_vertex"]()
+
+
+@pytest.mark.parametrize(
+    ("function", "contract"),
+    [
+        (lambda A, b, x0: [], {}),
+        (lambda A, b: [], {"task": "vlp"}),
+        (lambda A, b, *, precision: [], {}),
+        (testing.supports(flat=False)(lambda A, b: []), {"rays": True}),
+    ],
+)
+def test_a_call_that_does_not_fit_is_bad_input_and_no_finding(function, contract):
+    with pytest.raises(xd.InputError, match="the function"):
+        testing.suite(function, **contract)
+
+
+def test_a_decorator_may_add_arguments():
+    inner = testing.supports(flat=False)(lambda A, b, solver: solver(A, b))
+    assert testing.assert_solves(wraps(inner)(lambda A, b: inner(A, b, subjects.right)), TRIANGLE).ok
 
 
 @pytest.mark.slow

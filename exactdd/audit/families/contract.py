@@ -14,7 +14,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 MAX_DIM = 8
 _DECLARATION = "_exactdd_supports"
-_TASK_BY_ARGUMENT_COUNT: dict[int, Task] = {1: "facets", 2: "vertices", 3: "vlp"}
+_IS_COPY_OF = "_exactdd_copy_of"  # holds the copy too, since other decorators pass attributes on
+_ARGUMENTS: dict[Task, list[str]] = {"facets": ["points"], "vertices": ["A", "b"], "vlp": ["C", "A", "b"]}
+_TASK_BY_ARGUMENT_COUNT = {len(names): task for task, names in _ARGUMENTS.items()}
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,7 @@ def supports(**keywords: Any) -> Callable[[Function], Function]:
         # A copy, so that someone else's function can be declared in two ways.
         wrapper: Any = functools.wraps(function)(lambda *args, **named: function(*args, **named))
         setattr(wrapper, _DECLARATION, declared)
+        setattr(wrapper, _IS_COPY_OF, (wrapper, function))
         return wrapper
 
     return declare
@@ -120,5 +123,29 @@ def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
                 "the function must take (A, b), (points) or (C, A, b); if its signature hides that, "
                 f"name its task: {', '.join(TASKS)}"
             )
+        if count == 3 and [name.lower() for name in parameters][:2] == ["a", "b"]:
+            raise InputError(
+                f"the function takes ({', '.join(parameters)}), but three arguments mean (C, A, b). Name the "
+                "third interior_point or rays, or give it a default; or name the task vlp"
+            )
         keywords["task"] = _TASK_BY_ARGUMENT_COUNT[count]
-    return Contract.of(**keywords)
+    contract = Contract.of(**keywords)
+    _check_callable(function, contract)
+    return contract
+
+
+def _check_callable(function: Any, contract: Contract) -> None:
+    """A call that cannot even start is a mistake in the settings, and no failure of the function."""
+    while (link := getattr(function, _IS_COPY_OF, None)) and link[0] is function:
+        function = link[1]
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)  # a decorator may add arguments
+    except (TypeError, ValueError):
+        return
+    positional = _ARGUMENTS[contract.task]
+    named = {name: f"{name}=..." for name in ("interior_point", "rays") if getattr(contract, name)}
+    try:
+        signature.bind(*positional, **named)
+    except TypeError as error:
+        call = ", ".join([*positional, *named.values()])
+        raise InputError(f"these settings call the function as f({call}), which fails: {error}") from None

@@ -38,7 +38,8 @@ def pycddlib(A: Array, b: Array) -> tuple[Array, Array, Array]:
     is_point = rows[:, 0] > _CDD_ZERO
     points, rays = rows[is_point], rows[~is_point]
     vertices = points[:, 1:] / points[:, :1]
-    if not len(points) and len(rays) + len(lines):  # cddlib leaves out the apex of a cone
+    if not len(points) and len(rays) + len(lines) and np.abs(b).max() <= _CDD_ZERO:
+        # cddlib leaves out the apex of what it takes for a cone.
         vertices = np.zeros((1, A.shape[1]))
     return vertices, rays[:, 1:], lines[:, 1:]
 

@@ -85,7 +85,10 @@ def perform(job: Job) -> Record:
             return record | ({"size": complexity(case)[0]} if outcome.is_failure else {})
         repeats = outcome.kind == job.shrink
         if repeats:
-            case, outcome = judge.shrunk(case, outcome)
+            small, _ = judge.shrunk(case, outcome)
+            sandbox.close()  # the saved test starts afresh, and must fail there too
+            if (again := judge.outcome(small)).kind == job.shrink:
+                case, outcome = small, again
     return {
         "example": job.shrink,
         "from_case": job.index,

@@ -11,11 +11,14 @@ from exactdd.audit.stress.targets import Command
 _WIDTH = 100
 
 
-def pytest_case(kind: str, implementation: str, case: Case, options: dict[str, Any]) -> str:
-    """`implementation` is Python text. The test fails until the bug is mended."""
+def pytest_case(
+    kind: str, implementation: str, case: Case, options: dict[str, Any], home: str | None = None
+) -> str:
+    """`implementation` is Python text, or a name in the module `home`."""
     names = "Case, Command" if implementation.startswith(f"{Command.__name__}(") else "Case"
     lines = [
         f"from exactdd.testing import {names}, assert_solves",
+        *([f"from {home} import {implementation.partition('.')[0]}"] if home else []),
         "",
         "",
         f"def test_{kind.replace('-', '_').lower()}():",
@@ -29,9 +32,15 @@ def pytest_case(kind: str, implementation: str, case: Case, options: dict[str, A
     return "\n".join([*lines, "    )", f"    assert_solves({implementation}, case{keywords})", ""])
 
 
-def calling_options(contract: Contract, tol: Any, allow: tuple[str, ...]) -> dict[str, Any]:
+def calling_options(
+    contract: Contract, overrides: dict[str, Any], tol: Any, allow: tuple[str, ...]
+) -> dict[str, Any]:
     """The keywords that make `assert_solves` call and judge as a run did."""
-    options: dict[str, Any] = {name: True for name in ("interior_point", "rays") if getattr(contract, name)}
+    options: dict[str, Any] = {
+        name: getattr(contract, name)
+        for name in ("interior_point", "rays")
+        if getattr(contract, name) or name in overrides
+    }
     tolerance: Fraction = read_tolerance(tol)
     if tolerance != read_tolerance(DEFAULT_TOL):
         options["tol"] = float(tolerance) if read_tolerance(float(tolerance)) == tolerance else str(tol)

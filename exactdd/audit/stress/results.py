@@ -13,6 +13,7 @@ from typing import Any, BinaryIO
 
 from exactdd.audit.stress.jobs import Record
 from exactdd.errors import InputError
+from exactdd.formats.atomic import write_atomically
 
 FORMAT, VERSION = "exactdd-stress", 1
 
@@ -33,6 +34,14 @@ class Results:
     def append(self, record: Record) -> None:
         self._write(_line(record))
         self._keep(record)
+
+    def start_afresh(self) -> None:
+        """Keep only the header. What was there stays for once, in a file beside this one."""
+        self._file.seek(0)
+        data = self._file.read()
+        write_atomically(self._path.with_suffix(".previous"), data.decode(errors="replace"))
+        self._file.truncate(data.index(b"\n") + 1)
+        self.cases, self.examples = {}, {}
 
     def _keep(self, record: Record) -> None:
         if "case" in record:

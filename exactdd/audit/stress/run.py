@@ -19,7 +19,7 @@ from exactdd.audit.stress.jobs import Job, Record, Settings
 from exactdd.audit.stress.pools import dask_pool, local_pool
 from exactdd.audit.stress.protocol import printable
 from exactdd.audit.stress.reproduction import calling_options, pytest_case
-from exactdd.audit.stress.results import open_results
+from exactdd.audit.stress.results import Results, open_results
 from exactdd.audit.stress.sandbox import Sandbox, search_path
 from exactdd.audit.stress.summary import Example, StressResult, Tally
 from exactdd.audit.stress.targets import Command, Target, as_target
@@ -68,6 +68,9 @@ def stress(
         local_pool(run, size) if scheduler is None else dask_pool(run, scheduler) as pool,
         open_results(file, settings.as_json()) as stored,
     ):
+        # No fingerprint sees all that code depends on, so old results must not pass for a new run.
+        if results is None and _is_finished(stored, cases):
+            stored.start_afresh()
         resumed = sum(index < cases for index in stored.cases)
         jobs = (Job(run, settings, path, index) for index in range(cases) if index not in stored.cases)
         progress("cases", resumed, cases)
@@ -76,7 +79,7 @@ def stress(
             progress("cases", done, cases)
         records = [stored.cases[index] for index in range(cases)]
         total = Tally.of(records)
-        starts = [(kind, _smallest(records, kind)) for kind in total.kinds]
+        starts = _starts(records)
         unshrunk = [
             Job(run, settings, path, i, kind) for kind, i in starts if (kind, i) not in stored.examples
         ]
@@ -84,7 +87,9 @@ def stress(
         for done, record in enumerate(pool(iter(unshrunk)), 1):
             stored.append(record)
             progress("kinds of failure shrunk", done, len(unshrunk))
-        examples = tuple(_saved(stored.examples[start], records, settings, file) for start in starts)
+        options = calling_options(agreed, contract, tolerance, allowed)
+        options |= {} if timeout == DEFAULT_TIMEOUT else {"timeout": settings.timeout}
+        examples = tuple(_saved(stored.examples[start], records, settings, file, options) for start in starts)
     by_family = {name: Tally.of([r for r in records if r["family"] == name]) for name in chosen}
     return StressResult(settings.as_json(), total, by_family, examples, resumed, file)
 
@@ -99,8 +104,18 @@ def check_timeout(timeout: Any) -> None:
         raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
 
 
-def _smallest(records: list[Record], kind: str) -> int:
-    return min((record["size"], record["case"]) for record in records if record["kind"] == kind)[1]
+def _starts(records: list[Record]) -> list[tuple[str, int]]:
+    """Each kind of failure, with its smallest case."""
+    return [
+        (kind, min((record["size"], record["case"]) for record in records if record["kind"] == kind)[1])
+        for kind in Tally.of(records).kinds
+    ]
+
+
+def _is_finished(stored: Results, cases: int) -> bool:
+    if not all(index in stored.cases for index in range(cases)):
+        return False
+    return all(start in stored.examples for start in _starts([stored.cases[i] for i in range(cases)]))
 
 
 def _default_file(settings: Settings) -> Path:
@@ -111,7 +126,9 @@ def _default_file(settings: Settings) -> Path:
     return Path(DEFAULT_FOLDER, f"{re.sub(r'[^A-Za-z0-9_]+', '-', name).strip('-')[-60:]}-{digest}.jsonl")
 
 
-def _saved(record: Record, records: list[Record], settings: Settings, file: Path) -> Example:
+def _saved(
+    record: Record, records: list[Record], settings: Settings, file: Path, options: dict[str, Any]
+) -> Example:
     kind, folder = record["example"], file.with_name(f"{file.stem}-examples")
     try:
         case = Case.of(**record["problem"])
@@ -119,9 +136,6 @@ def _saved(record: Record, records: list[Record], settings: Settings, file: Path
         raise InputError(
             f"{file}: the example of {kind} is damaged; delete its line to shrink again"
         ) from None
-    options = calling_options(settings.contract, settings.tol, settings.allow)
-    if settings.timeout != DEFAULT_TIMEOUT:
-        options["timeout"] = settings.timeout
     test = pytest_case(kind, repr(settings.target), case, options)
     problem_file, test_file = folder / f"{kind}.json", folder / f"test_{kind.replace('-', '_')}.py"
     try:

@@ -7,7 +7,9 @@ import os
 import re
 import shlex
 import shutil
+import site
 import sys
+import sysconfig
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -115,7 +117,8 @@ def load(name: str) -> Callable[..., Any]:
 
 
 def fingerprint(target: Target) -> str:
-    """Changes when the function's file, the program, or a file that the command names does."""
+    """Changes with the program and the files that it names, or with the modules that a function loaded."""
+    digest = hashlib.sha256()
     if isinstance(target, Command):
         program = shutil.which(target.arguments[0])
         if program is None:
@@ -126,13 +129,31 @@ def fingerprint(target: Target) -> str:
     else:
         place, function = target.rpartition(":")[0], inspect.unwrap(load(target))
         homes = (sys.modules.get(place), inspect.getmodule(function))
-        paths = [place, *(getattr(home, "__file__", None) for home in homes)]
-    digest = hashlib.sha256()
+        own_files, versions = _loaded_code()
+        paths = [place, *(getattr(home, "__file__", None) for home in homes), *own_files]
+        digest.update(repr(versions).encode())
     for path in filter(os.path.isfile, filter(None, paths)):
         if os.access(path, os.R_OK):
             with open(path, "rb") as file:
                 digest.update(file.read(_MOST_HASHED_BYTES))
     return digest.hexdigest()[:16]
+
+
+def _loaded_code() -> tuple[list[str], list[tuple[str, str]]]:
+    """The files of the user's own modules, and the versions of the installed packages, loaded so far."""
+    installed = (*map(sysconfig.get_path, ("stdlib", "platstdlib")), *site.getsitepackages())
+    folders = tuple(os.path.join(folder, "") for folder in (*installed, site.getusersitepackages()))
+    own_files, versions = [], []
+    for name, module in sorted(sys.modules.items()):
+        names = getattr(module, "__dict__", {})  # a lazy module would act on any other attribute
+        file, version = names.get("__file__"), names.get("__version__")
+        if not isinstance(file, str) or name.partition(".")[0] in ("exactdd", "__main__"):
+            continue
+        if not file.startswith(folders):
+            own_files.append(file)
+        elif isinstance(version, str):
+            versions.append((name, version))
+    return own_files, versions
 
 
 def _from_file(path: Path) -> Any:
