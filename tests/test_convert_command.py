@@ -122,3 +122,13 @@ def test_a_write_keeps_links_and_permissions(tmp_path):
     (tmp_path / "link").symlink_to("real")
     atomic.write_atomically(tmp_path / "link", "new")
     assert (tmp_path / "real").read_text() == "new" and (tmp_path / "real").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_behind_standard_output_is_named():
+    with open("/dev/full", "w") as full:
+        done = run(
+            "convert", ROOT / "examples/cube.ine", capture_output=False, stdout=full, stderr=subprocess.PIPE
+        )
+    assert done.returncode == 2 and done.stderr.startswith("exactdd: standard output: cannot be written")
+    assert len(done.stderr.splitlines()) == 1

@@ -1,7 +1,9 @@
 """The options that mean the same in every command, and where results go."""
 
 import math
+import os
 import re
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -9,6 +11,7 @@ import click
 
 from exactdd.arithmetic import READINGS
 from exactdd.cli.supervision import supervised
+from exactdd.errors import InputError
 from exactdd.formats import INPUT_FORMATS
 from exactdd.formats.atomic import check_writable, write_atomically
 from exactdd.formats.json_format import dump_json
@@ -125,10 +128,16 @@ def limit_options(command: Command) -> Command:
 def emit(text: str, output: str | None = None) -> None:
     """Print a result, or write it to the file `output`."""
     text = text if text.endswith("\n") else text + "\n"
-    if output is None:
-        click.echo(text, nl=False)
-    else:
+    if output is not None:
         write_atomically(output, text)
+        return
+    try:
+        click.echo(text, nl=False)
+    except BrokenPipeError:
+        raise  # click ends quietly, as after `| head`
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        raise InputError(f"standard output: cannot be written: {error.strerror}") from None
 
 
 def emit_page(make_page: Callable[[], str], path: str | None) -> None:

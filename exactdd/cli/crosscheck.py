@@ -83,7 +83,8 @@ def command(
       exactdd crosscheck examples/upper-image.ine --big-m 1e4,1e12
     """
     from exactdd.audit.crosscheck import crosscheck
-    from exactdd.report import crosscheck as shown
+    from exactdd.report.crosscheck import crosscheck_text
+    from exactdd.report.crosscheck_json import crosscheck_json
 
     with supervised(time_limit, max_memory, threads):
         source = Source.open(file)
@@ -108,9 +109,9 @@ def command(
         if is_numbered and (places := read_listing(source, **reading).file_rows):
             report = replace(report, row_names=tuple(f"row {place + 1}" for place in places))
     if as_json:
-        emit_json(shown.as_json(report), output)
+        emit_json(crosscheck_json(report), output)
     else:
-        emit(shown.as_text(report, color=output is None), output)
+        emit(crosscheck_text(report, color=output is None), output)
     emit_page(lambda: report.to_html(source.name), html)
     if not report.ok:
         raise SystemExit(FAILED)

@@ -107,16 +107,8 @@ def command(
         save(cuts, _marked(result, str(render(result.cut_polyhedron, "ine", None))))
     if bensolve is not None:
         _write_images(result, bensolve)
-    emit_page(lambda: _page(result, file, big_m), html)
+    emit_page(lambda: result.to_html(file), html)
     result.raise_if_stopped()
-
-
-def _page(result: "Solution", title: str, big_m: str | None) -> str:
-    from exactdd.report.html import solve_page
-    from exactdd.vop.solver import Options
-
-    cap = Options.read(result.eps, result.method, big_m).big_m if result.method == "standard" else None
-    return solve_page(result, title, cap)
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:

@@ -25,7 +25,14 @@ MAX_ENTRIES = 10**8
 _EXACT = "_exact"
 
 
-def parse(data: bytes, format: str, numbers: Reading | None, finite: bool, table: Table | None) -> Listing:
+def parse(
+    data: bytes,
+    format: str,
+    numbers: Reading | None,
+    finite: bool,
+    table: Table | None,
+    dim_if_empty: int | None,
+) -> Listing:
     with _damage_reported(format):
         if format == "mat":
             data = matlab.as_npz(data, MAX_ENTRIES)
@@ -39,9 +46,8 @@ def parse(data: bytes, format: str, numbers: Reading | None, finite: bool, table
         )
     named = {name: _entry(name, array, arrays.get(name + _EXACT)) for name, array in arrays.items()}
     if "ambient_dim" not in named and not any(array.size for array in arrays.values()):
-        named["ambient_dim"] = max(
-            (array.shape[1] for array in arrays.values() if array.ndim == 2), default=None
-        )
+        widths = [array.shape[1] for array in arrays.values() if array.ndim == 2]
+        named["ambient_dim"] = max(widths, default=0) or dim_if_empty
     return from_named(
         {name: entry for name, entry in named.items() if not name.endswith(_EXACT)}, numbers, finite
     )

@@ -67,7 +67,9 @@ def _read_table_or_more(
 ) -> Listing:
     """A bare table as wide as the space can only hold points, so that need not be said."""
     try:
-        return read_listing(source, numbers=numbers, format=format, table=table, finite=False)
+        return read_listing(
+            source, numbers=numbers, format=format, table=table, finite=False, dim_if_empty=dim
+        )
     except InputError as error:
         if table is not None or "a bare table" not in str(error):
             raise

@@ -65,6 +65,7 @@ def read_listing(
     format: str | None = None,
     table: Table | None = None,
     finite: bool = True,
+    dim_if_empty: int | None = None,
 ) -> Listing:
     """A file's rows as listed. Without `finite`, NaN and infinities come through as floats."""
     format = _checked_format(source, numbers, format, table)
@@ -82,7 +83,7 @@ def read_listing(
             return _json_listing(value, numbers, finite, table)
         from exactdd.formats import arrays
 
-        return arrays.parse(source.data, format, numbers, finite, table)
+        return arrays.parse(source.data, format, numbers, finite, table, dim_if_empty)
 
 
 def detect_format(source: Source) -> str:

@@ -39,13 +39,13 @@ def write(
     description is saved as it was given, unless the suffix .ine or .ext names the other one.
     `floats` rounds a minimal description to float64.
     """
-    format = format or format_of_path(path)
     if isinstance(value, Polyhedron):
+        format = format or format_of_path(path)
         if to is None and (floats or SIDE_OF_FORMAT.get(format, given_side(value)) != given_side(value)):
             to = SIDE_OF_FORMAT.get(format, given_side(value))
         content = render(value, format, to, floats=floats)
     else:
-        content = _render_problem(value, format)
+        content = _render_problem(value, format or _suffix(path))
     save(path, content)
 
 
@@ -56,10 +56,14 @@ def save(path: PathLike, content: str | bytes) -> None:
 
 
 def format_of_path(path: PathLike) -> str:
-    format = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+    format = _suffix(path)
     if format not in (*OUTPUT_FORMATS, "vlp"):
         raise InputError(f"{path}: the suffix names no format; use one of .{', .'.join(OUTPUT_FORMATS)}")
     return format
+
+
+def _suffix(path: PathLike) -> str:
+    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
 
 
 def check_format(format: str, to: Side | None) -> None:

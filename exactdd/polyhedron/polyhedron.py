@@ -218,6 +218,11 @@ class Polyhedron:
         extra = f", {two}: {len(given.two_sided)}" if given.two_sided else ""
         return f"<Polyhedron in R^{self.ambient_dim}, given {one}: {len(given.one_sided)}{extra}>"
 
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import polyhedron_html
+
+        return polyhedron_html(self)
+
     @cached_property
     def _listing(self) -> Listing:
         return Listing(self._form)

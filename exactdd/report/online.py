@@ -2,7 +2,7 @@
 
 from exactdd.arithmetic import approximate
 from exactdd.audit.online import EdgeTestResult, OnlineResult
-from exactdd.report.check import row_text, vector_text
+from exactdd.report.check_words import row_text, vector_text
 
 _MOST_SHOWN = 3
 

@@ -55,6 +55,7 @@ class Solution:
     k: Vector
     algorithm: str
     method: str
+    big_m: Fraction | None  # the cap, if the method has one
     exact_scalars: bool
     scalar_problems: int
     farkas: Vector | None
@@ -159,6 +160,11 @@ class Solution:
             else Step(coordinates(tested), halfspace(row), None, coordinates(found), False)
             for tested, row, found in self._record.steps
         )
+
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import solution_html
+
+        return solution_html(self)
 
     def to_html(self, title: str | None = None) -> str:
         """The page of `--html`: the approximations, an iteration at a time."""

@@ -99,6 +99,7 @@ class Run:
             k=self.problem.ordering.k,
             algorithm=self.algorithm,
             method=self.options.method,
+            big_m=self.options.big_m if self.options.method == "standard" else None,
             exact_scalars=linear is not None,
             scalar_problems=self.problem.scalar_problems,
             farkas=linear.farkas(self.infeasible) if linear and self.infeasible else None,

@@ -117,3 +117,11 @@ def test_eps_follows_the_sense_of_the_problem(command, sign):
 def test_bad_input(command, name, text, options, message):
     done = command(TRIANGLE, name, text, *options)
     assert done.exit_code == 2 and message in done.stderr
+
+
+def test_the_empty_matrix_of_matlab_claims_the_empty_set(tmp_path):
+    from scipy.io import savemat
+
+    savemat(tmp_path / "claim.mat", {"V": np.zeros((0, 0))})
+    nothing, segment = (xd.Polyhedron.from_inequalities([[1], [-1]], [b, 0]) for b in (-1, 1))
+    assert [xd.check(p, tmp_path / "claim.mat").verdict for p in (nothing, segment)] == ["exact", "wrong"]

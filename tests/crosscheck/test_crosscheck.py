@@ -12,7 +12,7 @@ import exactdd as xd
 from exactdd.audit.crosscheck import runner
 from exactdd.dd import FORMULAS, isedge
 from exactdd.formats.json_format import dump_json
-from exactdd.report.crosscheck import as_json
+from exactdd.report.crosscheck_json import crosscheck_json
 from tests.dd.systems import systems
 from tests.support import ROOT, corpus_cases, corpus_file
 
@@ -69,7 +69,7 @@ def test_any_system_gets_a_full_report(system):
     assert find(report, "mpq", 1).agrees == (report.min_big_m < 1)
     for run in report.runs:
         assert run.agrees == (run.cause is None) == (run.first_divergence is None)
-    assert len(as_json(report)["runs"]) == len(report.runs) and "Valid M" in str(report)
+    assert len(crosscheck_json(report)["runs"]) == len(report.runs) and "Valid M" in str(report)
 
 
 def test_the_example_fails_at_a_large_m_and_each_remedy_works(example):
@@ -145,7 +145,7 @@ def test_merged_vertices_do_not_agree_and_are_called_merged():
 def test_numbers_beyond_the_floats_are_a_finding(size):
     report = xd.crosscheck(([[-1, 0], [0, -1], [1, 3], [size, 1]], [0, 0, size, size]), [1, size])
     assert report.ok and not find(report, "float32").agrees
-    assert str(report) and as_json(report)
+    assert str(report) and crosscheck_json(report)
     for run in report.runs:
         assert len(list(report.replay(run))) == run.cuts_made
 
@@ -179,7 +179,8 @@ def test_the_oracle_catches_an_edge_test_that_only_counts_rows():
     tight = [row for row in rows if not any(np.dot(row, generator) for generator in wrong.pair)]
     assert wrong.run.big_m is None and len(tight) >= 4 and np.linalg.matrix_rank(tight) == wrong.rank
     assert (
-        f"have rank {wrong.rank}" in " ".join(str(report).split()) and as_json(report)["oracle_disagreements"]
+        f"have rank {wrong.rank}" in " ".join(str(report).split())
+        and crosscheck_json(report)["oracle_disagreements"]
     )
 
 
@@ -252,7 +253,7 @@ def test_badly_scaled_systems_end_in_a_report(seed):
         report = xd.crosscheck(
             rows, [1, 1e17], zero_tol=random.choice([None, 0]), formula=random.choice(FORMULAS)
         )
-        assert report.ok and str(report) and dump_json(as_json(report))
+        assert report.ok and str(report) and dump_json(crosscheck_json(report))
         for run in report.runs:
             assert run.agrees == (run.first_divergence is None)
             assert not run.agrees or (len(run.vertices), len(run.rays)) == (

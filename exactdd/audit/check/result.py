@@ -116,6 +116,11 @@ class CheckResult:
     exact: Polyhedron = field(repr=False, compare=False)
     claim: Any = field(repr=False, compare=False)  # a `formats.listing.Listing`
 
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import check_html
+
+        return check_html(self)
+
     def to_html(self, title: str | None = None) -> str:
         """The page of `--html`: the exact set and the claim, with the findings marked."""
         from exactdd.report.html import check_page

@@ -161,6 +161,11 @@ class CrosscheckReport:
             for cut in islice(self.plan.cuts, run.cuts_made):
                 yield again.cut_ge(cut.a, cut.b)
 
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import crosscheck_html
+
+        return crosscheck_html(self)
+
     def to_html(self, title: str | None = None) -> str:
         """The page of `--html`: each run beside an exact one, cut by cut."""
         from exactdd.report.html import crosscheck_page
@@ -171,6 +176,6 @@ class CrosscheckReport:
         return f"<CrosscheckReport: {len(self.runs) - len(self.failures)} of {len(self.runs)} runs agree>"
 
     def __str__(self) -> str:
-        from exactdd.report.crosscheck import as_text
+        from exactdd.report.crosscheck import crosscheck_text
 
-        return as_text(self)
+        return crosscheck_text(self)

@@ -11,7 +11,7 @@ from exactdd.audit.check import CheckResult, Combination, Finding, Separation
 from exactdd.engine import Cone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
-from exactdd.report import check as words
+from exactdd.report import check_words as words
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
 from exactdd.report.html.viewport import Viewport
@@ -32,7 +32,7 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
         _still("Exact set", Numbering().snapshot(exact), exact, viewport),
         _still("Claim", claim, hull, viewport),
     ]
-    overview = f"Listed: {words._listed(result)}. Exact: {words._exact(result)}."
+    overview = f"Listed: {words.listed_counts(result)}. Exact: {words.exact_counts(result)}."
     steps = {0: {"title": "All findings" if findings else "No findings", "text": overview}}
     steps |= {n: _caption(finding, n, result, viewport) for n, finding in enumerate(findings, 1)}
     marks = [mark for n, finding in enumerate(findings, 1) for mark in _marks(finding, n, viewport)]
@@ -43,9 +43,9 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     if result.unexamined:
         facts.append(("Not examined", f"{result.unexamined:,} more entries that match nothing"))
     if result.nearby is not None:
-        facts.append(("Nearby input", words._nearby_text(result.nearby)))
+        facts.append(("Nearby input", words.nearby_text(result.nearby)))
     data = {
-        "headline": f"{result.verdict}: {words._headline(result)}",
+        "headline": f"{result.verdict}: {words.headline(result)}",
         "facts": facts,
         "leftOut": f"The page has {len(findings):,} of the {total:,} findings." * (len(findings) < total),
         "axes": viewport.axes("x"),
@@ -142,10 +142,10 @@ def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewpo
 
 
 def _caption(finding: Finding, number: int, result: CheckResult, viewport: Viewport) -> dict[str, Any]:
-    sentence = words._sentence(finding, result)
+    sentence = words.sentence(finding, result)
     caption: dict[str, Any] = {
         "title": f"Finding {number}: {finding.kind}",
-        "text": f"{sentence[0].upper()}{sentence[1:]}. {words._evidence(finding, result)}",
+        "text": f"{sentence[0].upper()}{sentence[1:]}. {words.evidence(finding, result)}",
         "planeName": "witness",
     }
     if isinstance(finding.witness, Separation):

@@ -8,7 +8,7 @@ from exactdd.arithmetic import Vector
 from exactdd.audit.crosscheck import CrosscheckReport, RunResult
 from exactdd.dd import BlowUpError
 from exactdd.monitor import progress
-from exactdd.report import crosscheck as words
+from exactdd.report import crosscheck_words as words
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Snapshot, Track
 from exactdd.report.html.viewport import Viewport, shown_row
@@ -41,8 +41,8 @@ def crosscheck_page(report: CrosscheckReport, title: str | None = None) -> str:
     data = {
         "headline": f"{agreeing} of {len(report.runs)} runs agree with the exact answer."
         + ("" if report.ok else " The exact runs, the oracle and the engine disagree."),
-        "facts": words._summary(report)
-        + [("Oracle", words._disagreement(report, wrong)) for wrong in report.oracle_disagreements[:3]],
+        "facts": words.summary(report)
+        + [("Oracle", words.disagreement(report, wrong)) for wrong in report.oracle_disagreements[:3]],
         "axes": viewport.axes("x"),
         "rays": [viewport.direction(ray) for ray in report.rays[:100]],
         "last": last,
@@ -109,7 +109,10 @@ def _viewport(report: CrosscheckReport) -> Viewport:
 
 
 def _view(report: CrosscheckReport, run: RunResult, viewport: Viewport, panel: int) -> dict[str, Any]:
-    view: dict[str, Any] = {"label": f"{words._name(run)}, {run.arithmetic}: {words._cell(run)}", "marks": []}
+    view: dict[str, Any] = {
+        "label": f"{words.run_name(run)}, {run.arithmetic}: {words.cell(run)}",
+        "marks": [],
+    }
     if run.first_divergence is None:
         return view | {"text": "This run agrees with the exact answer.", "ok": True}
     faults = [("missing", run.lost, False), ("wrong", run.extra, False)]
@@ -119,7 +122,7 @@ def _view(report: CrosscheckReport, run: RunResult, viewport: Viewport, panel: i
         for kind, vectors, is_ray in faults
         for vector in vectors[:_MOST_FAULTS_MARKED]
     ]
-    text = f"{words._parting(report, run)} {words._ending(run)} {words._advice(report, run)}"
+    text = f"{words.parting(report, run)} {words.ending(run)} {words.advice(report, run)}"
     return view | {"text": text.strip(), "ok": False, "parting": run.first_divergence.cut}
 
 
@@ -127,7 +130,7 @@ def _track(
     report: CrosscheckReport, run: RunResult, viewport: Viewport, budget: int, partings: Sequence[_Parting]
 ) -> Track:
     plan = report.plan
-    cap = "" if run.big_m is None else f", M = {words._m(run.big_m)}"
+    cap = "" if run.big_m is None else f", M = {words.m_text(run.big_m)}"
     title = f"{'Exact' if run.is_exact else run.arithmetic}: {run.method} method{cap}"
     track = Track(title, viewport, budget, plan.lines, len(plan.cone.within) > len(plan.lines))
 
@@ -149,16 +152,16 @@ def _track(
             add(number, Snapshot.of_step(step))
     track.add(len(plan.cuts) + 1, Snapshot.of_lists(lists))
     if run.stopped:
-        track.hold(run.cuts_made + 1, f"Stopped after {words._count(run.cuts_made, 'cut')}: {run.stopped}.")
+        track.hold(run.cuts_made + 1, f"Stopped after {words.counted(run.cuts_made, 'cut')}: {run.stopped}.")
     return track
 
 
 def _caption(report: CrosscheckReport, number: int, viewport: Viewport) -> dict[str, Any]:
     cuts = report.plan.cuts
     if number == 0:
-        return {"title": "Start", "text": words._start(report)}
+        return {"title": "Start", "text": words.start_text(report)}
     if number > len(cuts):
-        return {"title": "Result", "text": f"The exact answer: {dict(words._summary(report))['Exact']}."}
+        return {"title": "Result", "text": f"The exact answer: {dict(words.summary(report))['Exact']}."}
     cut = cuts[number - 1]
     return {
         "title": f"Cut {number:,} of {len(cuts):,}",

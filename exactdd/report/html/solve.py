@@ -25,14 +25,13 @@ Move = Step | Halfspace
 _MOST_MEMBERS_LISTED = 100_000
 
 
-def solve_page(result: Solution, title: str | None = None, big_m: Fraction | None = None) -> str:
-    """`big_m` is the cap of the standard method. Without it, the outer approximation has its directions."""
+def solve_page(result: Solution, title: str | None = None) -> str:
     rays = _recession_cone(result.inner)
     is_primal = result.algorithm == "primal" and result.start_size >= len(result.k)
     apex = [_apex(result)] if is_primal else []
     viewport = Viewport.around([*apex, *(point for point, _ in result.points)], rays, len(result.k))
     moves = _moves(result) if is_primal else list(result.steps)
-    tracks = [_outer(result, moves, viewport, big_m)] if is_primal else []
+    tracks = [_outer(result, moves, viewport)] if is_primal else []
     tracks.append(_inner(result, moves, rays, viewport))
     last = len(moves) + 1
     kept = sorted({frame["step"] for track in tracks for frame in track.frames} - {0, last})
@@ -44,8 +43,6 @@ def solve_page(result: Solution, title: str | None = None, big_m: Fraction | Non
     steps |= {number: _caption(moves, number, result, viewport) for number in kept}
     steps[last] = {"title": "Result", "text": f"{headline}."}
     facts = [("Run", "\n".join(details))] if details else []
-    if is_primal and result.method == "standard" and big_m is None:
-        facts.append(("Cap", "The outer approximation is drawn with its directions, and without the cap."))
     marks = [mark for number in kept for mark in _marks(moves[number - 1], number, len(tracks), viewport)]
     data = {
         "headline": f"{headline}.",
@@ -84,10 +81,10 @@ def _row(move: Move) -> tuple[Vector, Fraction]:
     return tuple(-x / norm for x in row.a), -row.b / norm
 
 
-def _outer(result: Solution, moves: Sequence[Move], viewport: Viewport, big_m: Fraction | None) -> Track:
+def _outer(result: Solution, moves: Sequence[Move], viewport: Viewport) -> Track:
     track = Track("Outer approximation", viewport, PAGE_BYTES // 2)
     cone = dd.Cone.from_normals([_row(cut)[0] for cut in result.cuts[: result.start_size]], _apex(result))
-    run = dd.Run(cone, big_m, arithmetic="mpq", max_vertices=most_members(len(result.k)))
+    run = dd.Run(cone, result.big_m, arithmetic="mpq", max_vertices=most_members(len(result.k)))
     track.add(0, Snapshot.of_lists(run.lists))
     with suppress(dd.BlowUpError):
         for number, move in enumerate(moves, 1):

@@ -1,0 +1,40 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+
+import exactdd as xd
+from tests.support import ROOT
+
+TRIANGLE = xd.Polyhedron.from_inequalities([[-1, 0], [0, -1], [3, 1]], [0, 0, 1])
+
+
+def rows(value):
+    return [re.findall("<td.*?>(.*?)</td>", row) for row in value._repr_html_().split("<tr>")]
+
+
+def test_a_small_polyhedron_shows_both_descriptions():
+    assert ["vertex", "1/3", "0"] in rows(TRIANGLE) and ["3", "1", "≤", "1"] in rows(TRIANGLE)
+    assert "empty" in TRIANGLE.cut(xd.Halfspace.ge([1, 0], 1))._repr_html_()
+
+
+def test_showing_a_large_polyhedron_does_not_convert_it():
+    cube = xd.Polyhedron.from_inequalities(np.vstack([np.eye(50), -np.eye(50)]), np.ones(100))
+    assert "not converted" in cube._repr_html_() and ["and 80 more"] in rows(cube)
+
+
+def test_reports_are_tables():
+    assert ["missing", "vertex", "", "(1/3, 0)", "0.333"] in rows(
+        xd.check(TRIANGLE, vertices=[[0, 0], [0, 1]])
+    )
+    assert ["vertex", "2/3", "2/3"] in rows(xd.solve(xd.read(ROOT / "examples/two-objectives.vlp")))
+    table = rows(xd.crosscheck(TRIANGLE, big_m=["1/2"]))
+    assert ["standard", "0.5", "mpq", "SMALL-M"] in [row[:4] for row in table]
+
+
+def test_a_name_stays_text(tmp_path):
+    from exactdd.testing import stress
+
+    result = stress("qhull", cases=2, well_conditioned=True, results=tmp_path / "results.jsonl")
+    named = replace(result, settings={**result.settings, "implementation": "<script>"})
+    assert "<script>" not in named._repr_html_() and ["all", "2", "0", "0", "0.0%"] in rows(named)
