@@ -6,6 +6,7 @@ from exactdd.arithmetic import Vector, approximate, number_text
 from exactdd.audit.check import CheckResult, Combination, Finding, Nearby, NotFinite, Term
 from exactdd.polyhedron import integer_form
 
+_MOST_TERMS = 5
 _MOST_NUMBERS = 12
 
 _READINGS = {
@@ -44,7 +45,7 @@ def nearby_text(nearby: Nearby) -> str:
     if nearby.how in _READINGS:
         return f"It is right if the problem's numbers are read as {_READINGS[nearby.how]} ('{nearby.how}')."
     changes = sorted(nearby.changes, key=lambda change: -change[1])
-    moves = [f"row {row + 1} by {approximate(move)}" for row, move in changes[:_MOST_SHOWN]]
+    moves = [f"row {row + 1} by {approximate(move)}" for row, move in changes[:_MOST_TERMS]]
     more = f", and {len(changes) - len(moves):,} more by less" if len(changes) > len(moves) else ""
     return f"It is right if the problem's rows are relaxed: {', '.join(moves)}{more}."
 
@@ -94,7 +95,7 @@ def evidence(finding: Finding, result: CheckResult) -> str:
         return "Every number of an answer must be finite."
     if isinstance(witness, Combination):
         terms = [_term(term, is_row) for term in (*witness.points, *witness.directions)]
-        total = " + ".join(terms[:_MOST_SHOWN] + ["..."] * (len(terms) > _MOST_SHOWN)) or "zero"
+        total = " + ".join(terms[:_MOST_TERMS] + ["..."] * (len(terms) > _MOST_TERMS)) or "zero"
         residual = f", up to {approximate(finding.size)}" if finding.size else ""
         return f"It is {total}{residual}."
     if not any(witness.a):

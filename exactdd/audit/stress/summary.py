@@ -79,5 +79,10 @@ class StressResult:
 
         return stress_text(self)
 
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import stress_html
+
+        return stress_html(self)
+
     def __repr__(self) -> str:
         return f"<StressResult: {self.total.failures:,} of {self.total.cases:,} cases failed>"
