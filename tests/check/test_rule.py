@@ -293,3 +293,26 @@ def test_a_result_is_a_value():
     result = check(hull(SQUARE), vertices=np.array([*SQUARE[1:], [math.nan, 0]], dtype=np.float32))
     assert not result and (result.findings[0].kind, result.findings[0].index) == ("not-finite", 3)
     assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_a_sliver_may_be_listed_as_flat_with_rows_at_its_ends():
+    sliver = xd.Polyhedron.from_generators([[-1, -3], [-0.4, 0], [0, 2]])
+    assert sliver.dim == 2
+
+    def result(A, b):
+        return xd.check(sliver, facets=(A, b), equations=([[-5, 1]], [2]))
+
+    assert result([[-1, 0], [1, 0]], [1, 0]).verdict == "close"
+    assert result([[-1, 0], [1, 0]], [1, 0.001]).verdict == "wrong"
+    assert result([[-1, 0]], [1]).verdict == "wrong"
+    for extra in ([1, 0], 0), ([1, 0], 5), ([0, 1], 2):
+        longer = result([[-1, 0], [1, 0], extra[0]], [1, 0, extra[1]])
+        assert longer.verdict == "redundant" and longer.counts["not-extreme"] == 1
+
+
+def test_the_facets_of_a_sliver_do_not_close_a_flat_claim_that_is_open():
+    needle = xd.Polyhedron.from_generators([[0, 0], [1, 1], [1, 1 + Fraction(1, 10**20)]])
+    assert xd.check(needle, facets=([[1, 0]], [1]), equations=([[1, -1]], [0])).verdict == "wrong"
+    assert xd.check(needle, facets=([[1, 0], [-1, 0]], [1, 0]), equations=([[1, -1]], [0])).ok
+    sliver = xd.Polyhedron.from_generators([[-1, -3], [-0.4, 0], [0, 2]])
+    assert xd.check(sliver, facets=([[-1, 0], [-5, 1], [5, -1]], [1, 2, -2])).verdict == "wrong"

@@ -53,13 +53,18 @@ class FacetComparison:
         is_hopeless = self.tally.is_settled or self.tally.counts["outside"] > MOST_WITNESSES
         if not is_hopeless and not self._is_the_exact_set():
             self._compare_sets()
+        if self.leeway is None and not self.tally.is_wrong:
+            self._excuse_needed_rows()
         if self.leeway is None and not self.tally.is_settled:
             self._report_surplus()
 
     @cached_property
     def generators(self) -> list[Entry]:
         """Those of the claimed set."""
-        rows, dim = list(dict.fromkeys(self.effective)), self.truth.dim
+        return self._generators_of(self.effective)
+
+    def _generators_of(self, sides: Sequence[IntVector]) -> list[Entry]:
+        rows, dim = list(dict.fromkeys(sides)), self.truth.dim
         A, b = [[-x for x in row[1:]] for row in rows], [row[0] for row in rows]
         form = integer_form(Polyhedron.from_inequalities(A, b, ambient_dim=dim))
         kinds: list[tuple[Of, IntVector]] = [("vertex" if g[0] else "ray", g) for g in form.generators]
@@ -124,14 +129,16 @@ class FacetComparison:
         projections = [self.project(side) for _, side in across]
         matching = match(boxes.boxes, list(map(boxes.as_point, projections)))
         self.lost = {j: None if i is None else across[i][1] for j, i in matching.lost.items()}
-        faulty, facets = None, set(boxes.facets)
+        faulty, facets, sides = None, set(boxes.facets), {side for _, side in across}
         for i, (entry, side) in enumerate(across):
             progress("rows", i, len(across))
             j = matching.pairs.get(i, matching.spare.get(i))
             if j is not None and projections[i] != boxes.facets[j]:
                 self.tally.note_error(boxes.error(projections[i], j))
             cleaned = None
-            if j is not None and self.is_in_exact_flat:
+            # Two facets of a sliver meet. Put in place of an equation, they would close a set that is open.
+            is_flat = entry.of == "equation" or (bool(matching.lost) and both_ways([side])[1] in sides)
+            if j is not None and self.is_in_exact_flat and not is_flat:
                 cleaned = boxes.without_noise(side, projections[i], j)
             if cleaned is not None and cleaned in facets:
                 self.effective.append(cleaned)
@@ -211,6 +218,25 @@ class FacetComparison:
                 tally.add(finding)  # or else the row at fault is reported
         if not tally.is_wrong:
             tally.note_error(found.max_error)
+
+    def _excuse_needed_rows(self) -> None:
+        """A sliver that is listed as flat needs rows at its ends, though they are none of its facets."""
+        suspects = [entry for entry, kind, _ in self.spare if kind == "not-extreme"]
+        if not suspects or self._is_right_without(suspects) or not self._is_right_without([]):
+            return
+        dropped: list[Entry] = []
+        for entry in suspects:
+            if self._is_right_without([*dropped, entry]):
+                dropped.append(entry)
+            else:
+                self.spare.remove((entry, "not-extreme", None))
+
+    def _is_right_without(self, dropped: Sequence[Entry]) -> bool:
+        """Of the rows just as they are listed."""
+        gone, found = {(entry.of, entry.place) for entry in dropped}, Tally(verdict_only=True)
+        rows = [side for entry in self.entries if (entry.of, entry.place) not in gone for side in entry.sides]
+        GeneratorComparison(self.truth, self._generators_of(rows), found, None, sets_only=True).run()
+        return not found.is_wrong
 
     def _is_held_as_listed(self, finding: Finding) -> bool:
         """Of two parallel rows, only the right one loses its noise, and the wedge may shut a ray out."""
