@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 
 from exactdd.arithmetic import IntVector, dot
-from exactdd.engine.kernel import MOST_RAYS_IN_LISTS, Kernel, build_kernel
+from exactdd.engine.kernel import Kernel, build_kernel, is_outgrown
 from exactdd.engine.linear import eliminate, negated
 from exactdd.engine.masks import MaskKernel
 from exactdd.engine.order import insertion_order
@@ -95,7 +95,7 @@ class Cone:
 
     def edges(self) -> list[tuple[int, int]]:
         """The adjacent rays, as pairs of places in `rays`."""
-        self._outgrow_lists()
+        self._refit_kernel()
         return self._kernel.edges()
 
     def equations(self) -> list[IntVector]:
@@ -206,7 +206,7 @@ class Cone:
         self._load(dict(enumerate(rays, first)), dict(enumerate(tight, first)), self.rank + 1)
 
     def _cut_pointed_part(self, index: int, near: int | None) -> None:
-        self._outgrow_lists()
+        self._refit_kernel()
         everywhere = self._kernel.cut(self.rows[index], index, near)
         if everywhere is None:
             return
@@ -216,8 +216,9 @@ class Cone:
         self._bounding.difference_update(everywhere)
         self._equations.extend(self.rows[i] for i in everywhere)
 
-    def _outgrow_lists(self) -> None:
-        if isinstance(self._kernel, MaskKernel) and len(self._kernel) > MOST_RAYS_IN_LISTS:
+    def _refit_kernel(self) -> None:
+        """A cone that is cut online shows only in time how many rows it has."""
+        if is_outgrown(self._kernel, len(self.rows)):
             self._load(dict(zip(self.names(), self.rays())), dict(zip(self.names(), self.tight())), self.rank)
 
     def _load(self, rays: Mapping[int, IntVector], tight: Mapping[int, Iterable[int]], rank: int) -> None:

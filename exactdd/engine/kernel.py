@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from exactdd.arithmetic import IntVector
+from exactdd.engine.graph import GraphKernel
 from exactdd.engine.masks import MaskKernel
 
 # Up to this many rays, plain lists beat the other two kernels.
 MOST_RAYS_IN_LISTS = 48
 
 # In low ranks a cut changes few rays, so the graph wins once a scan of all rays costs more than they do.
-_ROWS_THAT_FAVOUR_THE_GRAPH = {3: 0, 4: 0, 5: 400, 6: 4000}
+_ROWS_THAT_FAVOUR_THE_GRAPH = {3: 0, 4: 0, 5: 150, 6: 4000}
 
 
 class Kernel(Protocol):
@@ -38,6 +39,18 @@ class Kernel(Protocol):
         """
 
 
+def is_outgrown(kernel: Kernel, row_count: int) -> bool:
+    if len(kernel) <= MOST_RAYS_IN_LISTS:
+        return False
+    if isinstance(kernel, MaskKernel):
+        return True
+    return _favours_the_graph(kernel.rank, row_count) and not isinstance(kernel, GraphKernel)
+
+
+def _favours_the_graph(rank: int, row_count: int) -> bool:
+    return row_count >= _ROWS_THAT_FAVOUR_THE_GRAPH.get(rank, row_count + 1)
+
+
 def build_kernel(
     rays: Mapping[int, IntVector],
     tight: Mapping[int, Iterable[int]],
@@ -48,9 +61,7 @@ def build_kernel(
 ) -> Kernel:
     if len(rays) <= MOST_RAYS_IN_LISTS:
         return MaskKernel(rays, tight, rank, next_name)
-    if row_count >= _ROWS_THAT_FAVOUR_THE_GRAPH.get(rank, row_count + 1):
-        from exactdd.engine.graph import GraphKernel
-
+    if _favours_the_graph(rank, row_count):
         return GraphKernel(rays, tight, rank, next_name, tuple(map(sum, zip(*bounding_rows))))
     from exactdd.engine.table import TableKernel
 

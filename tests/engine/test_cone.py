@@ -19,7 +19,6 @@ from exactdd.engine.order import insertion_order
 def force_kernel(monkeypatch, name):
     most = 10**9 if name == "masks" else 0
     monkeypatch.setattr(kernel_module, "MOST_RAYS_IN_LISTS", most)
-    monkeypatch.setattr(cone_module, "MOST_RAYS_IN_LISTS", most)
     ranks = dict.fromkeys(range(50), 0) if name == "graph" else {}
     monkeypatch.setattr(kernel_module, "_ROWS_THAT_FAVOUR_THE_GRAPH", ranks)
 
@@ -181,3 +180,14 @@ def test_limits_say_how_far_the_work_got():
     cube = [[s * (i == j) for j in range(26)] for i in range(26) for s in (1, -1)]
     with pytest.raises(xd.LimitError, match=r"time limit .* of 53 rows"), xd.limits(time_limit=0.3):
         len(xd.Polyhedron.from_inequalities(cube, [1] * 52).vertices)
+
+
+def test_a_cone_that_is_cut_online_changes_its_kernel_and_keeps_its_names():
+    draw = random.Random(0)
+    rows = [(30, *draw.choices(range(-9, 10), k=4)) for _ in range(200)]
+    cone, rays, kernels = Cone.of(rows[:10], [], 5), {}, set()
+    for row in rows[10:]:
+        cone.cut(row)
+        kernels.add(type(cone._kernel))
+        assert all(rays.setdefault(name, ray) == ray for name, ray in zip(cone.names(), cone.rays()))
+    assert len(kernels) == 3 and summary(cone, rows) == summary(Cone.of(rows, [], 5), rows)
