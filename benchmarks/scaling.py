@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
@@ -20,12 +21,16 @@ def tangent_planes(count: int, seed: int) -> np.ndarray:
 
 
 def small_input_seconds() -> float:
-    times = []
-    for seed in range(300):
-        A, started = tangent_planes(12, seed), time.perf_counter()
-        _ = xd.Polyhedron.from_inequalities(A, np.ones(12)).vertices
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+    """The median over many inputs, of the best of three runs of each."""
+
+    def best(A: np.ndarray) -> float:
+        return min(
+            timeit.repeat(
+                lambda: xd.Polyhedron.from_inequalities(A, np.ones(12)).vertices, number=1, repeat=3
+            )
+        )
+
+    return statistics.median(best(tangent_planes(12, seed)) for seed in range(300))
 
 
 def import_seconds() -> float:

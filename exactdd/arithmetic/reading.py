@@ -110,6 +110,9 @@ def _read(value: Any, numbers: Reading | None) -> Rational:
     kind = type(value)
     if kind is int or kind is Fraction:
         return value
+    if kind is float and numbers is None and math.isfinite(value):  # the common case, kept short
+        top, bottom = value.as_integer_ratio()
+        return top if bottom == 1 else Fraction(top, bottom)
     if isinstance(value, float):
         return _read_float(float(value), numbers)
     if isinstance(value, str | Decimal):

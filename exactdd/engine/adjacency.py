@@ -7,6 +7,7 @@ is simple, on just `r - 1` rows. Otherwise no third ray may lie on all the rows 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ Pairs = tuple[Places, Places]
 Candidates = tuple[Places, Places, NDArray[Any]]  # pairs, and how many rows each shares
 
 _WORDS_PER_BLOCK = 2**17  # blocks of this size stay in the cache
+_WORDS_FOR_THE_PLAIN_TEST = 2**18
 _HASHING_COST = 30  # of one ridge, in comparisons of words
 _WORDS_PER_TASK = 2**24  # below this, threads cost more than they gain
 
@@ -34,6 +36,8 @@ def adjacent_pairs(bits: Bits, simple: Flags, starts: Places, is_end: Flags, sha
     nearby = np.flatnonzero(count_bits(bits) >= shared)
     bits, simple, is_end = bits.take(nearby, axis=1), simple[nearby], is_end[nearby]
     starts = np.searchsorted(nearby, starts)
+    if (pairs := _few_pairs(bits, simple, starts, np.flatnonzero(is_end), shared)) is not None:
+        return nearby[pairs[0]], nearby[pairs[1]]
     if len(rows) > 1 and len(starts) > 8 and 0 < np.bitwise_count(rows).sum() <= 48 * (len(rows) - 1):
         bits = keep_columns(bits, rows)
 
@@ -43,6 +47,24 @@ def adjacent_pairs(bits: Bits, simple: Flags, starts: Places, is_end: Flags, sha
         *_edges_of_degenerate_rays(bits, starts[~simple[starts]], is_end, simple, shared),
     ]
     return nearby[np.concatenate([a for a, _ in found])], nearby[np.concatenate([b for _, b in found])]
+
+
+def _few_pairs(bits: Bits, simple: Flags, starts: Places, ends: Places, shared: int) -> Pairs | None:
+    """The plain test against every third ray, where that costs less than setting up a cleverer one."""
+    if len(starts) * len(ends) * len(bits) > _WORDS_FOR_THE_PLAIN_TEST // 4:
+        return None
+    counts = count_bits(bits.take(starts, axis=1)[:, :, None] & bits.take(ends, axis=1)[:, None, :])
+    i, j = np.divmod(np.flatnonzero(counts >= shared), max(1, len(ends)))
+    first, second = starts[i], ends[j]
+    is_edge = first != second
+    doubtful = np.flatnonzero(~(simple[first] | simple[second]))
+    if len(doubtful) * bits.size > _WORDS_FOR_THE_PLAIN_TEST:
+        return None
+    if len(doubtful):
+        beyond = common_bits(bits, first[doubtful], second[doubtful])[:, :, None] & ~bits[:, None, :]
+        holds = (beyond[0] if len(bits) == 1 else np.bitwise_or.reduce(beyond)) == 0
+        is_edge[doubtful] &= holds.sum(axis=1, dtype=np.uint32) == 2
+    return first[is_edge], second[is_edge]
 
 
 def _edges_of_simple_rays(
@@ -133,12 +155,16 @@ def _edges_of_degenerate_rays(
         return []
     simple_ends, degenerate = np.flatnonzero(is_end & simple), np.flatnonzero(~simple)
 
+    abandoned = Event()
+
     def edges_from(part: Places) -> list[Pairs]:
         edges = [(first, second) for first, second, _ in _candidates(bits, part, simple_ends, shared)]
         # A simple ray lies in no face of rank 3 that has `shared` rows, so it is never the third ray.
         batch: list[Candidates] = []
         size = 0
         for candidates in _candidates(bits, part, degenerate, shared) if is_end[degenerate].any() else ():
+            if abandoned.is_set():
+                return []
             batch.append(candidates)
             size += len(candidates[0])
             if size > _WORDS_PER_BLOCK // min(len(bits), 8):
@@ -148,7 +174,6 @@ def _edges_of_degenerate_rays(
 
     if len(starts) * bits.size < 2 * _WORDS_PER_TASK or (threads := allowed_threads()) == 1:
         return edges_from(starts)
-    # Tasks stay short, so that an interruption does not wait long for the running ones.
     parts, waiting = [], [starts]
     while waiting:
         part = waiting.pop()
@@ -164,6 +189,7 @@ def _edges_of_degenerate_rays(
         tasks = [pool.submit(copy_context().run, edges_from, part) for part in parts]
         return [pairs for task in tasks for pairs in task.result()]
     finally:
+        abandoned.set()  # after an interruption, Python waits for the running tasks before it exits
         pool.shutdown(wait=False, cancel_futures=True)
 
 

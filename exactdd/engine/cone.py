@@ -11,7 +11,7 @@ from exactdd.engine.masks import MaskKernel
 from exactdd.engine.order import insertion_order
 from exactdd.monitor import collection_paused, progress, pulse
 
-_RAYS_BEFORE_REVERSING = 1000
+_RAYS_BEFORE_REVERSING = 2000
 _ROWS_PER_RANK_FOR_REVERSING = 4
 
 

@@ -116,7 +116,7 @@ class RayStore:
         bounds = error_bounds(self.magnitude[:count], np.abs(row_shadow), self.largest)
         doubtful = np.flatnonzero(np.abs(values) <= bounds)
         if len(doubtful):
-            values[doubtful] = np.sign(self._big_products(doubtful, row)).astype(np.float64)
+            values[doubtful] = np.sign(self._products(doubtful, row)).astype(np.float64)
         return values
 
     def crossings(self, row: IntVector, inside: Places, outside: Places) -> Integers:
@@ -125,11 +125,18 @@ class RayStore:
             small_row, ends, starts = np.array(row), self.exact[inside], self.exact[outside]
             above, below = ends @ small_row, starts @ small_row
             if (int(above.max(initial=0)) - int(below.min(initial=0))) * self.largest < 2**62:
-                vectors = above[:, None] * starts - below[:, None] * ends
-                return vectors // np.gcd.reduce(vectors, axis=1)[:, None]
+                return _combine_in_words(above[:, None], starts, below[:, None], ends)
         slots, place = np.unique(np.concatenate([inside, outside]), return_inverse=True)
-        values = self._big_products(slots, row)[place]
+        values = self._products(slots, row)[place]
         above, below = values[: len(inside), None], values[len(inside) :, None]
+        if values.dtype != object:
+            factors = np.gcd(above, below)
+            above, below = above // factors, below // factors
+            # These floats are off by a few parts in 2^53, and int64 has a factor of 2 to spare.
+            sizes = above * self.magnitude[outside] - below * self.magnitude[inside]
+            if sizes.max(initial=0) < 2**62:
+                return _combine_in_words(above, self.exact[outside], below, self.exact[inside])
+            above, below = above.astype(object), below.astype(object)
         vectors = np.empty((len(inside), len(row)), dtype=object)
         step = max(1, _ENTRIES_PER_BLOCK // len(row))
         for start in range(0, len(inside), step):
@@ -141,10 +148,25 @@ class RayStore:
             return vectors.astype(np.int64)
         return vectors
 
-    def _big_products(self, slots: Places, row: IntVector) -> Integers:
+    def _products(self, slots: Places, row: IntVector) -> Integers:
+        """The exact products with `row`, in int64 if they are proved to fit, even where their terms do not.
+
+        Unsigned sums are right modulo 2^64, and that determines a value whose size is below 2^63.
+        """
+        if self.exact.dtype != object and (words := integer_array([row], len(row))[0]).dtype != object:
+            floats = words.astype(np.float64)
+            bounds = error_bounds(self.magnitude[slots], np.abs(floats), self.largest)
+            if (np.abs(self.shadow[slots] @ floats) + bounds).max(initial=0) < 2**62:
+                return (self.exact[slots].view(np.uint64) @ words.view(np.uint64)).view(np.int64)
         columns = [i for i, x in enumerate(row) if x] or [0]
         factors = np.array([row[i] for i in columns], dtype=object)
         return self.exact[slots][:, columns].astype(object, copy=False) @ factors
+
+
+def _combine_in_words(above: Integers, starts: Integers, below: Integers, ends: Integers) -> Integers:
+    vectors = above * starts - below * ends
+    factors = np.gcd.reduce(vectors, axis=1)
+    return vectors if factors.max(initial=1) == 1 else vectors // factors[:, None]
 
 
 def _combine(parts: Sequence[Any], gcd: Any = gcd) -> Any:

@@ -13,6 +13,8 @@ from exactdd.arithmetic import IntVector, dot
 from exactdd.engine.linear import echelon_basis
 from exactdd.monitor import pulse
 
+_MOST_RAYS_FOR_ALL_PAIRS = 48
+
 
 class GraphKernel:
     """Rays by name, each with the rows tight on it and its neighbours."""
@@ -145,6 +147,8 @@ class GraphKernel:
             return
         if all(len(tight[name]) == shared + 1 for name in face):
             pairs = _pairs_of_simple_rays(face, tight, shared)
+        elif len(face) <= _MOST_RAYS_FOR_ALL_PAIRS:
+            pairs = _pairs_of_few_rays(face, tight, shared)
         else:
             pairs = _pairs_with_maximal_common_rows(face, tight, shared)
         for a, b in pairs:
@@ -162,6 +166,25 @@ def _pairs_of_simple_rays(
             other = waiting.setdefault(ridge, name)
             if other != name:
                 yield name, other
+
+
+def _pairs_of_few_rays(
+    face: Sequence[int], tight: Mapping[int, set[int]], shared: int
+) -> Iterator[tuple[int, int]]:
+    """The rays on all the common rows of a pair, as a bit mask, must be just those two."""
+    rows_of, everyone = [tight[name] for name in face], (1 << len(face)) - 1
+    rays_on: dict[int, int] = defaultdict(int)
+    for place, rows in enumerate(rows_of):
+        for row in rows:
+            rays_on[row] |= 1 << place
+    for place, rows in enumerate(rows_of):
+        for other, other_rows in zip(face, rows_of[:place]):
+            if len(common := rows & other_rows) >= shared:
+                on_all = everyone
+                for row in common:
+                    on_all &= rays_on[row]
+                if on_all.bit_count() == 2:
+                    yield face[place], other
 
 
 def _pairs_with_maximal_common_rows(

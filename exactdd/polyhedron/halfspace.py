@@ -23,7 +23,7 @@ class _Row:
     b: Fraction
 
     def __post_init__(self) -> None:
-        if type(self.a) is not tuple or any(type(x) is not Fraction for x in (*self.a, self.b)):
+        if type(self.a) is not tuple or {*map(type, self.a), type(self.b)} != {Fraction}:
             object.__setattr__(self, "a", exact_vector(self.a, where="a"))
             object.__setattr__(self, "b", exact(self.b, where="b"))
 

@@ -20,9 +20,11 @@ if TYPE_CHECKING:
     Floats = NDArray[np.float64]
 
 
+_remembered = lru_cache(maxsize=2**14)(Fraction)
+
+
 def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
-    fraction = lru_cache(maxsize=4096)(Fraction)
-    return tuple([tuple(map(fraction, row)) for row in rows])
+    return tuple([tuple(map(_remembered, row)) for row in rows])
 
 
 class Listing:
@@ -32,13 +34,12 @@ class Listing:
     @cached_property
     @collection_paused()
     def vertices(self) -> tuple[Vector, ...]:
-        # Small denominators mean that the same few numbers come again and again.
-        remembered = lru_cache(maxsize=None)(Fraction)
         vertices = []
         for place in self._vertex_order:
             pulse()
             scale, *coordinates = self._form.generators[place]
-            fraction = remembered if scale < 1000 else Fraction
+            # Small denominators mean that the same few numbers come again and again.
+            fraction = _remembered if scale < 1000 else Fraction
             vertices.append(tuple([fraction(x, scale) for x in coordinates]))
         return tuple(vertices)
 

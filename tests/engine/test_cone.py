@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import exactdd as xd
 from exactdd.arithmetic import dot, primitive
-from exactdd.engine import Cone, adjacency, echelon_basis, reverse
+from exactdd.engine import Cone, adjacency, echelon_basis, graph, reverse
 from exactdd.engine import cone as cone_module
 from exactdd.engine import kernel as kernel_module
 from exactdd.engine.order import insertion_order
@@ -120,7 +120,12 @@ def test_kernels_and_every_path_of_the_adjacency_test_agree(seed, monkeypatch):
     for kernel in ("graph", "table"):
         force_kernel(monkeypatch, kernel)
         assert summary(Cone.of(rows, [], width), rows) == expected
-    # Tiny thresholds send small inputs through hashing, splitting and the threads.
+    # Tiny thresholds send small inputs through the index of rows, hashing, splitting and the threads.
+    monkeypatch.setattr(graph, "_MOST_RAYS_FOR_ALL_PAIRS", 0)
+    force_kernel(monkeypatch, "graph")
+    assert summary(Cone.of(rows, [], width), rows) == expected
+    force_kernel(monkeypatch, "table")
+    monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
     monkeypatch.setattr(adjacency, "_WORDS_PER_BLOCK", 256)
     monkeypatch.setattr(adjacency, "_WORDS_PER_TASK", 16)
     monkeypatch.setattr(adjacency, "_HASHING_COST", -(10**6))
@@ -161,6 +166,7 @@ def test_hash_collisions_change_nothing(monkeypatch):
     rows = [(9, *random.Random(i).choices(range(-9, 10), k=5)) for i in range(16)]
     expected = summary(Cone.of(rows, [], 6), rows)
     force_kernel(monkeypatch, "table")
+    monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
     scrambled = adjacency.scrambled
     monkeypatch.setattr(adjacency, "scrambled", lambda count: scrambled(count) % 5)
     monkeypatch.setattr(adjacency, "_HASHING_COST", -(10**6))

@@ -63,5 +63,23 @@ def test_crossings_never_overflow(ray_bits):
             assert as_tuples(made) == [primitive([p + q for p, q in zip(inside, outside)])]
 
 
+@pytest.mark.parametrize("value", [0, 1, 2**61, 2**62 - 1, 2**62, 2**63 - 1, 2**63, 2**64, 2**64 + 1])
+@pytest.mark.parametrize("bits", [40, 54, 55, 56, 57, 61])
+def test_products_are_not_confused_modulo_the_word(value, bits):
+    # The terms are near 2^(2 bits) and cancel, so the float product alone does not show the size.
+    x = 2**bits - 1
+    for sign in (1, -1):
+        vector, row = (x, x, value >> 32, value % 2**32), (x, -x, sign * 2**32, sign)
+        assert signs([vector], row) == [sign * (value > 0)]
+        assert store_of([vector])._products(np.array([0]), row).tolist() == [sign * value]
+
+
+@pytest.mark.parametrize("bits", [57, 58, 59, 60, 61, 62])
+def test_crossings_whose_slacks_share_a_large_factor(bits):
+    x, row = 2**bits - 1, (0, 0, 2**40)
+    made = store_of([(x, 1, 3), (x, -x, -5)]).crossings(row, np.array([0]), np.array([1]))
+    assert as_tuples(made) == [primitive([8 * x, 5 - 3 * x, 0])]
+
+
 def test_the_one_int64_that_cannot_be_negated():
     assert signs([(-(2**63), 1)], (-1, -(2**63))) == [0]
