@@ -1,5 +1,8 @@
 site_name: exactdd
-theme: readthedocs
+theme:
+  name: readthedocs
+  highlightjs: false  # it would be fetched from the network
+extra_css: [site.css]
 use_directory_urls: false
 hooks: [docs/site_hooks.py]
 exclude_docs: |

@@ -6,6 +6,8 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).resolve().parent.parent
+# The theme keeps each cell on one line, which pushes the last columns of a table out of sight.
+STYLE = ".rst-content table.docutils td, .rst-content table.docutils th { white-space: normal; }\n"
 
 
 def on_config(config: MkDocsConfig) -> None:
@@ -20,6 +22,7 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
         sources |= {f"proofs_examples/{path.name}": path for path in ROOT.glob(f"proofs_examples/{pattern}")}
     for address, path in sources.items():
         files.append(File.generated(config, address, abs_src_path=str(path)))
+    files.append(File.generated(config, "site.css", content=STYLE))
     return files
 
 

@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -21,6 +22,15 @@ def test_a_small_polyhedron_shows_both_descriptions():
 def test_showing_a_large_polyhedron_does_not_convert_it():
     cube = xd.Polyhedron.from_inequalities(np.vstack([np.eye(50), -np.eye(50)]), np.ones(100))
     assert "not converted" in cube._repr_html_() and ["and 80 more"] in rows(cube)
+
+
+def test_showing_few_rows_of_long_numbers_does_not_convert_them():
+    def points(scale):
+        return xd.Polyhedron.from_generators([[scale + i**j for j in range(1, 11)] for i in range(12)])
+
+    assert "dimension 10" in points(Fraction(1, 3))._repr_html_()
+    for long in (10**3000, Fraction(1, 10**3000)):
+        assert "not converted" in points(long)._repr_html_()
 
 
 def test_reports_are_tables():

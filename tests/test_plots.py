@@ -81,8 +81,9 @@ def test_the_safe_window_ends_before_the_first_failure():
     report = xd.crosscheck(steps, big_m=["1/5", 100, 1e12, "1e400"])
     assert safe_window(report) == (Fraction(1, 3), 100)
     axes = drawn(report)
-    assert axes.patches[0].get_label() == "safe in float64: 0.333333 < M ≤ 100"
+    assert axes.patches[0].get_label() == "safe in float64 where tried: 0.333334 < M ≤ 100"
     assert {round(x) for x, _ in marked(axes)["the run is wrong"]} == {-1, 12, 400}
+    assert drawn(xd.crosscheck(steps, big_m=["200/3"])).patches[0].get_label().endswith("M ≤ 66.6666")
 
 
 @pytest.mark.parametrize("name", ["point", "plane", "empty", "cube"])

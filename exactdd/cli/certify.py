@@ -2,7 +2,15 @@ from typing import Any
 
 import click
 
-from exactdd.cli.common import emit, input_options, json_option, limit_options, output_option, supervised
+from exactdd.cli.common import (
+    emit,
+    input_options,
+    json_option,
+    keep_apart,
+    limit_options,
+    output_option,
+    supervised,
+)
 from exactdd.formats import read
 
 
@@ -32,6 +40,7 @@ def command(
     """
     from exactdd.certificate.proving import certificate_text, certify
 
+    keep_apart([file], {"-o": output})
     with supervised(time_limit, max_memory, threads):
         certificate = certify(read(file, **reading))
     if output is None:

@@ -11,11 +11,13 @@ from exactdd.cli.common import (
     format_option,
     html_option,
     json_option,
+    keep_apart,
     limit_options,
     numbers_option,
     output_option,
     supervised,
     table_option,
+    wants_json,
 )
 from exactdd.formats import read
 from exactdd.formats.claims import CLAIM_FORMATS
@@ -74,6 +76,8 @@ def command(
 
     if problem == claim == "-":
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")
+    keep_apart([problem, claim], {"-o": output, "--html": html})
+    as_json = wants_json(as_json, output)
     with supervised(time_limit, max_memory, threads):
         exact = read(problem, **reading)
         table = claim_table or reading["table"]

@@ -4,7 +4,7 @@ import math
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 import click
@@ -16,6 +16,7 @@ from exactdd.formats import INPUT_FORMATS
 from exactdd.formats.atomic import check_writable, write_atomically
 from exactdd.formats.json_format import dump_json
 from exactdd.formats.tables import TABLES
+from exactdd.formats.writing import OUTPUT_FORMATS, save
 
 __all__ = [
     "emit",
@@ -25,18 +26,20 @@ __all__ = [
     "html_option",
     "input_options",
     "json_option",
+    "keep_apart",
     "limit_options",
     "numbers_option",
     "output_option",
+    "side_file",
     "supervised",
     "table_option",
-    "writable",
+    "wants_json",
 ]
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-def writable(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+def _writable(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
     """A callback for an option that names a file to write. `-` is standard output."""
     if path is None or path == "-":
         return None
@@ -44,10 +47,29 @@ def writable(ctx: click.Context, param: click.Parameter, path: str | None) -> st
     return path
 
 
-def _page_path(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+def side_file(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    """A callback for an option that names a file to write beside the result."""
     if path == "-":
         raise click.BadParameter("must name a file, since the report goes to standard output")
-    return writable(ctx, param, path)
+    return _writable(ctx, param, path)
+
+
+def keep_apart(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
+    """Refuse to write over an input, or twice to one file. `outputs` has the path of each flag."""
+    users = {os.path.realpath(path): "the input" for path in inputs if path and path != "-"}
+    for flag, path in outputs.items():
+        if path is None or (os.path.exists(path) and not os.path.isfile(path)):
+            continue  # nothing is lost in a pipe or a device
+        if (other := users.setdefault(os.path.realpath(path), flag)) != flag:
+            raise InputError(f"{path}: {flag} would overwrite {other}: choose another name")
+
+
+def wants_json(as_json: bool, output: str | None) -> bool:
+    """Whether `--json` or the output's suffix asks for JSON."""
+    suffix = os.path.splitext((output or "").lower().removesuffix(".gz"))[1]
+    if as_json and suffix[1:] in {*OUTPUT_FORMATS} - {"json", "txt"}:
+        raise click.UsageError(f"--json and the suffix {suffix} name two formats: drop one")
+    return as_json or suffix == ".json"
 
 
 def _seconds(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
@@ -84,14 +106,14 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 html_option = click.option(
     "--html",
     metavar="FILE",
-    callback=_page_path,
+    callback=side_file,
     help="Also write a page to step through in a browser: one file that needs no network.",
 )
 output_option = click.option(
     "-o",
     "--output",
     metavar="FILE",
-    callback=writable,
+    callback=_writable,
     help="Write the result to this file, whole or not at all.",
 )
 
@@ -111,7 +133,7 @@ def limit_options(command: Command) -> Command:
             "--max-memory",
             metavar="SIZE",
             callback=_bytes,
-            help="Stop with status 3 above this, such as 500M or 2G.",
+            help="Stop with status 3 above this, such as 500M or 2G. A bare number counts as M.",
         ),
         click.option(
             "--time-limit",
@@ -129,7 +151,7 @@ def emit(text: str, output: str | None = None) -> None:
     """Print a result, or write it to the file `output`."""
     text = text if text.endswith("\n") else text + "\n"
     if output is not None:
-        write_atomically(output, text)
+        save(output, text)
         return
     try:
         click.echo(text, nl=False)

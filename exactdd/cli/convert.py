@@ -4,11 +4,19 @@ from typing import Any
 
 import click
 
-from exactdd.cli.common import emit, input_options, json_option, limit_options, output_option, supervised
+from exactdd.cli.common import (
+    emit,
+    input_options,
+    json_option,
+    limit_options,
+    output_option,
+    supervised,
+    wants_json,
+)
 from exactdd.formats import read_listing
 from exactdd.formats.listing import Side
 from exactdd.formats.source import Source
-from exactdd.formats.writing import OUTPUT_FORMATS, SIDE_OF_FORMAT, check_format, format_of_path, render, save
+from exactdd.formats.writing import SIDE_OF_FORMAT, check_format, format_of_path, render, save
 
 
 @click.command("convert", short_help="Convert between inequalities and generators, exactly.")
@@ -50,9 +58,8 @@ def command(
     extras = ["ecd", "icd"] * incidence + ["ead", "iad"] * adjacency
     if extras and output is None:
         raise click.UsageError("--incidence and --adjacency write files beside the output, so they need -o")
-    stem, suffix = os.path.splitext(re.sub(r"(?i)\.gz$", "", output or ""))
-    if as_json and suffix[1:].lower() in {*OUTPUT_FORMATS} - {"json", "txt"}:
-        raise click.UsageError(f"--json and the suffix {suffix} name two formats: drop one")
+    stem = os.path.splitext(re.sub(r"(?i)\.gz$", "", output or ""))[0]
+    as_json = wants_json(as_json, output)
     named = "json" if as_json else format_of_path(output) if output and os.path.splitext(output)[1] else None
     if named:
         check_format(named, to)

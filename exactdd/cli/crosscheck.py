@@ -11,9 +11,11 @@ from exactdd.cli.common import (
     html_option,
     input_options,
     json_option,
+    keep_apart,
     limit_options,
     output_option,
     supervised,
+    wants_json,
 )
 from exactdd.dd import FORMULAS, Formula
 from exactdd.errors import InputError
@@ -86,6 +88,8 @@ def command(
     from exactdd.report.crosscheck import crosscheck_text
     from exactdd.report.crosscheck_json import crosscheck_json
 
+    keep_apart([file], {"-o": output, "--html": html})
+    as_json = wants_json(as_json, output)
     with supervised(time_limit, max_memory, threads):
         source = Source.open(file)
         problem = read_source(source, **reading)

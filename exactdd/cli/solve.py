@@ -9,11 +9,13 @@ from exactdd.cli.common import (
     emit_page,
     html_option,
     json_option,
+    keep_apart,
     limit_options,
     numbers_option,
     output_option,
+    side_file,
     supervised,
-    writable,
+    wants_json,
 )
 from exactdd.errors import InputError, LimitError
 from exactdd.formats import read, write
@@ -41,9 +43,9 @@ if TYPE_CHECKING:
     help="Cut an outer approximation, or grow an inner one. By default, chosen from the problem.",
 )
 @click.option("--big-m", metavar="M", help="The height of the standard method's cap. By default 1e4.")
-@click.option("--cuts", metavar="FILE", callback=writable, help="Save the cuts, in order, as an .ine file.")
+@click.option("--cuts", metavar="FILE", callback=side_file, help="Save the cuts, in order, as an .ine file.")
 @click.option("--bensolve", metavar="PREFIX", help="Write PREFIX_img_p.sol and bensolve's other files.")
-@click.option("--save-problem", metavar="FILE", callback=writable, help="Save the problem as .vlp or .json.")
+@click.option("--save-problem", metavar="FILE", callback=side_file, help="Save the problem as .vlp or .json.")
 @output_option
 @json_option
 @html_option
@@ -79,6 +81,8 @@ def command(
     """
     from exactdd.vop import solve
 
+    keep_apart([file], {"-o": output, "--cuts": cuts, "--save-problem": save_problem, "--html": html})
+    as_json = wants_json(as_json, output)
     kind = "json" if as_json else format_of_path(output) if output and os.path.splitext(output)[1] else "txt"
     check_format(kind, None)
     if bensolve is not None:

@@ -5,7 +5,16 @@ from typing import Any
 import click
 
 from exactdd.cli.app import FAILED
-from exactdd.cli.common import emit, emit_json, json_option, limit_options, output_option, supervised
+from exactdd.cli.common import (
+    emit,
+    emit_json,
+    json_option,
+    keep_apart,
+    limit_options,
+    output_option,
+    supervised,
+    wants_json,
+)
 
 _TRAITS = ("unbounded", "flat", "empty", "lines")
 
@@ -113,6 +122,9 @@ def command(
     for name in ("task", "well_conditioned", "interior_point", "rays"):
         if not options[name]:  # what the function itself declares holds
             del options[name]
+    source = (implementation or "").rpartition(":")[0]
+    keep_apart([source], {"--results": options["results"], "-o": output})
+    as_json = wants_json(as_json, output)
     with supervised(time_limit, max_memory, threads):
         result = stress(target, **options, **dims, **without)
     if as_json:

@@ -9,9 +9,11 @@ from exactdd.cli.common import (
     emit_json,
     input_options,
     json_option,
+    keep_apart,
     limit_options,
     output_option,
     supervised,
+    wants_json,
 )
 from exactdd.formats import read
 
@@ -50,6 +52,8 @@ def command(
         raise click.UsageError(
             "--numbers, --format and --table say how to read --problem, which is not given"
         )
+    keep_apart([certificate, problem], {"-o": output})
+    as_json = wants_json(as_json, output)
     with supervised(time_limit, max_memory, threads):
         result = verify(certificate, problem=None if problem is None else read(problem, **reading))
     if as_json:

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 _MOST_ROWS = 20
 _MOST_COLUMNS = 16
 _WIDEST_NUMBER = 16
-_CHEAP_CONVERSION = 20_000  # results at most, by the upper bound theorem
+_CHEAP_CONVERSION = 20_000  # results at most, if their numbers are short
+_SHORT_BITS = 512
 
 Row = Sequence[object]
 
@@ -27,10 +28,7 @@ Row = Sequence[object]
 def polyhedron_html(polyhedron: Polyhedron) -> str:
     """Both minimal descriptions if they are known or cheap, and otherwise the rows as given."""
     form, dim = integer_form(polyhedron), polyhedron.ambient_dim
-    rows = len(form.given.one_sided) + len(form.given.two_sided)
-    if not form.is_converted and (
-        dim > 2 * _MOST_COLUMNS or 2 * comb(rows + 1, dim // 2) > _CHEAP_CONVERSION
-    ):
+    if not form.is_converted and not _is_cheap([*form.given.one_sided, *form.given.two_sided], dim):
         title = _heading(f"A polyhedron in R^{dim}, as given; it is not converted yet")
         given = vars(polyhedron.given)
         if form.given.are_generators:
@@ -81,6 +79,26 @@ def stress_html(result: "StressResult") -> str:
     rows = [(name, t.cases, t.declined, t.failures, f"{t.rate:.1%}") for name, t in tallies]
     table = _table(("family", "cases", "declined", "failed", "rate"), rows, len(rows))
     return _heading(str(result).partition("\n")[0]) + table + _details(result)
+
+
+def _is_cheap(rows: Sequence[Sequence[Fraction | int]], dim: int) -> bool:
+    if dim > 2 * _MOST_COLUMNS:
+        return False
+    # The upper bound theorem limits the results; the start alone takes an elimination.
+    results = max(2 * comb(len(rows) + 1, dim // 2), len(rows) * dim)
+    if results > _CHEAP_CONVERSION:
+        return False
+    # Their entries are determinants, and the cost of a product grows with the square of its length.
+    bits = dim * max(map(_integer_bits, rows), default=0)
+    return results * (1 + bits // _SHORT_BITS) ** 2 <= _CHEAP_CONVERSION
+
+
+def _integer_bits(row: Sequence[Fraction | int]) -> int:
+    """At most how long the entries are once their denominators are cleared."""
+    denominators = {x.denominator for x in row}
+    largest = max(denominators)
+    others = sum(q.bit_length() for q in denominators if largest % q)
+    return max(x.numerator.bit_length() for x in row) + largest.bit_length() + others
 
 
 def _minimal(p: Polyhedron) -> str:
