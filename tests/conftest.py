@@ -5,6 +5,9 @@ from hypothesis import HealthCheck, settings
 
 from tests.support import unavailable
 
+# The tests run side by side, so a pool of threads in each process would only compete.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 _common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=60, derandomize=True, **_common)
 settings.register_profile("thorough", max_examples=2000, **_common)

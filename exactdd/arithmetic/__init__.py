@@ -13,7 +13,7 @@ from exactdd.arithmetic.reading import (
     rational_vector,
 )
 from exactdd.arithmetic.vectors import IntVector, Vector, dot, integer_vector, primitive
-from exactdd.arithmetic.writing import approximate, number_text, to_float
+from exactdd.arithmetic.writing import approximate, bound_text, number_text, to_float
 
 __all__ = [
     "MAX_DIGITS",
@@ -23,6 +23,7 @@ __all__ = [
     "Reading",
     "Vector",
     "approximate",
+    "bound_text",
     "dot",
     "exact",
     "exact_matrix",

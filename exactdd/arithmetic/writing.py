@@ -1,7 +1,7 @@
 """Exact numbers as text and as floats, whatever their size."""
 
 import math
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 
@@ -33,3 +33,13 @@ def approximate(value: int | Fraction | float, digits: int = 3) -> str:
         return f"{float(value):.{digits}g}"
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context):g}"
+
+
+def bound_text(value: Fraction, *, upwards: bool) -> str:
+    """Six digits, rounded to the safe side, so that the text admits nothing that the bound does not.
+
+    >>> bound_text(Fraction(1, 3), upwards=True), bound_text(Fraction(2, 3), upwards=False)
+    ('0.333334', '0.666666')
+    """
+    context = Context(6, ROUND_CEILING if upwards else ROUND_FLOOR, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return approximate(Fraction(context.divide(value.numerator, value.denominator)), 6)

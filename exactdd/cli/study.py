@@ -58,11 +58,13 @@ def command(
 
     \b
     Example:
-      exactdd study --set 4,5 --problems 4 -o results
+      exactdd study --set 4,5 --problems 2 --part table -o results
     """
     from exactdd.audit.study import PARTS, study
     from exactdd.report import study as report
 
+    if output == "-":
+        output = None  # the report goes to standard output anyway
     if output is not None:
         if not no_plots:
             report.figure_class()  # fails before the long work, not after it

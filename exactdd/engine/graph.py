@@ -11,12 +11,13 @@ from operator import mul
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.engine.linear import echelon_basis
+from exactdd.engine.named_rays import NamedRays
 from exactdd.monitor import pulse
 
 _MOST_RAYS_FOR_ALL_PAIRS = 48
 
 
-class GraphKernel:
+class GraphKernel(NamedRays):
     """Rays by name, each with the rows tight on it and its neighbours."""
 
     def __init__(
@@ -34,21 +35,6 @@ class GraphKernel:
         self._height = height  # positive on every ray: it turns the cone into a polytope to walk on
         self._neighbours: dict[int, set[int]] = {name: set() for name in rays}
         self._link(list(rays), rank - 2)
-
-    def __len__(self) -> int:
-        return len(self._rays)
-
-    def __contains__(self, name: int) -> bool:
-        return name in self._rays
-
-    def names(self) -> list[int]:
-        return list(self._rays)
-
-    def ray(self, name: int) -> IntVector:
-        return self._rays[name]
-
-    def rays(self) -> list[IntVector]:
-        return list(self._rays.values())
 
     def tight(self) -> list[list[int]]:
         return [list(rows) for rows in self._tight.values()]

@@ -8,9 +8,10 @@ from operator import and_, mul
 
 from exactdd.arithmetic import IntVector
 from exactdd.engine.linear import echelon_basis
+from exactdd.engine.named_rays import NamedRays
 
 
-class MaskKernel:
+class MaskKernel(NamedRays):
     """Bit i of a ray's mask says that row i is tight on it."""
 
     def __init__(
@@ -20,21 +21,6 @@ class MaskKernel:
         self.next_name = next_name
         self._rays = dict(rays)
         self._masks = {name: sum(1 << row for row in tight[name]) for name in rays}
-
-    def __len__(self) -> int:
-        return len(self._rays)
-
-    def __contains__(self, name: int) -> bool:
-        return name in self._rays
-
-    def names(self) -> list[int]:
-        return list(self._rays)
-
-    def ray(self, name: int) -> IntVector:
-        return self._rays[name]
-
-    def rays(self) -> list[IntVector]:
-        return list(self._rays.values())
 
     def tight(self) -> list[list[int]]:
         return [_members(mask) for mask in self._masks.values()]

@@ -4,10 +4,8 @@ import json
 from collections import Counter
 from typing import Any
 
-from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, Side, keys_of, row_text
-from exactdd.formats.named import from_named
 from exactdd.formats.source import Source
 from exactdd.polyhedron import Polyhedron
 
@@ -35,12 +33,6 @@ def load_json(source: Source) -> Any:
         raise source.error(None, "its lists are nested too deeply") from None
     except InputError as error:
         raise source.error(None, str(error)) from None
-
-
-def polyhedron_from_json(value: Any, numbers: Reading | None = None) -> Polyhedron:
-    if not isinstance(value, dict):
-        raise InputError("expected a JSON object")
-    return from_named(value, numbers, finite=True).polyhedron()
 
 
 def description_json(polyhedron: Polyhedron, side: Side | None = None) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import approximate, exact
+from exactdd.arithmetic import approximate, bound_text, exact
 from exactdd.audit.crosscheck import CrosscheckReport, Disagreement, RunResult, Settings
 
 _MOST_LISTED = 8
@@ -113,7 +113,7 @@ def advice(report: CrosscheckReport, run: RunResult) -> str:
     if run.cause == "bug":
         return "An exact run must not fail here, so the fault lies in the edge test or in exactdd."
     changes = joined([_change(run, remedy) for remedy in run.remedies], "or")
-    remedies = f"It agrees with {changes}." if changes else ""
+    remedies = f"It would agree with {changes}." if changes else ""
     if run.cause == "small-m":
         return f"M must exceed {_bound(report.min_big_m)}. {remedies}".strip()
     if run.cause == "rounding" and run.big_m is not None:
@@ -155,11 +155,7 @@ def m_text(value: Fraction) -> str:
 
 
 def _bound(value: Fraction) -> str:
-    """Rounded up, so that any M above the number shown is valid."""
-    shown = exact(approximate(value, 6))
-    if shown < value:
-        shown = exact(approximate(value * (1 + Fraction(5, 10**6)), 6))
-    return approximate(shown, 6)
+    return bound_text(value, upwards=True)
 
 
 def _shown(point: Sequence[Any]) -> str:

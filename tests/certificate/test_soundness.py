@@ -10,7 +10,7 @@ import pytest
 import exactdd as xd
 from exactdd.arithmetic import integer_vector
 from exactdd.certificate import checker
-from exactdd.formats.json_format import polyhedron_from_json
+from exactdd.formats.named import from_named
 from exactdd.oracle import brute_force
 
 
@@ -30,7 +30,9 @@ def random_polyhedron(rng):
 
 def is_right(certificate):
     """Reads both as the rest of exactdd does, and decides by brute force."""
-    problem, answer = (polyhedron_from_json(certificate[key]).given for key in ("problem", "answer"))
+    problem, answer = (
+        from_named(certificate[key], None, True).polyhedron().given for key in ("problem", "answer")
+    )
     dim = certificate["problem"]["ambient_dim"]
     h, v = (problem, answer) if hasattr(problem, "A") else (answer, problem)
     found = brute_force(h.A, h.b, h.A_eq, h.b_eq, ambient_dim=dim)

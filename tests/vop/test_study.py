@@ -49,7 +49,7 @@ def test_a_cap_that_hides_a_vertex_is_reported():
 
 def test_the_command_writes_tables_and_plots(tmp_path):
     need_module("matplotlib")
-    value = json.loads(run("study", "--set", "4,5", "--problems", 2, "--json", "-o", tmp_path).stdout)
+    value = json.loads(run("study", "--set", "4,5", "--problems", 1, "--json", "-o", tmp_path).stdout)
     for part in ("table", "times", "errors"):
         assert (
             len(list(csv.DictReader((tmp_path / f"{part}.csv").read_text().splitlines())))

@@ -1,12 +1,11 @@
 """The error of the float runs of a crosscheck against M."""
 
 import math
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import takewhile
 from typing import Any
 
-from exactdd.arithmetic import approximate
+from exactdd.arithmetic import bound_text
 from exactdd.audit.crosscheck import CrosscheckReport, RunResult
 
 _LOOKS = {"float64": ("#0072B2", "o"), "float32": ("#D55E00", "s")}
@@ -34,12 +33,12 @@ def draw_errors(axes: Any, report: CrosscheckReport) -> None:
     places = [_log(m) for m in (*bounds, *(run.big_m for run in report.runs if run.big_m))]
     left, right = min(places) - 1, max(places) + 1
     if window := safe_window(report):
-        low, high = _bound(window[0], ROUND_CEILING), _bound(window[1], ROUND_FLOOR)
+        low, high = bound_text(window[0], upwards=True), bound_text(window[1], upwards=False)
         label = f"safe in float64 where tried: {low} < M ≤ {high}"
         start = _log(window[0]) if window[0] > 0 else left
         axes.axvspan(start, _log(window[1]), color="#009E73", alpha=0.15, linewidth=0, label=label)
     if report.min_big_m_online > report.min_big_m:
-        label = f"bound for every step: {_bound(report.min_big_m_online, ROUND_CEILING)}"
+        label = f"bound for every step: {bound_text(report.min_big_m_online, upwards=True)}"
         axes.axvline(_log(report.min_big_m_online), color="#555555", linestyle="dotted", label=label)
     wrong = []
     for name, (colour, marker) in _LOOKS.items():
@@ -76,12 +75,6 @@ def draw_errors(axes: Any, report: CrosscheckReport) -> None:
 def _standard_runs(report: CrosscheckReport, arithmetic: str) -> list[tuple[Fraction, RunResult]]:
     runs = [(run.big_m, run) for run in report.runs if run.big_m and run.arithmetic == arithmetic]
     return sorted(runs, key=lambda pair: pair[0])
-
-
-def _bound(value: Fraction, rounding: str) -> str:
-    """Six digits, rounded to the safe side, so that a label admits no M that the bound does not."""
-    context = Context(prec=6, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    return approximate(Fraction(context.divide(value.numerator, value.denominator)), 6)
 
 
 def _log(value: Fraction) -> float:
