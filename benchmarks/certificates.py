@@ -19,6 +19,8 @@ from pathlib import Path
 
 from exactdd.certificate import checker
 from exactdd.cli.app import LIMIT_REACHED
+from exactdd.formats import read_polyhedron, write
+from exactdd.polyhedron import integer_form
 
 CORPUS = Path(os.environ.get("EXACTDD_CORPUS", Path(__file__).resolve().parents[2] / "shared" / "corpus"))
 COLUMNS = (
@@ -46,6 +48,14 @@ def seconds(command: list[str], time_limit: float) -> float | None:
     return None if done.returncode else time.perf_counter() - started
 
 
+def plain_copy(file: Path, folder: Path) -> Path:
+    """The same rows in fractions, as lrs refuses decimals, and without options that ask for other work."""
+    polyhedron = read_polyhedron(file)
+    copy = folder / ("input.ext" if integer_form(polyhedron).given.are_generators else "input.ine")
+    write(polyhedron, copy)
+    return copy
+
+
 def measure(file: Path, target: Path, time_limit: float, max_memory: str) -> list[str]:
     options = ["-o", str(target), "--threads", "1", "--max-memory", max_memory]
     proving = seconds([sys.executable, "-m", "exactdd", "certify", str(file), *options], time_limit)
@@ -53,7 +63,7 @@ def measure(file: Path, target: Path, time_limit: float, max_memory: str) -> lis
         return [file.name, *["-"] * 4, "limit", *["-"] * 3]
     checking = seconds([sys.executable, "-I", "-S", checker.__file__, str(target)], time_limit)
     has_peer = shutil.which("lrs") and file.suffix in (".ine", ".ext")
-    peer = seconds(["lrs", str(file)], time_limit) if has_peer else None
+    peer = seconds(["lrs", str(plain_copy(file, target.parent))], time_limit) if has_peer else None
     data = gzip.decompress(target.read_bytes())
     proof = json.loads(data)["proof"]
     sizes = len(json.dumps(proof, separators=(",", ":"))), len(data), target.stat().st_size

@@ -7,6 +7,8 @@ import sys
 import tempfile
 import time
 import timeit
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,17 +22,23 @@ def tangent_planes(count: int, seed: int) -> np.ndarray:
     return normals / np.linalg.norm(normals, axis=1)[:, None]
 
 
-def small_input_seconds() -> float:
-    """The median over many inputs, of the best of three runs of each."""
+def small_input_seconds() -> list[float]:
+    """For exactdd and for exact pycddlib: the median over many inputs, of the best of three runs of each."""
+    import cdd.gmp
 
-    def best(A: np.ndarray) -> float:
-        return min(
-            timeit.repeat(
-                lambda: xd.Polyhedron.from_inequalities(A, np.ones(12)).vertices, number=1, repeat=3
-            )
-        )
+    def ours(A: np.ndarray) -> object:
+        return xd.Polyhedron.from_inequalities(A, np.ones(12)).vertices
 
-    return statistics.median(best(tangent_planes(12, seed)) for seed in range(300))
+    def theirs(A: np.ndarray) -> object:
+        rows = [[1, *map(Fraction, row)] for row in (-A).tolist()]
+        matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.RepType.INEQUALITY)
+        return cdd.gmp.copy_generators(cdd.gmp.polyhedron_from_matrix(matrix)).array
+
+    times = [
+        [min(timeit.repeat(partial(convert, A), number=1, repeat=3)) for convert in (ours, theirs)]
+        for A in (tangent_planes(12, seed) for seed in range(300))
+    ]
+    return list(map(statistics.median, zip(*times)))
 
 
 def import_seconds() -> float:
@@ -66,9 +74,9 @@ def cost_of_planes(count: int) -> tuple[float, float]:
 def main() -> None:
     print(machine(), end="\n\n")
     print_header("what", "measured")
-    print_row(
-        "12 rows of floats in 3D, to sorted vertices (median)", f"{1000 * small_input_seconds():.2f} ms"
-    )
+    ours, theirs = small_input_seconds()
+    print_row("12 rows of floats in 3D, to sorted vertices", f"{1000 * ours:.2f} ms")
+    print_row("the same in `cdd.gmp`", f"{1000 * theirs:.2f} ms")
     print_row("`import exactdd`", f"{import_seconds():.3f} s")
     files = [CORPUS / "bench" / name for name in ("fq48-19.ine", "poly20dim21.ine")]
     slowest = max(seconds_to_stop(file, after) for file in files for after in (1, 2, 3, 4))

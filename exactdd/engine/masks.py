@@ -43,19 +43,23 @@ class MaskKernel(NamedRays):
         if not removed:
             return None
         inside = [name for name, value in values.items() if value > 0]
-        crossing = [(loser, *edge) for loser in removed for edge in self._edges_from(loser, inside)]
-        for loser, other, common in crossing:
-            above, below = values[other], values[loser]
-            ray = [above * x - below * y for x, y in zip(rays[loser], rays[other])]
-            factor = gcd(*ray)
-            rays[self.next_name] = tuple(ray) if factor == 1 else tuple([x // factor for x in ray])
-            masks[self.next_name] = common | bit
-            self.next_name += 1
-        for name, value in values.items():
-            if value == 0:
-                masks[name] |= bit
-            elif value < 0:
-                del rays[name], masks[name]
+        crossing = [(loser, self._edges_from(loser, inside)) for loser in removed]
+        name = self.next_name
+        for loser, edges in crossing:
+            below, lost = values[loser], rays.pop(loser)
+            del masks[loser]
+            for other, common in edges:
+                above = values[other]
+                ray = [above * x - below * y for x, y in zip(lost, rays[other])]
+                factor = gcd(*ray)
+                rays[name] = tuple(ray) if factor == 1 else tuple([x // factor for x in ray])
+                masks[name] = common | bit
+                name += 1
+        self.next_name = name
+        if len(removed) + len(inside) < len(values):
+            for name, value in values.items():
+                if value == 0:
+                    masks[name] |= bit
         if inside:
             return []
         everywhere = reduce(and_, masks.values()) if masks else bit
