@@ -9,7 +9,6 @@ The checker runs as the file that stands alone, with no site packages.
 import argparse
 import gzip
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -17,12 +16,13 @@ import tempfile
 import time
 from pathlib import Path
 
+from measure import CORPUS
+
 from exactdd.certificate import checker
 from exactdd.cli.app import LIMIT_REACHED
 from exactdd.formats import read_polyhedron, write
 from exactdd.polyhedron import integer_form
 
-CORPUS = Path(os.environ.get("EXACTDD_CORPUS", Path(__file__).resolve().parents[2] / "shared" / "corpus"))
 COLUMNS = (
     "file",
     "faces",

@@ -147,11 +147,10 @@ class Cone:
         """Cut by these rows. If the cone swells, give the reverse conversion its chance on the side."""
         basis, pending = self._start_from_simplex(order)
         simplex, reverse = self.rays(), None
+        has_many_rows = len(order) >= _ROWS_PER_RANK_FOR_REVERSING * len(basis)
         for done, index in enumerate(pending, len(self.rows) - len(pending)):
             progress("rows", done, len(self.rows), self._size_text)
-            if len(self) >= _RAYS_BEFORE_REVERSING and len(order) >= _ROWS_PER_RANK_FOR_REVERSING * len(
-                basis
-            ):
+            if has_many_rows and len(self) >= _RAYS_BEFORE_REVERSING:
                 from exactdd.engine.reverse import ReverseSearch
 
                 reverse = reverse or ReverseSearch(

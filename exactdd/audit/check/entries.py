@@ -10,6 +10,7 @@ import numpy as np
 from exactdd.arithmetic import IntVector, Reading, Vector, dot, integer_vector, rational_matrix
 from exactdd.audit.allowance import coordinates, unit_direction
 from exactdd.audit.check.result import Finding, NotFinite, Of
+from exactdd.engine.linear import negated
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, read_number
 from exactdd.polyhedron.integer_form import inequality_row
@@ -34,7 +35,7 @@ class Entry(NamedTuple):
 
 
 def both_ways(vectors: Iterable[IntVector]) -> list[IntVector]:
-    return [side for vector in vectors for side in (vector, tuple([-x for x in vector]))]
+    return [side for vector in vectors for side in (vector, negated(vector))]
 
 
 def plain(generator: IntVector) -> Vector:

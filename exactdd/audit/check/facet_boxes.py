@@ -11,6 +11,7 @@ from exactdd.audit.check.entries import plain_row
 from exactdd.audit.check.search import breaks
 from exactdd.audit.check.truth import Truth
 from exactdd.audit.matching import Places
+from exactdd.engine.linear import negated
 
 
 def row_through(point: IntVector, normal: IntVector, slack: Fraction) -> IntVector:
@@ -70,7 +71,7 @@ class FacetBoxes:
 
     def is_tight(self, row: IntVector, place: int) -> bool:
         """Whether the row passes through every generator of the facet, within their allowances."""
-        opposite = tuple([-x for x in row])
+        opposite = negated(row)
         return not any(
             breaks(opposite, g, self.allowance.at(g) if g[0] else self.truth.direction_radius)
             for g in self.generators_on[place]

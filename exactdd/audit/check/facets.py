@@ -19,6 +19,7 @@ from exactdd.audit.check.tally import MOST_WITNESSES, Tally
 from exactdd.audit.check.truth import Truth, depth, separation
 from exactdd.audit.matching import match
 from exactdd.engine import echelon_basis, orthogonal_projection
+from exactdd.engine.linear import negated
 from exactdd.monitor import progress, pulse
 from exactdd.polyhedron import Polyhedron, integer_form
 
@@ -100,7 +101,7 @@ class FacetComparison:
                 self.effective += entry.sides
                 continue
             normal = remainder(row, projected)[1:]
-            if not any(normal) or breaks(both_ways([row])[1], anchor, allowance.at(anchor)):
+            if not any(normal) or breaks(negated(row), anchor, allowance.at(anchor)):
                 self.effective += map(self._off_lines, entry.sides)
                 self.spare.append((entry, "not-extreme", None))
                 continue
@@ -120,7 +121,7 @@ class FacetComparison:
             rows = unit[0]._replace(vector=first).sides
             for row in opposite:  # made parallel to the first, or the two would form a wedge
                 scale = Fraction(max(map(abs, first[1:])), max(map(abs, row[1:])) * anchor[0])
-                rows.append(row_through(anchor, both_ways([first])[1][1:], dot(row, anchor) * scale))
+                rows.append(row_through(anchor, negated(first)[1:], dot(row, anchor) * scale))
             self.effective += map(self._off_lines, rows)
         self.spare += [(entry, kind, None) for entry, kind in found.spare]
 
@@ -137,7 +138,7 @@ class FacetComparison:
                 self.tally.note_error(boxes.error(projections[i], j))
             cleaned = None
             # Two facets of a sliver meet. Put in place of an equation, they would close a set that is open.
-            is_flat = entry.of == "equation" or (bool(matching.lost) and both_ways([side])[1] in sides)
+            is_flat = entry.of == "equation" or (bool(matching.lost) and negated(side) in sides)
             if j is not None and self.is_in_exact_flat and not is_flat:
                 cleaned = boxes.without_noise(side, projections[i], j)
             if cleaned is not None and cleaned in facets:
@@ -191,7 +192,7 @@ class FacetComparison:
             return False
         others = rows.difference(form.facets)
         flat = [row for row in others if not any(self.project(row))]
-        paired = [row for row in flat if both_ways([row])[1] in others]
+        paired = [row for row in flat if negated(row) in others]
         if len(echelon_basis(paired)) < len(form.equations):
             return False
         return all(self.truth.satisfies(row) for row in others.difference(flat))
