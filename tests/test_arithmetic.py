@@ -9,6 +9,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+import exactdd as xd
 from exactdd import InputError
 from exactdd.arithmetic import exact, exact_matrix, number_text
 
@@ -77,3 +78,52 @@ def test_nearest_recovers_short_fractions(x):
 def test_numbers_beyond_the_digit_limit_of_python():
     value = Fraction(-(10**9000) - 1, 3**11000)
     assert exact(number_text(value)) == value
+
+
+class Percent(Fraction):
+    def __str__(self):
+        return f"{self * 100} %"
+
+
+class Rounded(float):
+    def __str__(self):
+        return "0"
+
+    __repr__ = __str__
+
+
+class Money(Decimal):
+    def __str__(self):
+        return "0"
+
+
+@pytest.mark.parametrize(
+    "number",
+    [lambda x: Fraction(np.int64(x)), lambda x: Fraction(gmpy2.mpq(x)), lambda x: Percent(np.int32(x))],
+)
+def test_foreign_integers_inside_a_fraction_do_not_get_in(number):
+    points = [[number(x) for x in point] for point in [[100000, 1], [3, 200000], [-70001, -90000], [0, 0]]]
+    triangle = xd.Polyhedron.from_generators(points)
+    assert "90001 x1 - 170001 x2 <= 8999929999" in map(str, triangle.facets)
+    assert triangle.volume == Fraction(99997 * 90001 + 199999 * 170001, 2)
+    assert xd.Halfspace((number(2**30),), number(1)).slack([2**40]) == 1 - 2**70
+    assert xd.solve(xd.Vlp(points[:2], [[-number(2**30), -1]], [-number(2**30)])).status == "solved"
+
+
+@pytest.mark.parametrize("value", [Rounded(0.25), Money("0.25"), Percent(1, 4)], ids=type)
+@pytest.mark.parametrize("numbers", [None, "typed", "binary", "nearest"])
+def test_a_subclass_is_read_by_its_value_and_not_by_its_text(value, numbers):
+    assert exact(value, numbers) == Fraction(1, 4)
+
+
+@pytest.mark.parametrize("text", ["1.000000000000000000000000000001", "1e-400", "-0.1", "0.125"])
+@pytest.mark.parametrize("precision", [120, 200])
+def test_an_mpfr_is_read_in_its_own_precision(text, precision):
+    value = gmpy2.mpfr(text, precision)
+    assert exact(value, "typed") == Fraction(text)
+    assert gmpy2.mpfr(gmpy2.mpq(exact(value, "nearest")), precision) == value
+
+
+def test_print_options_do_not_change_a_typed_float():
+    with np.printoptions(legacy="1.13"):
+        assert exact(np.float32(0.12345678), "typed") == Fraction("0.12345678")

@@ -11,6 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
+from exactdd.arithmetic.floats import shortest_decimal, simplest_fraction
 from exactdd.arithmetic.vectors import Vector
 from exactdd.errors import InputError
 
@@ -81,6 +82,11 @@ def rational_matrix(
     return matrix
 
 
+def is_plain_fraction(value: Any) -> bool:
+    """Whether this is a Fraction of Python's own integers."""
+    return type(value) is Fraction and type(value.numerator) is int and type(value.denominator) is int
+
+
 def _check_reading(numbers: Reading | None) -> None:
     if numbers is not None and numbers not in READINGS:
         raise InputError(f"numbers must be 'typed', 'binary' or 'nearest', not {numbers!r}")
@@ -108,15 +114,17 @@ def _entries(values: Any, where: str, of: str) -> list[Any] | tuple[Any, ...]:
 
 def _read(value: Any, numbers: Reading | None) -> Rational:
     kind = type(value)
-    if kind is int or kind is Fraction:
+    # A Fraction keeps the integers that it was given, and NumPy's would overflow.
+    if kind is int or (kind is Fraction and is_plain_fraction(value)):
         return value
     if kind is float and numbers is None and math.isfinite(value):  # the common case, kept short
         top, bottom = value.as_integer_ratio()
         return top if bottom == 1 else Fraction(top, bottom)
     if isinstance(value, float):
-        return _read_float(float(value), numbers)
-    if isinstance(value, str | Decimal):
-        return _read_text(str(value), numbers)
+        return _read_float(float.__float__(value), numbers)
+    for base in (str, Decimal):  # a subclass may print itself in any way
+        if isinstance(value, base):
+            return _read_text(base.__str__(value), numbers)
     if isinstance(value, bool):
         raise InputError(f"{value} is not a number")
     if hasattr(value, "numerator") and hasattr(value, "denominator"):
@@ -139,11 +147,11 @@ def _read_float(value: Any, numbers: Reading | None) -> Rational:
     except (ValueError, OverflowError):
         raise InputError(f"{value} is not a finite number") from None
     if numbers == "typed":
-        return _read_text(str(value), None)
+        return _read_text(shortest_decimal(value), None)
     if bottom == 1:
         return int(top)
     if numbers == "nearest":
-        return _simplest_within_rounding(value)
+        return simplest_fraction(value)
     return Fraction(int(top), int(bottom))
 
 
@@ -179,26 +187,6 @@ def _integer(text: str) -> int:
     from gmpy2 import mpz
 
     return int(mpz(text.lstrip("+"), 10))
-
-
-def _simplest_within_rounding(value: Any) -> Fraction:
-    """The fraction of least denominator that rounds to this float, which is not an integer."""
-    import numpy as np
-
-    size = np.abs(value if isinstance(value, np.floating) else np.float64(value))
-    below, middle, above = (
-        Fraction(*x.as_integer_ratio())
-        for x in (np.nextafter(size, size * 0), size, np.nextafter(size, size + 1))
-    )
-    # The ends of the interval have larger denominators than the float itself, so they never win.
-    low, high = (below + middle) / 2, (middle + above) / 2
-    top, bottom, last_top, last_bottom = 1, 0, 0, 1
-    while (term := math.ceil(low)) > high:
-        term -= 1
-        top, bottom, last_top, last_bottom = term * top + last_top, term * bottom + last_bottom, top, bottom
-        low, high = 1 / (high - term), 1 / (low - term)
-    simplest = Fraction(term * top + last_top, term * bottom + last_bottom)
-    return simplest if value > 0 else -simplest
 
 
 def _shown(value: Any) -> str:

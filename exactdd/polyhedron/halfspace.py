@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Reading, Vector, dot, exact, exact_vector, number_text
+from exactdd.arithmetic import Reading, Vector, dot, exact, exact_vector, is_plain_fraction, number_text
 from exactdd.errors import InputError
 
 
@@ -23,7 +23,7 @@ class _Row:
     b: Fraction
 
     def __post_init__(self) -> None:
-        if type(self.a) is not tuple or {*map(type, self.a), type(self.b)} != {Fraction}:
+        if type(self.a) is not tuple or not all(map(is_plain_fraction, (*self.a, self.b))):
             object.__setattr__(self, "a", exact_vector(self.a, where="a"))
             object.__setattr__(self, "b", exact(self.b, where="b"))
 
