@@ -12,16 +12,15 @@ from typing import TYPE_CHECKING, Any
 from exactdd.errors import ExactDDError, InputError, LimitError
 from exactdd.monitor import limits
 from exactdd.polyhedron import Halfspace, Hyperplane, Polyhedron
+from exactdd.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from exactdd.audit.check import check
-    from exactdd.audit.crosscheck import crosscheck
     from exactdd.certificate import certify, verify
+    from exactdd.checking import check
+    from exactdd.crosschecking import crosscheck
     from exactdd.formats import read, write
     from exactdd.report.plots import plot
     from exactdd.vop import Vlp, solve, solve_convex
-
-__version__ = "0.1.0"
 
 __all__ = [
     "ExactDDError",
@@ -47,8 +46,8 @@ __all__ = [
 _LAZY_HOMES = {
     "Vlp": "vop",
     "certify": "certificate",
-    "check": "audit.check",
-    "crosscheck": "audit.crosscheck",
+    "check": "checking",
+    "crosscheck": "crosschecking",
     "plot": "report.plots",
     "read": "formats",
     "solve": "vop",

@@ -13,8 +13,16 @@ from exactdd.arithmetic.reading import (
     rational_matrix,
     rational_vector,
 )
-from exactdd.arithmetic.vectors import IntVector, Vector, dot, integer_vector, primitive
-from exactdd.arithmetic.writing import approximate, bound_text, number_text, to_float
+from exactdd.arithmetic.vectors import IntVector, Vector, dot, homogeneous, integer_vector, primitive
+from exactdd.arithmetic.writing import (
+    approximate,
+    bound_text,
+    number_text,
+    row_text,
+    short_text,
+    to_float,
+    vector_text,
+)
 
 __all__ = [
     "MAX_DIGITS",
@@ -29,6 +37,7 @@ __all__ = [
     "exact",
     "exact_matrix",
     "exact_vector",
+    "homogeneous",
     "integer_vector",
     "is_plain_fraction",
     "number_text",
@@ -36,5 +45,8 @@ __all__ = [
     "rational",
     "rational_matrix",
     "rational_vector",
+    "row_text",
+    "short_text",
     "to_float",
+    "vector_text",
 ]

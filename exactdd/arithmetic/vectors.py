@@ -29,3 +29,8 @@ def integer_vector(vector: Sequence[int | Fraction]) -> IntVector:
     """
     scale = lcm(*[x.denominator for x in vector])
     return primitive([x.numerator * (scale // x.denominator) for x in vector])
+
+
+def homogeneous(point: Sequence[Any], lead: int = 1) -> IntVector:
+    """A point x as the integers `(t, t·x)` with t > 0; with `lead=0`, a direction as `(0, r)`."""
+    return integer_vector([lead, *[x if type(x) is int else Fraction(x) for x in point]])

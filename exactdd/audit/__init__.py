@@ -1,1 +1,1 @@
-"""Holding float answers against exact ones."""
+"""The released home of the online checks."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector
+from exactdd.arithmetic import IntVector, Rational, Vector, homogeneous, integer_vector
 from exactdd.certificate import checker
 from exactdd.certificate.combinations import feasible_point, nonnegative_weights
 from exactdd.certificate.conversion import Json, combination_json, completeness_proof, integers_json, places
@@ -38,7 +38,7 @@ def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
 
 def _preimages(lifted: "_Lifted", solution: Solution, v: checker.Side) -> list[IntVector]:
     # The run's own solutions reach the vertices, unless lines leave them off to one side.
-    vertices = (integer_vector((1, *vertex)) for vertex in solution.inner.vertices)
+    vertices = (homogeneous(vertex) for vertex in solution.inner.vertices)
     known = {} if v.two_sided else dict(zip(vertices, solution.solutions))
     generators = [*v.one_sided, *v.two_sided, *([-x for x in line] for line in v.two_sided)]
     preimages: list[IntVector] = []

@@ -70,9 +70,9 @@ def command(
     Example:
       exactdd check examples/triangle.json examples/triangle-answer.json
     """
-    from exactdd.audit.check import check
-    from exactdd.audit.check.problems import read_claim_for
-    from exactdd.report.check import check_json
+    from exactdd.checking import check
+    from exactdd.checking.problems import read_claim_for
+    from exactdd.checking.text import check_json
 
     if problem == claim == "-":
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")

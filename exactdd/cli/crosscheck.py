@@ -84,9 +84,9 @@ def command(
     Example:
       exactdd crosscheck examples/upper-image.ine --big-m 1e4,1e12
     """
-    from exactdd.audit.crosscheck import crosscheck
-    from exactdd.report.crosscheck import crosscheck_text
-    from exactdd.report.crosscheck_json import crosscheck_json
+    from exactdd.crosschecking import crosscheck
+    from exactdd.crosschecking.as_json import crosscheck_json
+    from exactdd.crosschecking.text import crosscheck_text
 
     keep_apart([file], {"-o": output, "--html": html})
     as_json = wants_json(as_json, output)

@@ -116,7 +116,8 @@ def command(
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:
-    from exactdd.report.solve import solution_json, solution_text
+    from exactdd.formats.solution import solution_json
+    from exactdd.vop.text import solution_text
 
     if kind == "txt":
         return solution_text(result) + "\n"

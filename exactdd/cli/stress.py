@@ -111,8 +111,8 @@ def command(
     Example:
       exactdd stress qhull --cases 30 --well-conditioned
     """
-    from exactdd.audit.stress import Command, stress
-    from exactdd.report.stress import stress_json
+    from exactdd.stress import Command, stress
+    from exactdd.stress.text import stress_json
 
     if (implementation is None) == (program is None):
         raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")

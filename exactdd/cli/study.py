@@ -60,8 +60,8 @@ def command(
     Example:
       exactdd study --set 4,5 --problems 2 --part table -o results
     """
-    from exactdd.audit.study import PARTS, study
-    from exactdd.report import study as report
+    from exactdd.study import PARTS, study
+    from exactdd.study import text as report
 
     if output == "-":
         output = None  # the report goes to standard output anyway

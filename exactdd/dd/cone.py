@@ -9,12 +9,12 @@ from exactdd.arithmetic import Vector, dot, exact_matrix, exact_vector
 from exactdd.dd.linear import Span, max_norm, unit
 from exactdd.dd.numerics import Numerics
 from exactdd.dd.procedures import onlinevert2
-from exactdd.dd.variants import uncapped_start
+from exactdd.dd.variants import ConeParts, uncapped_start
 from exactdd.errors import InputError
 
 
 @dataclass(frozen=True)
-class Cone:
+class Cone(ConeParts):
     """The points x with `n·(x - apex) >= 0` for each n of `normals`, and `= 0` for each of `within`.
 
     `directions` are its extreme directions, scaled so that `cap_normal·z = 1` for each. The cap at M is
@@ -24,12 +24,6 @@ class Cone:
     >>> len(cone.normals), cone.height([1, 1, 9])
     (4, Fraction(4, 1))
     """
-
-    apex: Vector
-    directions: tuple[Vector, ...]
-    normals: tuple[Vector, ...]
-    cap_normal: Vector
-    within: tuple[Vector, ...] = ()
 
     @classmethod
     def orthant(cls, apex: Any) -> "Cone":

@@ -4,19 +4,27 @@ Both number the apex 0, the cone's directions (or their ends on the cap) from 1,
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import Rational, Vector, dot
 from exactdd.dd.linear import Row, Span, unit
 from exactdd.dd.lists import CAP, AdjacencyLists, Point
 from exactdd.dd.numerics import BlowUpError, Numerics
 
-if TYPE_CHECKING:
-    from exactdd.dd.cone import Cone
+
+@dataclass(frozen=True)
+class ConeParts:
+    """What a start is built from. `Cone` explains the fields, and adds the ways to find them."""
+
+    apex: Vector
+    directions: tuple[Vector, ...]
+    normals: tuple[Vector, ...]
+    cap_normal: Vector
+    within: tuple[Vector, ...] = ()
 
 
-def capped_start(cone: "Cone", big_m: Rational, numerics: Numerics) -> AdjacencyLists:
+def capped_start(cone: ConeParts, big_m: Rational, numerics: Numerics) -> AdjacencyLists:
     """Variant 1: the hull of the apex y and the points y + M z."""
     apex = numerics.rounded(cone.apex, "the apex")
     (reach,) = numerics.rounded([big_m], "M")
@@ -27,12 +35,14 @@ def capped_start(cone: "Cone", big_m: Rational, numerics: Numerics) -> Adjacency
     return _linked(cone, {0: apex, **ends}, {})
 
 
-def uncapped_start(cone: "Cone", numerics: Numerics) -> AdjacencyLists:
+def uncapped_start(cone: ConeParts, numerics: Numerics) -> AdjacencyLists:
     """Variant 2: the apex and the directions themselves."""
     return _linked(cone, {0: numerics.rounded(cone.apex, "the apex")}, _rounded_directions(cone, numerics))
 
 
-def rays_at_cap(P: AdjacencyLists, cone: "Cone", normal_of: Mapping[int, Row], is_exact: bool) -> set[Vector]:
+def rays_at_cap(
+    P: AdjacencyLists, cone: ConeParts, normal_of: Mapping[int, Row], is_exact: bool
+) -> set[Vector]:
     """The directions of the edges that end on the cap, each solved exactly from the rows listed there."""
     rays = set()
     for v in P.artificial:
@@ -53,14 +63,14 @@ def _common_line(normals: tuple[Row, ...], dim: int, is_exact: bool) -> Vector |
     return span.null_space()[0] if span.rank == dim - 1 else None
 
 
-def _rounded_directions(cone: "Cone", numerics: Numerics) -> dict[int, Point]:
+def _rounded_directions(cone: ConeParts, numerics: Numerics) -> dict[int, Point]:
     directions = {i: numerics.rounded(z, "a direction") for i, z in enumerate(cone.directions, 1)}
     if not all(map(any, directions.values())):
         raise BlowUpError(f"a direction underflows to zero in {numerics.arithmetic.name}")
     return directions
 
 
-def _linked(cone: "Cone", vertices: dict[int, Point], directions: dict[int, Point]) -> AdjacencyLists:
+def _linked(cone: ConeParts, vertices: dict[int, Point], directions: dict[int, Point]) -> AdjacencyLists:
     facets = range(1, len(cone.normals) + 1)
     facets_of = {0: frozenset(facets)}
     for i, z in enumerate(cone.directions, 1):

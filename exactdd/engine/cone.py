@@ -15,13 +15,13 @@ _RAYS_BEFORE_REVERSING = 2000
 _ROWS_PER_RANK_FOR_REVERSING = 4
 
 
-class Cone:
+class IntegerCone:
     """The cone `{x : row · x >= 0, equation · x = 0}` with its extreme rays and lines. It is mutable.
 
     Rows are numbered as they come. A ray keeps its name, an integer, until a cut removes it or
     shortens the list of lines.
 
-    >>> quadrant = Cone.of([(1, 0), (0, 1)], [], 2)
+    >>> quadrant = IntegerCone.of([(1, 0), (0, 1)], [], 2)
     >>> [quadrant.ray(name) for name in quadrant.cut((1, -1))]
     [(1, 1)]
     >>> sorted(quadrant.rays())
@@ -38,7 +38,7 @@ class Cone:
         self._kernel: Kernel = MaskKernel({}, {}, 0, 0)
 
     @classmethod
-    def of(cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int) -> "Cone":
+    def of(cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int) -> "IntegerCone":
         """Convert a whole description, in an order chosen from the data."""
         cone = cls(width)
         cone.rows = list(rows)
@@ -57,7 +57,7 @@ class Cone:
         rays: Sequence[IntVector],
         lines: Sequence[IntVector],
         tight: Sequence[Iterable[int]],
-    ) -> "Cone":
+    ) -> "IntegerCone":
         """A cone of which both minimal descriptions and their incidence are known already."""
         width = len([*rows, *equations, *lines][0])
         cone = cls(width)
@@ -123,7 +123,7 @@ class Cone:
                 facets.add(row)
         return sorted(facets)
 
-    def copy(self) -> "Cone":
+    def copy(self) -> "IntegerCone":
         twin = copy(self)
         twin.rows, twin._equations = self.rows.copy(), self._equations.copy()
         twin._bounding, twin._kernel = self._bounding.copy(), self._kernel.copy()
@@ -154,7 +154,10 @@ class Cone:
                 from exactdd.engine.reverse import ReverseSearch
 
                 reverse = reverse or ReverseSearch(
-                    {i: self.rows[i] for i in order}, simplex, basis, Cone.of([], self.lines, self.width)
+                    {i: self.rows[i] for i in order},
+                    simplex,
+                    basis,
+                    IntegerCone.of([], self.lines, self.width),
                 )
                 if reverse.finishes_within(len(self)):
                     self._bounding, self._equations = set(reverse.row_of_facet.values()), reverse.hull.lines

@@ -17,7 +17,7 @@ from exactdd.engine.linear import eliminate, negated, remainder_modulo
 from exactdd.monitor import pulse
 
 if TYPE_CHECKING:
-    from exactdd.engine.cone import Cone
+    from exactdd.engine.cone import IntegerCone
 
 _PIVOTS_PER_RANK_BEFORE_BLAND = 20
 
@@ -26,7 +26,11 @@ class ReverseSearch:
     """`hull` is the cone of the forms that are valid on the lines and on the rays found so far."""
 
     def __init__(
-        self, rows: Mapping[int, IntVector], simplex: Sequence[IntVector], basis: Sequence[int], hull: "Cone"
+        self,
+        rows: Mapping[int, IntVector],
+        simplex: Sequence[IntVector],
+        basis: Sequence[int],
+        hull: "IntegerCone",
     ) -> None:
         """Ray i of `simplex` is positive on row `basis[i]`, and zero on the rest of the basis."""
         self.hull = hull

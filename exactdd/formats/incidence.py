@@ -13,7 +13,7 @@ The given side is numbered as in its file, the other as in the .ine or .ext file
 from collections.abc import Sequence
 
 from exactdd.arithmetic import IntVector, integer_vector
-from exactdd.engine import Cone, orthogonal_projection
+from exactdd.engine import IntegerCone, orthogonal_projection
 from exactdd.engine.coordinates import RayStore, integer_array
 from exactdd.formats.listing import Listing, homogeneous_rows
 from exactdd.monitor import pulse
@@ -64,7 +64,7 @@ def _orthogonal_places(subjects: list[IntVector], objects: list[IntVector], widt
     return places
 
 
-def _neighbours(rows: list[IntVector], cone: Cone, lines: list[IntVector]) -> list[list[int]]:
+def _neighbours(rows: list[IntVector], cone: IntegerCone, lines: list[IntVector]) -> list[list[int]]:
     """Redundant and two-sided rows have no neighbours, and neither has the repeat of an earlier row."""
     project = orthogonal_projection(lines)
     first_place = {project(row): place for place, row in reversed(list(enumerate(rows)))}

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, rational
 from exactdd.errors import InputError
-from exactdd.formats import polyhedra, tables
+from exactdd.formats import cddlib, tables
 from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing
 from exactdd.formats.named import from_named, read_rows
@@ -70,7 +70,7 @@ def read_listing(
     """A file's rows as listed. Without `finite`, NaN and infinities come through as floats."""
     format = _checked_format(source, numbers, format, table)
     if format in ("ine", "ext"):
-        return polyhedra.parse(source, numbers, finite)
+        return cddlib.parse(source, numbers, finite)
     if format == "csv":
         return tables.parse(source, numbers, finite, table)
     value = load_json(source) if format == "json" else None
@@ -96,7 +96,7 @@ def detect_format(source: Source) -> str:
         return "json"
     if re.search(r"(?im)^\s*p\s+vlp\b", source.text):
         return "vlp"
-    if polyhedra.recognizes(source):
+    if cddlib.recognizes(source):
         return "ine"
     return source.suffix[1:] if source.suffix in (".ine", ".ext", ".json", ".vlp") else "csv"
 

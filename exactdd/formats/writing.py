@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from exactdd.errors import InputError
-from exactdd.formats import polyhedra, tables
+from exactdd.formats import cddlib, tables
 from exactdd.formats.atomic import write_atomically
 from exactdd.formats.json_format import dump_json, listing_json
 from exactdd.formats.listing import Listing, Side, given_side
@@ -91,7 +91,7 @@ def render(
         return incidence.dump(polyhedron, format, file_rows)
     listing = Listing.given(polyhedron) if to is None else Listing.minimal(polyhedron, to, floats=floats)
     if format in SIDE_OF_FORMAT:
-        return polyhedra.dump(listing)
+        return cddlib.dump(listing)
     if format in _DELIMITERS:
         return tables.dump(listing, _DELIMITERS[format])
     if format == "json":

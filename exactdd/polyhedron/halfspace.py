@@ -5,7 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Reading, Vector, dot, exact, exact_vector, is_plain_fraction, number_text
+from exactdd.arithmetic import (
+    Reading,
+    Vector,
+    dot,
+    exact,
+    exact_vector,
+    is_plain_fraction,
+    number_text,
+    row_text,
+)
 from exactdd.errors import InputError
 
 
@@ -35,15 +44,6 @@ class _Row:
         """`b - a·x` at the point."""
         return self.b - dot(self.a, point_in_space(point, len(self.a)))
 
-    def _left_side(self) -> str:
-        terms = [
-            f"{'-' if x < 0 else '+'} {'' if abs(x) == 1 else number_text(abs(x)) + ' '}x{i}"
-            for i, x in enumerate(self.a, 1)
-            if x
-        ]
-        text = " ".join(terms) or "+ 0"
-        return text[2:] if text[0] == "+" else "-" + text[2:]
-
 
 @dataclass(frozen=True)
 class Halfspace(_Row):
@@ -67,7 +67,7 @@ class Halfspace(_Row):
         return self.slack(point) >= 0
 
     def __str__(self) -> str:
-        return f"{self._left_side()} <= {number_text(self.b)}"
+        return row_text(self.a, "<=", self.b, number_text)
 
 
 @dataclass(frozen=True)
@@ -82,4 +82,4 @@ class Hyperplane(_Row):
         return self.slack(point) == 0
 
     def __str__(self) -> str:
-        return f"{self._left_side()} = {number_text(self.b)}"
+        return row_text(self.a, "=", self.b, number_text)

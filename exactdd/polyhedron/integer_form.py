@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from exactdd.arithmetic import IntVector, Rational, integer_vector
-from exactdd.engine import Cone, echelon_basis, orthogonal_projection
+from exactdd.engine import IntegerCone, echelon_basis, orthogonal_projection
 from exactdd.polyhedron.descriptions import GivenRows
 
 
@@ -22,7 +22,7 @@ def inequality_row(row: Sequence[Rational]) -> IntVector:
 class IntegerForm:
     """The lists here are minimal and canonical entry by entry, but not sorted. Never change them."""
 
-    def __init__(self, given: GivenRows, cone: Cone | None = None) -> None:
+    def __init__(self, given: GivenRows, cone: IntegerCone | None = None) -> None:
         self.given = given
         self.width = given.ambient_dim + 1
         if cone is not None:
@@ -43,10 +43,10 @@ class IntegerForm:
         )
 
     @cached_property
-    def cone(self) -> Cone:
+    def cone(self) -> IntegerCone:
         """Given inequalities come after the row `t >= 0`, so their numbers in the cone are one higher."""
         at_infinity = [] if self.given.are_generators else [(1,) + (0,) * (self.width - 1)]
-        return Cone.of([*at_infinity, *self.one_sided], self.two_sided, self.width)
+        return IntegerCone.of([*at_infinity, *self.one_sided], self.two_sided, self.width)
 
     @cached_property
     def is_empty(self) -> bool:
@@ -105,19 +105,21 @@ class IntegerForm:
         return self.cone.facets()
 
     @cached_property
-    def primal_cone(self) -> Cone:
+    def primal_cone(self) -> IntegerCone:
         """A cone whose rays are `generators`, in that order, up to the lines."""
         if not self.given.are_generators:
             return self.cone
-        return Cone.known(self.cone_facets, self.equations, self.generators, self.lines, self.incidence)
+        return IntegerCone.known(
+            self.cone_facets, self.equations, self.generators, self.lines, self.incidence
+        )
 
     @cached_property
-    def dual_cone(self) -> Cone:
+    def dual_cone(self) -> IntegerCone:
         """A cone whose rays are `cone_facets`, in that order, up to the equations."""
         if self.given.are_generators:
             return self.cone
         tight = _transposed(self.incidence, len(self.cone_facets))
-        return Cone.known(self.generators, self.lines, self.cone_facets, self.equations, tight)
+        return IntegerCone.known(self.generators, self.lines, self.cone_facets, self.equations, tight)
 
     @cached_property
     def _cone_rays(self) -> list[IntVector]:

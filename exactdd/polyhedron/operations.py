@@ -6,7 +6,7 @@ from operator import index
 from typing import Any
 
 from exactdd.arithmetic import IntVector, Rational, Reading, dot, rational_matrix, rational_vector
-from exactdd.engine import Cone, orthogonal_projection
+from exactdd.engine import IntegerCone, orthogonal_projection
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import GivenRows, read_generators
@@ -93,7 +93,7 @@ def _droppable(form: IntegerForm, places: list[int], dimension: int | None) -> t
 
     def suffice(rows: list[int]) -> bool:
         at_infinity = [(1,) + (0,) * (form.width - 1)] if dimension is None else []
-        cone = Cone.of([*at_infinity, *(form.one_sided[i] for i in rows)], form.two_sided, form.width)
+        cone = IntegerCone.of([*at_infinity, *(form.one_sided[i] for i in rows)], form.two_sided, form.width)
         if dimension is None:
             return not any(ray[0] for ray in cone.rays())
         return cone.rank == 0 and len(cone.lines) == dimension
@@ -118,13 +118,13 @@ def _inequalities(form: IntegerForm) -> GivenRows:
     return GivenRows(False, one_sided, two_sided, form.width - 1)
 
 
-def _cone_with_row_at_infinity_first(form: IntegerForm) -> Cone:
+def _cone_with_row_at_infinity_first(form: IntegerForm) -> IntegerCone:
     """The cone that `_inequalities(form)` would convert to, built from what is known."""
     rows = [(1,) + (0,) * (form.width - 1), *form.facets]
     number = {row: i for i, row in enumerate(rows)}
     numbers = [number[row] for row in form.cone_facets]
     tight = [[numbers[place] for place in places] for places in form.incidence]
-    return Cone.known(rows, form.equations, form.generators, form.lines, tight)
+    return IntegerCone.known(rows, form.equations, form.generators, form.lines, tight)
 
 
 def _generators(form: IntegerForm) -> tuple[Points, Points, Points]:

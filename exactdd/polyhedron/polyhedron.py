@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from exactdd.arithmetic import IntVector, Reading, Vector, dot, integer_vector
+from exactdd import display
+from exactdd.arithmetic import IntVector, Reading, Vector, dot, homogeneous
 from exactdd.errors import InputError
 from exactdd.polyhedron import operations
 from exactdd.polyhedron.descriptions import (
@@ -17,7 +18,7 @@ from exactdd.polyhedron.descriptions import (
 )
 from exactdd.polyhedron.halfspace import Halfspace, Hyperplane, point_in_space
 from exactdd.polyhedron.integer_form import IntegerForm
-from exactdd.polyhedron.listing import FloatArrays, Listing, fraction_rows
+from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm, fraction_rows
 
 if TYPE_CHECKING:
     from typing import Self
@@ -98,12 +99,12 @@ class Polyhedron:
     @property
     def vertices(self) -> tuple[Vector, ...]:
         """The vertices, sorted. With lines, the point nearest the origin on each minimal face."""
-        return self._listing.vertices
+        return self._sorted.vertices
 
     @property
     def rays(self) -> tuple[Vector, ...]:
         """The extreme directions, sorted, as coprime integers, orthogonal to the lines."""
-        return self._listing.rays
+        return self._sorted.rays
 
     @cached_property
     def lines(self) -> tuple[Vector, ...]:
@@ -113,7 +114,7 @@ class Polyhedron:
     @property
     def facets(self) -> tuple[Halfspace, ...]:
         """The facets, sorted, as coprime integers. The empty set has the one row `0 <= -1`."""
-        return self._listing.facets
+        return self._sorted.facets
 
     @cached_property
     def equations(self) -> tuple[Hyperplane, ...]:
@@ -124,12 +125,12 @@ class Polyhedron:
     @property
     def incidence(self) -> tuple[frozenset[int], ...]:
         """For each entry of `vertices + rays`, the places in `facets` of the facets that it lies on."""
-        return self._listing.incidence
+        return self._sorted.incidence
 
     @property
     def edges(self) -> tuple[tuple[int, int], ...]:
         """Pairs `i < j` of places in `vertices + rays`. Where j is a ray, the edge is unbounded."""
-        return self._listing.edges
+        return self._sorted.edges
 
     @cached_property
     def redundant(self) -> tuple[int, ...]:
@@ -184,7 +185,7 @@ class Polyhedron:
         return self.minkowski_sum(other) if isinstance(other, Polyhedron) else NotImplemented
 
     def __contains__(self, point: Any) -> bool:
-        vector, form = integer_vector((1, *point_in_space(point, self.ambient_dim))), self._form
+        vector, form = homogeneous(point_in_space(point, self.ambient_dim)), self._form
         rows, equations = (
             (form.facets, form.equations) if form.given.are_generators else (form.one_sided, form.two_sided)
         )
@@ -219,13 +220,11 @@ class Polyhedron:
         return f"<Polyhedron in R^{self.ambient_dim}, given {one}: {len(given.one_sided)}{extra}>"
 
     def _repr_html_(self) -> str:
-        from exactdd.report.notebook import polyhedron_html
-
-        return polyhedron_html(self)
+        return display.table(self)
 
     @cached_property
-    def _listing(self) -> Listing:
-        return Listing(self._form)
+    def _sorted(self) -> SortedForm:
+        return SortedForm(self._form)
 
     @cached_property
     def _identity(self) -> tuple[frozenset[IntVector], frozenset[IntVector]]:

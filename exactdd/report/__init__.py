@@ -1,1 +1,1 @@
-"""Results as people and programs read them: terminal, JSON, HTML and plots."""
+"""Results as pages, plots and notebook tables. No result imports this: see `display`."""

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import singledispatch
 from html import escape
 from itertools import islice
 from math import comb
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from exactdd.arithmetic import approximate, number_text
+from exactdd.checking import CheckResult
+from exactdd.crosschecking import CrosscheckReport
 from exactdd.polyhedron import Polyhedron, integer_form
-
-if TYPE_CHECKING:
-    from exactdd.audit.check import CheckResult
-    from exactdd.audit.crosscheck import CrosscheckReport
-    from exactdd.audit.stress import StressResult
-    from exactdd.vop import Solution
+from exactdd.stress import StressResult
+from exactdd.vop import Solution
 
 _MOST_ROWS = 20
 _MOST_COLUMNS = 16
@@ -25,7 +24,13 @@ _SHORT_BITS = 512
 Row = Sequence[object]
 
 
-def polyhedron_html(polyhedron: Polyhedron) -> str:
+@singledispatch
+def table(value: object) -> str:
+    raise TypeError(f"{type(value).__name__} has no table")
+
+
+@table.register
+def _polyhedron_html(polyhedron: Polyhedron) -> str:
     """Both minimal descriptions if they are known or cheap, and otherwise the rows as given."""
     form, dim = integer_form(polyhedron), polyhedron.ambient_dim
     if not form.is_converted and not _is_cheap([*form.given.one_sided, *form.given.two_sided], dim):
@@ -41,13 +46,15 @@ def polyhedron_html(polyhedron: Polyhedron) -> str:
     return _heading(f"{kind} polyhedron of dimension {polyhedron.dim} in R^{dim}") + _minimal(polyhedron)
 
 
-def solution_html(result: "Solution") -> str:
+@table.register
+def _solution_html(result: Solution) -> str:
     if not result.is_complete or result.status in ("infeasible", "totally-unbounded"):
         return _heading(str(result))
     return _heading(str(result).partition("\n")[0]) + _minimal(result.outer)
 
 
-def check_html(result: "CheckResult") -> str:
+@table.register
+def _check_html(result: CheckResult) -> str:
     rows = [
         (f.kind, f.of, "" if f.index is None else f.index + 1, _point(f.where or ()), _measure(f.size))
         for f in result.findings
@@ -56,7 +63,8 @@ def check_html(result: "CheckResult") -> str:
     return _heading(result.verdict) + _table(header, rows, sum(result.counts.values())) + _details(result)
 
 
-def crosscheck_html(report: "CrosscheckReport") -> str:
+@table.register
+def _crosscheck_html(report: CrosscheckReport) -> str:
     rows = [
         (
             run.method,
@@ -74,7 +82,8 @@ def crosscheck_html(report: "CrosscheckReport") -> str:
     return _heading(title + alarm) + _table(header, rows, len(rows), len(rows)) + _details(report)
 
 
-def stress_html(result: "StressResult") -> str:
+@table.register
+def _stress_html(result: StressResult) -> str:
     tallies = [*result.families.items(), ("all", result.total)]
     rows = [(name, t.cases, t.declined, t.failures, f"{t.rate:.1%}") for name, t in tallies]
     table = _table(("family", "cases", "declined", "failed", "rate"), rows, len(rows))

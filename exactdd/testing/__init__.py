@@ -7,8 +7,8 @@ Only the strategies need Hypothesis, and only `suite` needs pytest. docs/testing
 'close'
 """
 
-from exactdd.audit.families import FAMILIES, Case, CutSequence, supports
-from exactdd.audit.stress import Command, StressResult, stress
+from exactdd.cases import FAMILIES, Case, CutSequence, supports
+from exactdd.stress import Command, StressResult, stress
 from exactdd.testing.assertions import (
     assert_edge_test,
     assert_facets,

@@ -5,18 +5,18 @@ from contextlib import ExitStack
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from exactdd.audit.allowance import DEFAULT_TOL
-from exactdd.audit.check import CheckResult, check
-from exactdd.audit.check.verdict import read_allowed
-from exactdd.audit.families import Case, Contract, CutSequence, contract_of
-from exactdd.audit.online import EdgeTestResult, OnlineResult, check_edge_test, check_online
-from exactdd.audit.stress import Command
-from exactdd.audit.stress.judging import OK, Judge
-from exactdd.audit.stress.protocol import call
-from exactdd.audit.stress.run import DEFAULT_TIMEOUT, check_timeout
-from exactdd.audit.stress.sandbox import Sandbox, search_path
+from exactdd.cases import Case, Contract, CutSequence, contract_of
+from exactdd.checking import CheckResult, check
+from exactdd.checking.allowance import DEFAULT_TOL
+from exactdd.checking.online import EdgeTestResult, OnlineResult, check_edge_test, check_online
+from exactdd.checking.verdict import read_allowed
 from exactdd.errors import InputError
 from exactdd.polyhedron import Polyhedron
+from exactdd.stress import Command
+from exactdd.stress.judging import OK, Judge
+from exactdd.stress.protocol import call
+from exactdd.stress.run import DEFAULT_TIMEOUT, check_timeout
+from exactdd.stress.sandbox import Sandbox, search_path
 
 if TYPE_CHECKING:
     from exactdd.vop import Vlp

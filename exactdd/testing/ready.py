@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from exactdd.audit.allowance import DEFAULT_TOL, read_tolerance
-from exactdd.audit.check.verdict import read_allowed
-from exactdd.audit.families import contract_of, seeded_case, select_families
-from exactdd.audit.stress.judging import OK, Judge
-from exactdd.audit.stress.protocol import call
-from exactdd.audit.stress.reproduction import calling_options, pytest_case
-from exactdd.audit.stress.run import check_count
-from exactdd.audit.stress.targets import importable_name, load
+from exactdd.cases import contract_of, seeded_case, select_families
+from exactdd.checking.allowance import DEFAULT_TOL, read_tolerance
+from exactdd.checking.verdict import read_allowed
 from exactdd.errors import import_extra
-from exactdd.report.stress import contract_hint
+from exactdd.stress.judging import OK, Judge
+from exactdd.stress.protocol import call
+from exactdd.stress.reproduction import calling_options, pytest_case
+from exactdd.stress.run import check_count
+from exactdd.stress.targets import importable_name, load
+from exactdd.stress.text import contract_hint
 
 
 def suite(

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from exactdd.audit.families import Case, Choices, Contract, CutSequence, draw_case, draw_cuts, select_families
+from exactdd.cases import Case, Choices, Contract, CutSequence, draw_case, draw_cuts, select_families
 from exactdd.errors import InputError, import_extra
 
 if TYPE_CHECKING:

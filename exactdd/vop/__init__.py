@@ -2,7 +2,7 @@
 
 from exactdd.vop.convex import solve_convex
 from exactdd.vop.problem import Vlp
-from exactdd.vop.result import Solution, Step
+from exactdd.vop.result import Iteration, Solution
 from exactdd.vop.solver import solve
 
-__all__ = ["Solution", "Step", "Vlp", "solve", "solve_convex"]
+__all__ = ["Iteration", "Solution", "Vlp", "solve", "solve_convex"]

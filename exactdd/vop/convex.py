@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, approximate, dot, integer_vector, to_float
+from exactdd.arithmetic import IntVector, approximate, dot, homogeneous, integer_vector, to_float, vector_text
 from exactdd.errors import ExactDDError, InputError, import_extra
 from exactdd.lp import Infeasible
 from exactdd.vop.approximations import coordinates
 from exactdd.vop.ordering import Ordering, read_ordering, unit
 from exactdd.vop.problem import Sense
 from exactdd.vop.result import Solution
-from exactdd.vop.scalarization import Cut, Found
-from exactdd.vop.solver import Options, Run
+from exactdd.vop.scalarization import Found, SupportingCut
+from exactdd.vop.solver import Options, SolverRun
 
 # What a float solver is assumed to get right, relative to the size of a vertex or to 1.
 _ACCURACY = 1e-7
@@ -72,7 +72,7 @@ def solve_convex(
     problem = _ConvexScalarizations(
         cp, [cp.sum(f) for f in objectives], listed, ordering, options.eps, solver
     )
-    return Run(problem, options, "primal").result()
+    return SolverRun(problem, options, "primal").result()
 
 
 class _ConvexScalarizations:
@@ -103,7 +103,7 @@ class _ConvexScalarizations:
         # Zero, but it keeps every objective's variables and domain in a problem.
         self._domains = 0 * cp.sum(sums)
 
-    def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
+    def weighted_sum(self, weight: IntVector) -> tuple[Found, SupportingCut | None] | Infeasible:
         cp, total = self._cp, self._combined(unit(weight))
         problem = cp.Problem(cp.Minimize(total + self._domains), self._constraints)
         status = self._solve(problem, cp.INFEASIBLE, cp.UNBOUNDED)
@@ -111,18 +111,19 @@ class _ConvexScalarizations:
             return Infeasible(None)
         if status == cp.UNBOUNDED:
             raise InputError(
-                f"the problem must be bounded, but the objectives with the weights {_text(weight)} are not"
+                f"the problem must be bounded, but the objectives with the weights "
+                f"{vector_text(weight)} are not"
             )
         found = self._found()
         if self._falls_further_out(total):
             raise InputError(
-                f"the problem must be bounded, but the objectives with the weights {_text(weight)} "
+                f"the problem must be bounded, but the objectives with the weights {vector_text(weight)} "
                 "still fall far out, where the float solver stopped; bound or scale the variables"
             )
         least = Fraction(problem.solution.opt_val) * max(map(abs, weight))
-        return found, Cut.at_level(weight, min(least, dot(weight, coordinates(found.generator))))
+        return found, SupportingCut.at_level(weight, min(least, dot(weight, coordinates(found.generator))))
 
-    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
+    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, SupportingCut]:
         v = coordinates(vertex)
         self._levels.value = np.array([to_float(dot(normal, v)) for normal in self._normals])
         self._solve(self._distances)
@@ -138,10 +139,11 @@ class _ConvexScalarizations:
         # Where an objective is steep, its value at x can lie well above the optimum that the solver reports.
         slope = dot(weight, self.ordering.k)
         depth = min(dot(weight, gap), Fraction(self._distances.solution.opt_val) * slope)
-        cut = Cut.at_level(weight, dot(weight, v) + depth)
+        cut = SupportingCut.at_level(weight, dot(weight, v) + depth)
         if alpha > self._eps and 4 * depth <= self._eps * slope:
             raise InputError(
-                f"eps: {approximate(self._eps)} is finer than the float solver resolves near {_text(v)}; "
+                f"eps: {approximate(self._eps)} is finer than the float solver resolves "
+                f"near {vector_text(v)}; "
                 "raise it, or scale the objectives"
             )
         return alpha, found, cut
@@ -150,7 +152,7 @@ class _ConvexScalarizations:
         total: Any = sum(float(w) * f for w, f in zip(weight, self._objectives) if w)
         if not total.is_convex():
             raise InputError(
-                f"objectives: their sum with the weights {_text(weight)} is not convex by CVXPY's rules"
+                f"objectives: their sum with the weights {vector_text(weight)} is not convex by CVXPY's rules"
             )
         return total
 
@@ -179,7 +181,7 @@ class _ConvexScalarizations:
                 raise ExactDDError("the float solver left an objective's domain; bound the variables inside")
             for x, inner in self._inner_point.items():
                 x.project_and_assign((1 - step) * solved[x] + step * inner)
-        return Found(integer_vector([1, *map(Fraction, values)]), self._point())
+        return Found(homogeneous(values), self._point())
 
     def _point(self) -> dict[Any, Any]:
         return {x: _dense(x.value) for x in self._variables}
@@ -213,7 +215,3 @@ def _dense(value: Any) -> Any:
 def _value(expression: Any) -> float:
     with np.errstate(all="ignore"):
         return float(expression.value)
-
-
-def _text(vector: Any) -> str:
-    return f"({', '.join(map(approximate, vector))})"

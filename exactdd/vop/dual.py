@@ -3,14 +3,14 @@
 from fractions import Fraction
 
 from exactdd.arithmetic import IntVector, dot
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.lp import Infeasible
 from exactdd.monitor import progress, pulse
 from exactdd.vop.approximations import coordinates
 from exactdd.vop.enumerators import Enumerator, of_inner_approximation
+from exactdd.vop.history import History
 from exactdd.vop.pool import Pool
-from exactdd.vop.record import Record
-from exactdd.vop.scalarization import Cut, Found, LinearScalarizations
+from exactdd.vop.scalarization import Found, LinearScalarizations, SupportingCut
 from exactdd.vop.shortcut import hull_of_feasible_set
 
 # Up to here the number of facets grows slowly in any order, and a new point is inserted at once.
@@ -23,7 +23,7 @@ _FACETS_BEFORE_THE_SHORTCUT = 2000
 _SHORTCUT_BUDGET = 2
 
 
-def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: str) -> Enumerator:
+def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: str) -> Enumerator:
     """In many dimensions, new points wait in a pool until no facet is left that they all satisfy.
 
     The lexicographically first of them is then inserted. That builds the set face by face, whereas the
@@ -70,7 +70,7 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
     waiting = inner.names()
     next_attempt = _FACETS_BEFORE_THE_SHORTCUT
     while waiting or pool:
-        if isinstance(inner, Cone) and pool and len(inner) > next_attempt:
+        if isinstance(inner, IntegerCone) and pool and len(inner) > next_attempt:
             next_attempt = _SHORTCUT_BUDGET * len(inner)
             if (hull := hull_of_feasible_set(problem, record, next_attempt)) is not None:
                 inner, pool, waiting = hull, Pool([]), hull.names()
@@ -90,11 +90,11 @@ def dual(problem: LinearScalarizations, record: Record, eps: Fraction, method: s
 
 def _within_eps(
     problem: LinearScalarizations,
-    record: Record,
+    record: History,
     facet: IntVector,
     eps: Fraction,
     gaps: dict[IntVector, Fraction],
-) -> Found | Cut:
+) -> Found | SupportingCut:
     answer = problem.weighted_sum(facet[1:])
     assert not isinstance(answer, Infeasible)
     found, cut = answer

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from exactdd import dd
 from exactdd.arithmetic import IntVector, integer_vector
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 
 
 class Enumerator(Protocol):
@@ -27,7 +27,7 @@ def of_outer_approximation(method: str, rows: Sequence[IntVector], big_m: Fracti
     rows = [(1,) + (0,) * (width - 1), *rows]
     if method == "offline":
         return _Offline(rows)
-    cone = Cone.of(rows, [], width)
+    cone = IntegerCone.of(rows, [], width)
     if method == "engine":
         return cone
     t, *apex = next(ray for ray in cone.rays() if ray[0])
@@ -41,7 +41,7 @@ def of_inner_approximation(method: str, generators: Sequence[IntVector]) -> Enum
     if method == "offline":
         return _Offline(generators)
     if method == "engine":
-        return Cone.of(generators, [], width)
+        return IntegerCone.of(generators, [], width)
     # Every cut passes through the apex, so a cap at any height shows all the rays.
     start = dd.Cone.from_normals(generators, [0] * width)
     return _PaperRays(dd.Run(start, 1 if method == "standard" else None, arithmetic="mpq"))
@@ -68,7 +68,7 @@ class _Offline:
     def cut(self, row: IntVector, near: int | None = None) -> Iterable[int]:
         self._rows.append(row)
         first_new, name_of = len(self._name_of), self._name_of
-        rays = Cone.of(self._rows, [], len(row)).rays()
+        rays = IntegerCone.of(self._rows, [], len(row)).rays()
         self._rays = {name_of.setdefault(ray, len(name_of)): ray for ray in rays}
         return range(first_new, len(name_of))
 

@@ -13,7 +13,7 @@ from exactdd.arithmetic import (
     integer_vector,
     rational_matrix,
 )
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.engine.linear import negated
 from exactdd.errors import InputError
 
@@ -68,7 +68,7 @@ def _both_sides(
         raise InputError(
             f"{name}: its generators have {len(rows[0])} entries, but there are {dim} objectives"
         )
-    dual = Cone.of([row for row in rows if any(row)], [], dim)
+    dual = IntegerCone.of([row for row in rows if any(row)], [], dim)
     if dual.lines or dual.rank < dim:
         is_flat = bool(dual.lines) == (name == "cone")
         fault = "has no interior" if is_flat else "contains a line"

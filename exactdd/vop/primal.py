@@ -5,16 +5,16 @@ from fractions import Fraction
 
 from exactdd import dd
 from exactdd.arithmetic import approximate
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.errors import InputError
 from exactdd.monitor import progress
 from exactdd.vop.enumerators import Enumerator, of_outer_approximation
-from exactdd.vop.record import Record
+from exactdd.vop.history import History
 from exactdd.vop.scalarization import Scalarizations
 
 
 def primal(
-    problem: Scalarizations, record: Record, eps: Fraction, method: str, big_m: Fraction | None
+    problem: Scalarizations, record: History, eps: Fraction, method: str, big_m: Fraction | None
 ) -> Enumerator:
     rows = list(record.cuts)
     outer = of_outer_approximation(method, rows[: record.start_size], big_m)
@@ -42,13 +42,15 @@ def primal(
     return outer
 
 
-def _refuse_lost_vertices(outer: Enumerator, record: Record, big_m: Fraction | None) -> None:
+def _refuse_lost_vertices(outer: Enumerator, record: History, big_m: Fraction | None) -> None:
     """The cap hides the vertices on and beyond it, and only an enumeration without a cap shows them."""
     rows = list(record.cuts)
     at_infinity = (1,) + (0,) * (len(rows[0]) - 1)
 
     def vertices(count: int) -> set[tuple[int, ...]]:
-        return {ray for ray in Cone.of([at_infinity, *rows[:count]], [], len(at_infinity)).rays() if ray[0]}
+        return {
+            ray for ray in IntegerCone.of([at_infinity, *rows[:count]], [], len(at_infinity)).rays() if ray[0]
+        }
 
     lost = vertices(len(rows)) - set(map(outer.ray, outer.names()))
     if not lost:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from exactdd import display
 from exactdd.arithmetic import IntVector, Vector, integer_vector
 from exactdd.engine import orthogonal_projection
 from exactdd.errors import InputError, LimitError
@@ -13,8 +14,8 @@ from exactdd.lp import Scaled
 from exactdd.monitor import pulse
 from exactdd.polyhedron import Halfspace, Polyhedron, integer_form
 from exactdd.vop.approximations import coordinates, halfspace
+from exactdd.vop.history import History
 from exactdd.vop.problem import Vlp
-from exactdd.vop.record import Record
 
 if TYPE_CHECKING:
     from exactdd.vop.scalarization import LinearScalarizations
@@ -23,7 +24,7 @@ Status = Literal["solved", "infeasible", "no-vertex", "totally-unbounded", "inte
 
 
 @dataclass(frozen=True)
-class Step:
+class Iteration:
     """One iteration. The primal algorithm has a `vertex` and its `cut`; the dual has a `facet`.
 
     `found` is the image of the scalar problem's solution: a point, or a direction if `is_direction`.
@@ -60,7 +61,7 @@ class Solution:
     scalar_problems: int
     farkas: Vector | None
     stop_reason: str | None
-    _record: Record = field(kw_only=True)
+    _record: History = field(kw_only=True)
     _rays: tuple[IntVector, ...] = field(kw_only=True)
     _linear: "LinearScalarizations | None" = field(kw_only=True)
 
@@ -153,30 +154,26 @@ class Solution:
         return tuple(duals)
 
     @cached_property
-    def steps(self) -> tuple[Step, ...]:
+    def steps(self) -> tuple[Iteration, ...]:
         return tuple(
-            Step(None, None, halfspace(tested), coordinates(found), not found[0])
+            Iteration(None, None, halfspace(tested), coordinates(found), not found[0])
             if row is None
-            else Step(coordinates(tested), halfspace(row), None, coordinates(found), False)
+            else Iteration(coordinates(tested), halfspace(row), None, coordinates(found), False)
             for tested, row, found in self._record.steps
         )
 
     def _repr_html_(self) -> str:
-        from exactdd.report.notebook import solution_html
-
-        return solution_html(self)
+        return display.table(self)
 
     def to_html(self, title: str | None = None) -> str:
         """The page of `--html`: the approximations, an iteration at a time."""
-        from exactdd.report.html import solve_page
-
-        return solve_page(self, title)
+        return display.page(self, title)
 
     def __repr__(self) -> str:
         return f"<Solution: {self.status}, {self.iterations:,} iterations of the {self.algorithm} algorithm>"
 
     def __str__(self) -> str:
-        from exactdd.report.solve import solution_text
+        from exactdd.vop.text import solution_text
 
         return solution_text(self)
 

@@ -24,7 +24,7 @@ class Found:
 
 
 @dataclass(frozen=True)
-class Cut:
+class SupportingCut:
     """`row · (1, y) >= 0` on the upper image. The multipliers are for `weight`, a multiple of its normal."""
 
     row: IntVector
@@ -32,7 +32,9 @@ class Cut:
     multipliers: Scaled | None = None
 
     @classmethod
-    def at_level(cls, weight: Sequence[int], level: Rational, multipliers: Scaled | None = None) -> "Cut":
+    def at_level(
+        cls, weight: Sequence[int], level: Rational, multipliers: Scaled | None = None
+    ) -> "SupportingCut":
         """`weight · y >= level`."""
         return cls(
             primitive([-level.numerator, *[w * level.denominator for w in weight]]), weight, multipliers
@@ -47,10 +49,10 @@ class Scalarizations(Protocol):
     ordering: Ordering
     scalar_problems: int  # how many have been solved
 
-    def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
+    def weighted_sum(self, weight: IntVector) -> tuple[Found, SupportingCut | None] | Infeasible:
         """A minimum of `weight · y` and the halfspace that supports there, or a direction of descent."""
 
-    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
+    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, SupportingCut]:
         """Pascoletti and Serafini: the least α with v + α k in the upper image, and what shows it."""
 
 
@@ -71,11 +73,11 @@ class LinearScalarizations:
         self._distance_cost = integers([0] * len(problem.bounds) + [1])
         self._seen_bases: set[int] = set()
 
-    def weighted_sum(self, weight: IntVector) -> tuple[Found, Cut | None] | Infeasible:
+    def weighted_sum(self, weight: IntVector) -> tuple[Found, SupportingCut | None] | Infeasible:
         self.scalar_problems += 1
         return self._answer(weight, self._sums.minimize(self._cost(weight)))
 
-    def challenge(self, facet: IntVector) -> Found | Cut:
+    def challenge(self, facet: IntVector) -> Found | SupportingCut:
         """Something of the image beyond `facet · (1, y) >= 0`, or the proof that there is nothing.
 
         Either answer needs only half of a basis: a feasible point, or multipliers that bound the cost.
@@ -93,13 +95,13 @@ class LinearScalarizations:
                 return found
         proof = solver.lower_bound(basis, cost)
         if proof is not None and proof[0] >= -facet[0] * self._scale:
-            return Cut(facet, weight, proof[1])
+            return SupportingCut(facet, weight, proof[1])
         answer = self._answer(weight, solver.minimize(cost, basis))
         assert not isinstance(answer, Infeasible)
         found, cut = answer
         return found if cut is None or dot(facet, found.generator) < 0 else cut
 
-    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, Cut]:
+    def distance(self, vertex: IntVector) -> tuple[Fraction, Found, SupportingCut]:
         self.scalar_problems += 1
         normals, (t, *v) = self.ordering.normals, vertex
         self._distances.move_last_rows(Scaled([self._scale * dot(normal, v) for normal in normals], t))
@@ -109,7 +111,7 @@ class LinearScalarizations:
         weight = [-dot(y[-len(normals) :], column) for column in zip(*normals)]
         level = Fraction(dot(weight, v), t) + outcome.value * dot(weight, self._k)
         # The weight has dropped the denominator, so the multipliers drop it too.
-        cut = Cut.at_level(weight, level, Scaled(y[: -len(normals)], 1))
+        cut = SupportingCut.at_level(weight, level, Scaled(y[: -len(normals)], 1))
         x, denominator = outcome.point
         return outcome.value * max(map(abs, self._k)), self._point(Scaled(x[:-1], denominator)), cut
 
@@ -125,7 +127,7 @@ class LinearScalarizations:
             return self._point(Scaled(x, t))
         return self._direction(x) if self._objectives.times(integers(x)).any() else None
 
-    def dual_solution(self, cut: Cut) -> Vector:
+    def dual_solution(self, cut: SupportingCut) -> Vector:
         """Multipliers of the problem's own rows, for the normal of the cut's row."""
         assert cut.multipliers is not None
         ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self._scale)
@@ -152,12 +154,12 @@ class LinearScalarizations:
 
     def _answer(
         self, weight: IntVector, outcome: Optimal | Unbounded | Infeasible
-    ) -> tuple[Found, Cut | None] | Infeasible:
+    ) -> tuple[Found, SupportingCut | None] | Infeasible:
         if isinstance(outcome, Infeasible):
             return outcome
         if isinstance(outcome, Unbounded):
             return self._direction(outcome.ray.numerators), None
-        return self._point(outcome.point), Cut.at_level(
+        return self._point(outcome.point), SupportingCut.at_level(
             weight, outcome.value / self._scale, outcome.multipliers
         )
 

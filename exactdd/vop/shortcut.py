@@ -7,39 +7,39 @@ order. The image of the feasible set itself may have few, and the cone's rays ca
 from collections.abc import Iterable, Iterator
 
 from exactdd.arithmetic import IntVector, integer_vector
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.engine.linear import negated
 from exactdd.monitor import pulse
 from exactdd.vop.approximations import coordinates
+from exactdd.vop.history import History
 from exactdd.vop.presolve import Presolved
-from exactdd.vop.record import Record
 from exactdd.vop.scalarization import LinearScalarizations
 
 _MOST_VARIABLES = 200
 
 
-def hull_of_feasible_set(problem: LinearScalarizations, record: Record, budget: int) -> Cone | None:
+def hull_of_feasible_set(problem: LinearScalarizations, record: History, budget: int) -> IntegerCone | None:
     """The upper image's polar cone, or None as soon as a cone on the way has over `budget` rays."""
     width = len(problem.presolved.bounds) + 1
     if width > _MOST_VARIABLES:
         return None
     sides = set(_inequalities(problem.presolved))
     equations = sorted(row for row in sides if negated(row) in sides)
-    feasible = _within(budget, Cone.of([], equations, width), sorted(sides.difference(equations)))
+    feasible = _within(budget, IntegerCone.of([], equations, width), sorted(sides.difference(equations)))
     if feasible is None:
         return None
     images = map(problem.image, [*feasible.rays(), *feasible.lines, *map(negated, feasible.lines)])
     found = {image.generator: image for image in images if image is not None}
     ordered = sorted(found, key=lambda generator: (not generator[0], coordinates(generator)))
     rays = [(0, *ray) for ray in problem.ordering.rays]
-    hull = _within(budget, Cone(len(rays[0])), dict.fromkeys([*ordered, *rays]))
+    hull = _within(budget, IntegerCone(len(rays[0])), dict.fromkeys([*ordered, *rays]))
     if hull is not None:
         for generator in ordered:
             record.add_found(found[generator])
     return hull
 
 
-def _within(budget: int, cone: Cone, rows: Iterable[IntVector]) -> Cone | None:
+def _within(budget: int, cone: IntegerCone, rows: Iterable[IntVector]) -> IntegerCone | None:
     for row in rows:
         pulse()
         cone.cut(row)

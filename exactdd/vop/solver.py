@@ -5,16 +5,16 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import exact
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.errors import InputError, LimitError
 from exactdd.lp import Infeasible
 from exactdd.polyhedron import Polyhedron
 from exactdd.vop import approximations
 from exactdd.vop.dual import dual
 from exactdd.vop.enumerators import Enumerator
+from exactdd.vop.history import History
 from exactdd.vop.primal import primal
 from exactdd.vop.problem import Vlp
-from exactdd.vop.record import Record
 from exactdd.vop.result import Solution, Status, stop_status
 from exactdd.vop.scalarization import LinearScalarizations, Scalarizations
 from exactdd.vop.start import start
@@ -48,7 +48,7 @@ def solve(
         algorithm = "primal" if method != "engine" or (is_small and options.eps) else "dual"
     elif algorithm not in ALGORITHMS:
         raise InputError(f"algorithm must be 'primal' or 'dual', not {algorithm!r}")
-    return Run(LinearScalarizations(problem), options, algorithm).result()
+    return SolverRun(LinearScalarizations(problem), options, algorithm).result()
 
 
 @dataclass(frozen=True)
@@ -72,11 +72,11 @@ class Options:
         return options
 
 
-class Run:
+class SolverRun:
     def __init__(self, problem: Scalarizations, options: Options, algorithm: str) -> None:
         self.problem, self.options, self.algorithm = problem, options, algorithm
         self.linear = problem if isinstance(problem, LinearScalarizations) else None
-        self.record = Record()
+        self.record = History()
         self.dim = len(problem.ordering.k)
         self.infeasible: Infeasible | None = None
 
@@ -128,11 +128,11 @@ class Run:
         return "solved" if is_pointed else "no-vertex" if record.cuts else "totally-unbounded", outer, inner
 
     def _outer(self, enumerator: Enumerator | None = None) -> Polyhedron:
-        if isinstance(enumerator, Cone):
+        if isinstance(enumerator, IntegerCone):
             return approximations.from_rows(enumerator.rows[1:], self.dim, enumerator)
         return self.record.outer(self.dim)
 
     def _inner(self, enumerator: Enumerator | None = None) -> Polyhedron:
-        if isinstance(enumerator, Cone):
+        if isinstance(enumerator, IntegerCone):
             return approximations.from_polar_cone(enumerator)
         return self.record.inner(self.problem.ordering.rays)

@@ -5,21 +5,21 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exactdd.arithmetic import IntVector, dot
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.lp import Infeasible
 from exactdd.monitor import progress
-from exactdd.vop.record import Record
-from exactdd.vop.scalarization import Cut, Scalarizations
+from exactdd.vop.history import History
+from exactdd.vop.scalarization import Scalarizations, SupportingCut
 
 
-def start(problem: Scalarizations, record: Record) -> Infeasible | bool:
+def start(problem: Scalarizations, record: History) -> Infeasible | bool:
     """Record the start cone and the cuts that support along its facets. Return whether it is pointed.
 
     The cone grows from the ordering cone: a weighted sum along one of its facets is either bounded, or
     gives a direction that sticks out.
     """
     dim = len(problem.ordering.k)
-    normals = Cone.of(problem.ordering.rays, [], dim)
+    normals = IntegerCone.of(problem.ordering.rays, [], dim)
     waiting = deque(sorted(normals.names(), key=normals.ray, reverse=True))
     while waiting:
         if (name := waiting.popleft()) not in normals:
@@ -43,8 +43,10 @@ def start(problem: Scalarizations, record: Record) -> Infeasible | bool:
     return is_pointed
 
 
-def _through_one_apex(cuts: list[Cut], point: IntVector, k: tuple[Fraction, ...]) -> list[Cut]:
+def _through_one_apex(
+    cuts: list[SupportingCut], point: IntVector, k: tuple[Fraction, ...]
+) -> list[SupportingCut]:
     """More planes than dimensions need not meet, so move them out to a point behind all of them."""
     back = max(Fraction(dot(cut.row, point), point[0]) / dot(cut.row[1:], k) for cut in cuts)
     apex = [Fraction(x, point[0]) - back * step for x, step in zip(point[1:], k)]
-    return [replace(cut, row=Cut.at_level(cut.weight, dot(cut.weight, apex)).row) for cut in cuts]
+    return [replace(cut, row=SupportingCut.at_level(cut.weight, dot(cut.weight, apex)).row) for cut in cuts]

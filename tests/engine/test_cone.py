@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import exactdd as xd
 from exactdd.arithmetic import dot, primitive
-from exactdd.engine import Cone, adjacency, echelon_basis, graph, reverse
+from exactdd.engine import IntegerCone, adjacency, echelon_basis, graph, reverse
 from exactdd.engine import cone as cone_module
 from exactdd.engine import kernel as kernel_module
 from exactdd.engine.order import insertion_order
@@ -83,8 +83,8 @@ def test_offline_and_online_match_the_definition(kernel, system):
     rows, width = system
     with pytest.MonkeyPatch.context() as monkeypatch:
         force_kernel(monkeypatch, kernel)
-        assert_describes(Cone.of(rows, [], width), rows, width)
-        cone = Cone(width)
+        assert_describes(IntegerCone.of(rows, [], width), rows, width)
+        cone = IntegerCone(width)
         for row in rows:
             before, snapshot, names = cone.rays(), cone.copy(), set(cone.names())
             assert set(cone.cut(row)) == set(cone.names()) - names
@@ -116,21 +116,21 @@ def summary(cone, rows):
 def test_kernels_and_every_path_of_the_adjacency_test_agree(seed, monkeypatch):
     rows, width = random_rows(seed)
     force_kernel(monkeypatch, "masks")
-    expected = summary(Cone.of(rows, [], width), rows)
+    expected = summary(IntegerCone.of(rows, [], width), rows)
     for kernel in ("graph", "table"):
         force_kernel(monkeypatch, kernel)
-        assert summary(Cone.of(rows, [], width), rows) == expected
+        assert summary(IntegerCone.of(rows, [], width), rows) == expected
     # Tiny thresholds send small inputs through the index of rows, hashing, splitting and the threads.
     monkeypatch.setattr(graph, "_MOST_RAYS_FOR_ALL_PAIRS", 0)
     force_kernel(monkeypatch, "graph")
-    assert summary(Cone.of(rows, [], width), rows) == expected
+    assert summary(IntegerCone.of(rows, [], width), rows) == expected
     force_kernel(monkeypatch, "table")
     monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
     monkeypatch.setattr(adjacency, "_WORDS_PER_BLOCK", 256)
     monkeypatch.setattr(adjacency, "_WORDS_PER_TASK", 16)
     monkeypatch.setattr(adjacency, "_HASHING_COST", -(10**6))
     monkeypatch.setattr(adjacency, "allowed_threads", lambda: 2)
-    cone = Cone(width)
+    cone = IntegerCone(width)
     for row in rows:
         cone.cut(row)
     assert summary(cone, rows) == expected
@@ -149,7 +149,7 @@ def test_the_reverse_conversion_matches_the_definition(system, patience):
         monkeypatch.setattr(cone_module, "_ROWS_PER_RANK_FOR_REVERSING", 0)
         monkeypatch.setattr(reverse, "_PIVOTS_PER_RANK_BEFORE_BLAND", patience)
         monkeypatch.setattr(reverse.ReverseSearch, "finishes_within", finish)
-        cone = Cone.of(rows[1:], [], width)
+        cone = IntegerCone.of(rows[1:], [], width)
     for row in rows[:1]:
         cone.cut(row)
     assert_describes(cone, rows, width)
@@ -157,20 +157,20 @@ def test_the_reverse_conversion_matches_the_definition(system, patience):
 
 def test_a_cyclic_polytope_is_recovered_from_its_facets_without_swelling():
     points = [tuple(t**k for k in range(9)) for t in range(17)]
-    facets = Cone.of(points, [], 9).rays()
-    cone = Cone.of(facets, [], 9)
+    facets = IntegerCone.of(points, [], 9).rays()
+    cone = IntegerCone.of(facets, [], 9)
     assert len(facets) == len(cone.facets()) == 935 and sorted(cone.rays()) == points
 
 
 def test_hash_collisions_change_nothing(monkeypatch):
     rows = [(9, *random.Random(i).choices(range(-9, 10), k=5)) for i in range(16)]
-    expected = summary(Cone.of(rows, [], 6), rows)
+    expected = summary(IntegerCone.of(rows, [], 6), rows)
     force_kernel(monkeypatch, "table")
     monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
     scrambled = adjacency.scrambled
     monkeypatch.setattr(adjacency, "scrambled", lambda count: scrambled(count) % 5)
     monkeypatch.setattr(adjacency, "_HASHING_COST", -(10**6))
-    assert summary(Cone.of(rows, [], 6), rows) == expected
+    assert summary(IntegerCone.of(rows, [], 6), rows) == expected
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -191,9 +191,9 @@ def test_limits_say_how_far_the_work_got():
 def test_a_cone_that_is_cut_online_changes_its_kernel_and_keeps_its_names():
     draw = random.Random(0)
     rows = [(30, *draw.choices(range(-9, 10), k=4)) for _ in range(200)]
-    cone, rays, kernels = Cone.of(rows[:10], [], 5), {}, set()
+    cone, rays, kernels = IntegerCone.of(rows[:10], [], 5), {}, set()
     for row in rows[10:]:
         cone.cut(row)
         kernels.add(type(cone._kernel))
         assert all(rays.setdefault(name, ray) == ray for name, ray in zip(cone.names(), cone.rays()))
-    assert len(kernels) == 3 and summary(cone, rows) == summary(Cone.of(rows, [], 5), rows)
+    assert len(kernels) == 3 and summary(cone, rows) == summary(IntegerCone.of(rows, [], 5), rows)

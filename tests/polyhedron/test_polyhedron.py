@@ -12,7 +12,7 @@ from scipy.spatial import ConvexHull
 import exactdd as xd
 from exactdd import Halfspace, Polyhedron
 from exactdd.arithmetic import dot
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
 from exactdd.polyhedron import Inequalities
 
 
@@ -86,7 +86,7 @@ def test_cutting_online_equals_starting_afresh(data, P):
 @pytest.mark.parametrize("P", [cube(3), from_own_facets(cube(7))], ids=["generators", "inequalities"])
 def test_a_cut_does_not_convert_again(P, monkeypatch):
     count = len(P.vertices)
-    monkeypatch.setattr(Cone, "of", None)
+    monkeypatch.setattr(IntegerCone, "of", None)
     assert len(P.cut(Halfspace.ge([1] * P.dim, "1/2")).vertices) == count - 1 + P.dim
 
 
@@ -155,7 +155,7 @@ def test_floats_are_scaled_and_shaped_for_numpy():
 
 
 def test_values_are_immutable_and_their_repr_computes_nothing(monkeypatch):
-    monkeypatch.setattr(Cone, "of", None)
+    monkeypatch.setattr(IntegerCone, "of", None)
     P = cube(3)
     assert repr(P) == "<Polyhedron in R^3, given points and rays: 8>"
     with pytest.raises(AttributeError):

@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 import exactdd as xd
-from exactdd.audit.stress import adapters
-from exactdd.audit.stress.results import open_results
+from exactdd.stress import adapters
+from exactdd.stress.journal import open_results
 from exactdd.testing import Case, assert_solves, stress
 from tests.support import COMMAND, ROOT, need_module, run
 

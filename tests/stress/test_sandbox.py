@@ -5,10 +5,10 @@ import psutil
 import pytest
 
 import exactdd as xd
-from exactdd.audit.families import Case, Contract, seeded_case
-from exactdd.audit.stress import Command
-from exactdd.audit.stress.judging import Judge
-from exactdd.audit.stress.sandbox import Sandbox, search_path
+from exactdd.cases import Case, Contract, seeded_case
+from exactdd.stress import Command
+from exactdd.stress.judging import Judge
+from exactdd.stress.sandbox import Sandbox, search_path
 from exactdd.testing import assert_solves
 from tests.stress.subjects import DEEDS
 from tests.support import COMMAND, need_module, need_program

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.audit.study import random_problem
 from exactdd.formats import bensolve_images, vlp
 from exactdd.formats.source import Source
+from exactdd.study import random_problem
 from tests.support import ROOT, corpus_file, run
 from tests.vop.test_solve import degenerate_problem
 

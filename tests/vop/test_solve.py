@@ -7,8 +7,8 @@ import pytest
 
 import exactdd as xd
 from exactdd.arithmetic import dot
-from exactdd.audit.study import random_problem
-from exactdd.engine import Cone
+from exactdd.engine import IntegerCone
+from exactdd.study import random_problem
 from exactdd.vop import dual
 from exactdd.vop.scalarization import LinearScalarizations
 from exactdd.vop.solver import ALGORITHMS, METHODS
@@ -148,7 +148,7 @@ def test_a_cap_must_be_strictly_beyond_every_vertex():
 @pytest.mark.parametrize("stop", [KeyboardInterrupt, xd.LimitError])
 def test_a_stop_inside_a_cut_leaves_true_approximations(monkeypatch, algorithm, stop):
     problem = random_problem(3, 10, 1)
-    truth, real = xd.solve(problem).upper_image, Cone.cut
+    truth, real = xd.solve(problem).upper_image, IntegerCone.cut
 
     def wrecking(cone, row, near=None):
         if len(cone.rows) < 9:
@@ -157,7 +157,7 @@ def test_a_stop_inside_a_cut_leaves_true_approximations(monkeypatch, algorithm, 
         raise stop
 
     with monkeypatch.context() as patch:
-        patch.setattr(Cone, "cut", wrecking)
+        patch.setattr(IntegerCone, "cut", wrecking)
         result = xd.solve(problem, algorithm=algorithm)
     assert not result.is_complete and not result.is_exact and result.error is None
     assert contains(result.outer, truth) and contains(truth, result.inner) and result.inner.vertices

@@ -7,11 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import Vector, approximate, integer_vector
-from exactdd.audit.check import CheckResult, Combination, Finding, Separation
-from exactdd.engine import Cone
+from exactdd.checking import CheckResult, Combination, Finding, Separation, words
+from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
-from exactdd.report import check_words as words
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
 from exactdd.report.html.viewport import Viewport
@@ -94,7 +93,7 @@ def _claimed_set(claim: Listing) -> Polyhedron | None:
     form = integer_form(hull)
     if len(form.one_sided) > 2 * most_members(dim):
         return None
-    trial = Cone.of([], form.two_sided, dim + 1)
+    trial = IntegerCone.of([], form.two_sided, dim + 1)
     for row in sorted(form.one_sided):
         trial.cut(row)
         if len(trial) > 4 * most_members(dim):

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactdd.arithmetic import Vector
-from exactdd.audit.crosscheck import CrosscheckReport, RunResult
+from exactdd.crosschecking import CrosscheckReport, RunResult, words
 from exactdd.dd import BlowUpError
 from exactdd.monitor import progress
-from exactdd.report import crosscheck_words as words
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Snapshot, Track
 from exactdd.report.html.viewport import Viewport, shown_row

@@ -6,20 +6,20 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd import dd
-from exactdd.arithmetic import Vector, integer_vector
-from exactdd.engine import Cone
+from exactdd.arithmetic import Vector, homogeneous
+from exactdd.engine import IntegerCone
 from exactdd.monitor import progress
 from exactdd.polyhedron import Generators, Halfspace, Polyhedron, integer_form
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
 from exactdd.report.html.viewport import Viewport, shown_row, shown_vector
-from exactdd.report.solve import solution_text
 from exactdd.vop import Solution
 from exactdd.vop.approximations import from_polar_cone
-from exactdd.vop.result import Step
+from exactdd.vop.result import Iteration
+from exactdd.vop.text import solution_text
 
 # An iteration, or one of the cuts that the primal algorithm has before its first iteration.
-Move = Step | Halfspace
+Move = Iteration | Halfspace
 
 # Every iteration lists the inner approximation anew, so this bounds the work, as bytes do not.
 _MOST_MEMBERS_LISTED = 100_000
@@ -124,12 +124,12 @@ def _hulls(result: Solution, moves: Sequence[Move], rays: Sequence[Vector]) -> I
         yield from [result.inner] * (len(moves) + 2)
         return
     place = {point: i for i, point in enumerate(points)}
-    reached = [place.get(move.found, 0) + 1 if isinstance(move, Step) else 0 for move in moves]
+    reached = [place.get(move.found, 0) + 1 if isinstance(move, Iteration) else 0 for move in moves]
     at_start = max(1, next(filter(None, reached), len(points) + 1) - 1)
-    polar, inserted = Cone.of([integer_vector((0, *ray)) for ray in rays], [], dim + 1), 0
+    polar, inserted = IntegerCone.of([homogeneous(ray, 0) for ray in rays], [], dim + 1), 0
     for count in (at_start, *reached, len(points)):
         for point in points[inserted:count]:
-            polar.cut(integer_vector((1, *point)))
+            polar.cut(homogeneous(point))
             if len(polar) > 2 * most_members(dim):
                 return
         inserted = max(inserted, count)
@@ -150,7 +150,7 @@ def _caption(moves: Sequence[Move], number: int, result: Solution, viewport: Vie
     caption: dict[str, Any] = {"plane": viewport.plane(a, b)}
     if isinstance(move, Halfspace):
         return caption | {"title": "Supporting cut", "text": f"Keep {row}, which supports the image."}
-    iteration = sum(isinstance(earlier, Step) for earlier in moves[:number])
+    iteration = sum(isinstance(earlier, Iteration) for earlier in moves[:number])
     caption["title"] = f"Iteration {iteration:,} of {result.iterations:,}"
     found = shown_vector(move.found, 4)
     if move.vertex is None:
@@ -162,7 +162,7 @@ def _caption(moves: Sequence[Move], number: int, result: Solution, viewport: Vie
 
 
 def _marks(move: Move, number: int, panels: int, viewport: Viewport) -> Iterator[dict[str, Any]]:
-    if isinstance(move, Step):
+    if isinstance(move, Iteration):
         found = viewport.place(move.found, move.is_direction)
         yield {"step": number, "panel": panels - 1, "ring": True, "says": "found", **found}
         if move.vertex is not None:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any
 
+from exactdd.arithmetic import short_text
 from exactdd.dd import CAP, AdjacencyLists, Step
 from exactdd.polyhedron import Polyhedron, integer_form
-from exactdd.report.html.viewport import Viewport, shown, shown_vector
+from exactdd.report.html.viewport import Viewport, shown_vector
 
 # What all the runs of a page may spend on steps that need not be kept.
 PAGE_BYTES = 4_000_000
@@ -152,7 +153,7 @@ def _cut(step: Step, listed: Collection[int], active: Sequence[int]) -> Mapping[
         "counts": {"plus": len(step.plus), **{name: len(members) for name, members in classes.items()}},
         "edges": len(step.edges),
         "crossed": crossed,
-        "slacks": {v: shown(step.slacks[v], 3) for v in with_slack if v in step.slacks and v in listed},
+        "slacks": {v: short_text(step.slacks[v], 3) for v in with_slack if v in step.slacks and v in listed},
         "facet": step.facet,
         "empty": not step.after.vertices,
     }

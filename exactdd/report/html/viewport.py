@@ -1,11 +1,20 @@
 """Exact numbers as a browser can draw and show them, whatever their size."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from exactdd.arithmetic import Vector, approximate, dot, number_text, to_float
+from exactdd.arithmetic import (
+    Vector,
+    dot,
+    row_text,
+    short_text,
+    to_float,
+    vector_text,
+)
 
 # A point further out than this many radii is pulled in along its direction, which no picture shows.
 _FURTHEST = 10**12
@@ -75,25 +84,13 @@ def fraction(number: Any) -> Fraction:
     return number if type(number) is Fraction else Fraction(int(top), int(bottom))
 
 
-def shown(number: Any, digits: int = 10) -> str:
-    """Exact if that is short, and otherwise rounded."""
-    value = fraction(number)
-    is_short = hasattr(number, "denominator") and abs(value.numerator) < 10**6 and value.denominator < 1000
-    return number_text(value) if is_short else approximate(value, digits)
-
-
 def shown_vector(vector: Sequence[Any], digits: int = 10) -> str:
-    return f"({', '.join(shown(x, digits) for x in vector)})"
+    return vector_text(vector, partial(short_text, digits=digits))
 
 
 def shown_row(a: Sequence[Any], sign: str, b: Any, letter: str) -> str:
-    terms = [
-        f"{'−' if x < 0 else '+'} {'' if abs(x) == 1 else shown(abs(x), 4) + ' '}{letter}{j}"
-        for j, x in enumerate(a, 1)
-        if x
-    ]
-    left = " ".join(terms).removeprefix("+ ") or "0"
-    return f"{'−' + left[2:] if left[0] == '−' else left} {sign} {shown(b, 4).replace('-', '−', b < 0)}"
+    plain = row_text(a, sign, b, partial(short_text, digits=4), letter=letter)
+    return re.sub("(?<!e)-", "−", plain)
 
 
 def _rounded(vector: Sequence[Fraction], divisor: Fraction | int) -> list[float]:

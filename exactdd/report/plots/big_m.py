@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import Any
 
 from exactdd.arithmetic import bound_text
-from exactdd.audit.crosscheck import CrosscheckReport, RunResult
+from exactdd.crosschecking import CrosscheckReport, RunResult
 
 _LOOKS = {"float64": ("#0072B2", "o"), "float32": ("#D55E00", "s")}
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exactdd.audit.crosscheck import CrosscheckReport
+from exactdd.crosschecking import CrosscheckReport
 from exactdd.errors import InputError, import_extra
 from exactdd.polyhedron import Polyhedron
 from exactdd.report.plots.big_m import draw_errors

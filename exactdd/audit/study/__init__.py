@@ -1,6 +1,0 @@
-"""Section 5 of Kaya and Ulus again, seeded, and the share of float runs that are wrong."""
-
-from exactdd.audit.study.main import PAPER_SETS, PARTS, Study, study
-from exactdd.audit.study.problems import random_problem
-
-__all__ = ["PAPER_SETS", "PARTS", "Study", "random_problem", "study"]

@@ -1,0 +1,51 @@
+"""What differs between the two sorts of problem: a polyhedron, and a vector optimization problem."""
+
+import os
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from exactdd.arithmetic import Reading, Vector
+from exactdd.checking.entries import plain
+from exactdd.errors import InputError
+from exactdd.formats.claims import read_claim
+from exactdd.formats.listing import Listing
+from exactdd.polyhedron import Polyhedron, integer_form
+
+
+def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
+    """The dimension of the answer, and the means to compute it, which can wait until the claim is read."""
+    if isinstance(problem, Polyhedron):
+        return problem.ambient_dim, lambda: problem
+    from exactdd.vop import Vlp, solve
+
+    if not isinstance(problem, Vlp):
+        hint = "; read a file with exactdd.read(path)" * isinstance(problem, str | os.PathLike)
+        raise InputError(f"the problem must be a Polyhedron or a Vlp, not {type(problem).__name__}{hint}")
+    return len(problem.C), lambda: solve(problem).upper_image
+
+
+def ordering_direction(problem: Any, image: Polyhedron) -> Vector:
+    """The direction along which eps is measured. For a polyhedron, it leads into the set from everywhere."""
+    if not isinstance(problem, Polyhedron):
+        return problem.ordering.k
+    form, dim = integer_form(image), image.ambient_dim
+    rays = [plain(g) for g in form.generators if not g[0]]
+    if not rays:
+        raise InputError("eps: applies to an upper image, but this set has no ray; use tol instead")
+    for sign in (1, -1):
+        if all(sign * sum(row[1:]) > 0 for row in form.facets) and not form.equations:
+            return (Fraction(sign),) * dim
+    total = [sum([ray[j] for ray in rays], Fraction(0)) for j in range(dim)]
+    return tuple([x / max(map(abs, total)) for x in total])
+
+
+def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading: Any) -> Listing:
+    if isinstance(claim, Listing):
+        return claim
+    if isinstance(claim, Polyhedron):
+        return Listing.given(claim)
+    if not isinstance(claim, str | os.PathLike):
+        raise InputError("name what the answer is, as in check(P, vertices=V) or check(P, facets=(A, b))")
+    sense = getattr(problem, "sense", None)
+    return read_claim(claim, exact_answer(problem)[0], sense=sense, numbers=numbers, **reading)

@@ -1,0 +1,101 @@
+"""Entries that span a subspace together: lines and opposite rays, or equations and opposite rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdd.arithmetic import IntVector
+from exactdd.checking.allowance import distance, unit_direction
+from exactdd.checking.entries import Entry, both_ways
+from exactdd.checking.hull import Hull, Location
+from exactdd.checking.result import Kind
+from exactdd.engine import orthogonal_projection
+from exactdd.monitor import pulse
+
+
+class _Unit(NamedTuple):
+    """One entry, or two opposite ones that stand for a two-sided one."""
+
+    entries: tuple[Entry, ...]
+    sides: list[IntVector]
+
+
+@dataclass(frozen=True)
+class Spanning:
+    """`gaps` has the directions of the subspace that `kept` does not reach, and `error` covers the rest."""
+
+    kept: list[tuple[Entry, ...]]  # each alone, or with its opposite
+    spare: list[tuple[Entry, Kind]]
+    gaps: list[tuple[IntVector, Location]]
+    error: Fraction
+
+
+def spanning(entries: Sequence[Entry], subspace: Sequence[IntVector], dim: int, tol: Fraction) -> Spanning:
+    """Which entries are needed to span the subspace. The first coordinate of each vector is ignored."""
+    # An orthogonal basis, because a direction between two nearly equal ones could be far off.
+    basis: list[IntVector] = []
+    for vector in subspace:
+        basis.append(orthogonal_projection(basis)((0, *vector[1:])))
+
+    def locate(units: Sequence[_Unit]) -> list[tuple[IntVector, Location]]:
+        hull, found = Hull([side for unit in units for side in unit.sides], dim), []
+        for vector in basis:
+            sides = [(side, hull.locate(side, (tol,) * dim)) for side in both_ways([vector])]
+            found.append(max(sides, key=lambda pair: pair[1].size))
+        return found
+
+    def suffice(units: Sequence[_Unit]) -> bool:
+        is_enough = sum(len(unit.sides) for unit in units) > len(basis)
+        return is_enough and all(location.is_within for _, location in locate(units))
+
+    kept, repeats = _without_repeats(entries, tol)
+    if repeats and not suffice(kept):
+        # Nearly parallel entries can be a true basis, as those of an echelon form often are.
+        finer, finer_repeats = _without_repeats(entries, Fraction(0))
+        if len(finer) <= 4 * len(basis) and suffice(finer := _paired(finer, tol)):
+            kept, repeats = finer, finer_repeats
+    kept = _paired(kept, tol)
+    spare: list[tuple[Entry, Kind]] = [(entry, "duplicate") for entry in repeats]
+    for unit in reversed(kept if len(kept) > len(basis) and suffice(kept) else []):
+        if len(kept) > len(basis) and suffice(others := [other for other in kept if other is not unit]):
+            spare += [(entry, "not-extreme") for entry in unit.entries]
+            kept = others
+    found = locate(kept)
+    return Spanning(
+        [unit.entries for unit in kept],
+        spare,
+        [(side, location) for side, location in found if not location.is_within],
+        max([location.size for _, location in found if location.is_within], default=Fraction(0)),
+    )
+
+
+def _gap(left: IntVector, right: IntVector) -> Fraction:
+    return distance(unit_direction(left), unit_direction(right))
+
+
+def _without_repeats(entries: Sequence[Entry], tol: Fraction) -> tuple[list[_Unit], list[Entry]]:
+    kept: list[_Unit] = []
+    repeats = []
+    for entry in sorted(entries, key=lambda entry: -len(entry.sides)):
+        pulse()
+        sides = [(0, *side[1:]) for side in entry.sides]
+        if any(_gap(sides[0], side) <= tol for unit in kept for side in unit.sides):
+            repeats.append(entry)
+        else:
+            kept.append(_Unit((entry,), sides))
+    return kept, repeats
+
+
+def _paired(units: Sequence[_Unit], tol: Fraction) -> list[_Unit]:
+    """Join opposite entries. Left apart, their rounding errors would span more, given huge weights."""
+    done, single = [unit for unit in units if len(unit.sides) == 2], [u for u in units if len(u.sides) == 1]
+    while single:
+        pulse()
+        unit = single.pop(0)
+        sides = both_ways(unit.sides)
+        gap, place = min(
+            [(_gap(sides[1], other.sides[0]), i) for i, other in enumerate(single)], default=(1, 0)
+        )
+        done.append(_Unit(unit.entries + single.pop(place).entries, sides) if gap <= tol else unit)
+    return done

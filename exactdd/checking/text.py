@@ -1,0 +1,100 @@
+"""The report of `check`, as text and as JSON."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactdd.arithmetic import number_text
+from exactdd.checking import CheckResult, Combination, Finding, NotFinite, Separation, words
+from exactdd.checking.allowance import Allowance
+from exactdd.checking.result import REDUNDANCIES
+from exactdd.formats.json_format import description_json
+from exactdd.polyhedron import Polyhedron
+
+_MOST_SHOWN = 5
+_WIDTH = 100
+_FEW_DIGITS = Fraction(1, 10**5)
+
+
+def check_text(result: CheckResult) -> str:
+    findings = result.findings
+    lines = [_wrapped(f"{result.verdict}: {words.headline(result)}")]
+    if result.nearby is not None:
+        lines.append(_wrapped(words.nearby_text(result.nearby), "  "))
+    if findings and result.verdict != "close":
+        is_in_headline = result.nearby is None
+        lines += [] if is_in_headline else ["", _wrapped(f"As read, {words.sentence(findings[0], result)}.")]
+        lines.append(_wrapped(words.evidence(findings[0], result), "  "))
+        shown = _varied([f for f in findings if f.kind != "merged" or f is findings[0]])
+        # The members of a cluster read alike, and an empty set needs saying only once.
+        others = list(dict.fromkeys(words.sentence(finding, result) for finding in shown))[1:]
+        if others and not result.exact.is_empty and (findings[0].size or findings[0].kind != "missing"):
+            lines += ["", "Also:", *[_wrapped(f"- {sentence}", "  ") for sentence in others]]
+    lines.append("")
+    if result.counts:
+        text = "Findings: " + ", ".join(f"{count:,} {kind}" for kind, count in result.counts.items()) + "."
+        if result.unexamined:
+            text += f" Another {result.unexamined:,} unmatched entries were not examined."
+        lines.append(_wrapped(text))
+    lines.append(_wrapped(f"Listed: {words.listed_counts(result)}. Exact: {words.exact_counts(result)}."))
+    if result.verdict in ("redundant", "ill-posed"):
+        is_blurred = result.nearby is not None and result.nearby.how == "blurred"
+        needs_both = is_blurred and any(kind in result.counts for kind in REDUNDANCIES)
+        allowed = "redundant and ill-posed are" if needs_both else f"{result.verdict} is"
+        lines.append(f"This counts as ok {'because' if result.ok else 'only if'} {allowed} allowed.")
+    if _looks_rounded(result):
+        lines.append("These errors are small. If the list has few digits, or is in float32, raise tol.")
+    return "\n".join(lines)
+
+
+def _looks_rounded(result: CheckResult) -> bool:
+    """As many entries as there should be, and nothing found that six digits would not explain."""
+    if (
+        result.verdict != "wrong"
+        or result.eps is not None
+        or words.listed_counts(result) != words.exact_counts(result)
+    ):
+        return False
+    width = max(Allowance(result.exact).extents)
+    return result.max_error <= _FEW_DIGITS * max(width, Fraction(1)) and all(
+        finding.size is not None
+        and finding.size <= _FEW_DIGITS * (1 if getattr(finding.witness, "is_direction", False) else width)
+        for finding in result.findings
+    )
+
+
+def check_json(result: CheckResult) -> dict[str, Any]:
+    names = ("verdict", "ok", "max_error", "tol", "eps", "counts", "unexamined", "findings", "nearby")
+    return {name: _json(getattr(result, name)) for name in names}
+
+
+def _json(value: Any) -> Any:
+    if isinstance(value, Fraction):
+        return number_text(value)
+    if isinstance(value, Polyhedron):
+        return description_json(value)
+    if is_dataclass(value):
+        parts = {field.name: _json(getattr(value, field.name)) for field in fields(value)}
+        kinds = {Separation: "separation", Combination: "combination", NotFinite: "not-finite"}
+        return {"type": kinds[type(value)], **parts} if type(value) in kinds else parts
+    return list(map(_json, value)) if isinstance(value, tuple) else value
+
+
+def _varied(findings: Sequence[Finding]) -> list[Finding]:
+    """The worst few, and among them the worst of each kind."""
+    first = {(f.kind, f.of): i for i, f in reversed(list(enumerate(findings)))}
+    places = list(dict.fromkeys([*sorted(first.values()), *range(min(_MOST_SHOWN, len(findings)))]))
+    return [findings[i] for i in sorted(places[:_MOST_SHOWN])]
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(
+        text,
+        _WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + "    ",
+        break_on_hyphens=False,
+        break_long_words=False,
+    )

@@ -1,0 +1,148 @@
+"""The minimal descriptions as users see them: sorted, in Fractions or in floats."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.errors import InputError
+from exactdd.monitor import collection_paused, pulse
+from exactdd.polyhedron.halfspace import Halfspace
+from exactdd.polyhedron.integer_form import IntegerForm
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from exactdd.polyhedron.polyhedron import Polyhedron
+
+    Floats = NDArray[np.float64]
+
+
+_remembered = lru_cache(maxsize=2**14)(Fraction)
+
+
+def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
+    return tuple([tuple(map(_remembered, row)) for row in rows])
+
+
+class SortedForm:
+    def __init__(self, form: IntegerForm) -> None:
+        self._form = form
+
+    @cached_property
+    @collection_paused()
+    def vertices(self) -> tuple[Vector, ...]:
+        vertices = []
+        for place in self._vertex_order:
+            pulse()
+            scale, *coordinates = self._form.generators[place]
+            # Small denominators mean that the same few numbers come again and again.
+            fraction = _remembered if scale < 1000 else Fraction
+            vertices.append(tuple([fraction(x, scale) for x in coordinates]))
+        return tuple(vertices)
+
+    @cached_property
+    def rays(self) -> tuple[Vector, ...]:
+        return fraction_rows(self._form.generators[place][1:] for place in self._ray_order)
+
+    @cached_property
+    @collection_paused()
+    def facets(self) -> tuple[Halfspace, ...]:
+        rows = fraction_rows(sorted(map(_as_a_and_b, self._form.facets)))
+        return tuple([Halfspace(row[:-1], row[-1]) for row in rows])
+
+    @cached_property
+    @collection_paused()
+    def incidence(self) -> tuple[frozenset[int], ...]:
+        form = self._form
+        listed = {row: i for i, row in enumerate(sorted(form.facets, key=_as_a_and_b))}
+        places = [listed.get(row) for row in form.cone_facets]
+        return tuple(
+            frozenset([place for row in form.incidence[generator] if (place := places[row]) is not None])
+            for generator in self._vertex_order + self._ray_order
+        )
+
+    @cached_property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        if self._form.is_empty:
+            return ()
+        listed = {generator: i for i, generator in enumerate(self._vertex_order + self._ray_order)}
+        pairs = (sorted((listed[a], listed[b])) for a, b in self._form.primal_cone.edges())
+        return tuple(sorted((i, j) for i, j in pairs if i < len(self._vertex_order)))
+
+    @cached_property
+    def _vertex_order(self) -> list[int]:
+        generators = self._form.generators
+        places = [i for i, generator in enumerate(generators) if generator[0]]
+        # Unequal fractions with denominators below 2^k differ by over 2^-2k, so the floors keep the order.
+        shift = 2 * max((generators[i][0] for i in places), default=0).bit_length()
+
+        def key(place: int) -> list[int]:
+            scale, *coordinates = generators[place]
+            return [(x << shift) // scale for x in coordinates]
+
+        return sorted(places, key=key)
+
+    @cached_property
+    def _ray_order(self) -> list[int]:
+        generators = self._form.generators
+        return sorted((i for i, ray in enumerate(generators) if not ray[0]), key=generators.__getitem__)
+
+
+def _as_a_and_b(row: IntVector) -> IntVector:
+    return (*[-x for x in row[1:]], row[0])
+
+
+class FloatArrays:
+    """A polyhedron's minimal descriptions as fresh float64 arrays, in the order of the exact ones.
+
+    Directions and normals are first scaled to maximum norm 1, since their integers may be huge.
+    """
+
+    def __init__(self, polyhedron: "Polyhedron") -> None:
+        self._polyhedron = polyhedron
+
+    @property
+    def vertices(self) -> "Floats":
+        return self._array(self._polyhedron.vertices)
+
+    @property
+    def rays(self) -> "Floats":
+        return self._array([_scaled(ray, ray) for ray in self._polyhedron.rays])
+
+    @property
+    def lines(self) -> "Floats":
+        return self._array([_scaled(line, line) for line in self._polyhedron.lines])
+
+    @property
+    def A(self) -> "Floats":
+        return self._array([_scaled(row.a, row.a) for row in self._polyhedron.facets])
+
+    @property
+    def b(self) -> "Floats":
+        return self._array([_scaled([row.b], row.a) for row in self._polyhedron.facets]).ravel()
+
+    @property
+    def A_eq(self) -> "Floats":
+        return self._array([_scaled(row.a, row.a) for row in self._polyhedron.equations])
+
+    @property
+    def b_eq(self) -> "Floats":
+        return self._array([_scaled([row.b], row.a) for row in self._polyhedron.equations]).ravel()
+
+    def _array(self, rows: Sequence[Vector]) -> "Floats":
+        import numpy as np
+
+        if not rows:
+            return np.empty((0, self._polyhedron.ambient_dim))
+        array = np.array([[to_float(x) for x in row] for row in rows])
+        if not np.isfinite(array).all():
+            raise InputError("a coordinate is beyond the range of float64; use the exact values")
+        return array
+
+
+def _scaled(values: Sequence[Fraction], by: Vector) -> Vector:
+    norm = max(map(abs, by)) or 1
+    return tuple(x / norm for x in values)

@@ -1,0 +1,108 @@
+"""The report of `stress`, as text and as JSON."""
+
+import textwrap
+from typing import Any
+
+from exactdd.arithmetic import exact, number_text
+from exactdd.cases import TRAITS, Case
+from exactdd.stress import Example, StressResult, Tally
+from exactdd.stress.protocol import printable
+
+_COLUMNS = ("wrong", "ill-posed", "redundant", "no-answer")
+_TRAIT_WORDS = {"unbounded": "is unbounded", "flat": "is flat", "empty": "is empty", "lines": "holds a line"}
+
+
+def stress_text(result: StressResult) -> str:
+    total, name = result.total, printable(result.settings["implementation"])
+    tried = total.cases - total.declined
+    if total.failures:
+        kinds = f"{len(total.kinds)} way{'s' * (len(total.kinds) > 1)}"
+        headline = f"failed: {name} fails {total.failures:,} of {tried:,} cases, in {kinds}"
+    elif tried:
+        headline = f"ok: {name} passes all {tried:,} cases"
+    else:
+        headline = f"failed: {name} declined every case, so nothing was tested"
+    lines = [f"{headline} (seed {result.settings['seed']})"]
+    if result.resumed == total.cases:
+        lines.append("No case was run now: all come from the results file. Delete it to run them again.")
+    lines += ["", *_table(result)]
+    for example in result.examples:
+        lines += ["", *_example_lines(example, total.kinds[example.kind])]
+    resumed = f" ({result.resumed:,} cases were there already)" if result.resumed else ""
+    return "\n".join([*lines, "", f"Results: {result.results_file}{resumed}"])
+
+
+def stress_json(result: StressResult) -> dict[str, Any]:
+    return {
+        "ok": result.ok,
+        **_tally_json(result.total),
+        "families": {name: _tally_json(tally) for name, tally in result.families.items()},
+        "examples": [
+            {
+                "kind": example.kind,
+                "family": example.family,
+                "from_case": example.from_case,
+                "problem": {name: _exact(part.tolist()) for name, part in example.case.inputs.items()},
+                "repeats": example.repeats,
+                "report": example.report,
+                "problem_file": str(example.problem_file),
+                "test_file": str(example.test_file),
+            }
+            for example in result.examples
+        ],
+        "settings": result.settings,
+        "resumed": result.resumed,
+        "results_file": str(result.results_file),
+    }
+
+
+def contract_hint(case: Case) -> list[str]:
+    """A failure on an unusual set often means only that the contract was not declared."""
+    trait = next((name for name in reversed(TRAITS) if name in case.traits), None)
+    if trait is None:
+        return []
+    return [
+        f"This input {_TRAIT_WORDS[trait]}. To leave such inputs out: {trait}=False, or --without {trait}."
+    ]
+
+
+def _table(result: StressResult) -> list[str]:
+    columns = [name for name in _COLUMNS if name in result.total.verdicts]
+    declined = ["declined"] * bool(result.total.declined)
+    rows = [["family", "cases", *declined, "failed", "rate", *columns]]
+    for name, tally in [*result.families.items(), ("all", result.total)]:
+        counts = [tally.cases, *[tally.declined] * len(declined), tally.failures]
+        rate = f"{tally.rate:.1%}" if tally.cases > tally.declined else "-"
+        rows.append(
+            [name, *(f"{n:,}" for n in counts), rate, *(f"{tally.verdicts.get(c, 0):,}" for c in columns)]
+        )
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+
+
+def _example_lines(example: Example, count: int) -> list[str]:
+    origin = f"case {example.from_case} ({example.family})"
+    if example.repeats:
+        story = f"shrunk from {origin}"
+    else:
+        story = f"but {origin} went otherwise in a fresh process, so it depends on earlier calls or on chance"
+    body = [
+        repr(example.case),
+        *filter(None, example.report.split("\n\n")[0].split("\n")),
+        *contract_hint(example.case),
+        f"Saved as {example.problem_file}, with {example.test_file.name} beside it.",
+    ]
+    return [
+        f"{example.kind}: {count:,} case{'s' * (count > 1)}, {story}",
+        textwrap.indent("\n".join(body), "  "),
+    ]
+
+
+def _tally_json(tally: Tally) -> dict[str, Any]:
+    return {
+        name: getattr(tally, name) for name in ("cases", "declined", "failures", "rate", "verdicts", "kinds")
+    }
+
+
+def _exact(value: Any) -> Any:
+    return list(map(_exact, value)) if isinstance(value, list) else number_text(exact(value))

@@ -1,0 +1,46 @@
+import json
+from fractions import Fraction
+
+import pytest
+
+import exactdd as xd
+from exactdd.checking.text import check_json
+from tests.checking.witnesses import recheck
+from tests.support import corpus_cases, corpus_file
+
+
+@pytest.mark.parametrize("case", corpus_cases("claims/expected.tsv"))
+def test_claims_get_their_verdict_and_finding(case):
+    problem, claim = (corpus_file(f"claims/{case['case']}.{part}.json") for part in ("problem", "claim"))
+    result = xd.check(xd.read(problem), claim)
+    assert result.verdict == case["verdict"]
+    assert result.ok == (case["verdict"] in ("exact", "close"))
+    assert case["finding"] in ("-", *(finding.kind for finding in result.findings))
+    recheck(result)
+    assert str(result).startswith(case["verdict"] + ": ")
+    assert Fraction(json.loads(json.dumps(check_json(result)))["max_error"]) == result.max_error
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize("name", ["ex05", "ex10"])
+def test_bensolve_is_right_on_its_examples(name):
+    assert xd.check(xd.read(corpus_file(f"vlp/{name}.vlp")), corpus_file(f"vlp/{name}_img_p.sol")).ok
+
+
+@pytest.mark.parametrize(
+    ("name", "extra"), [("10-12-844-a", 2), slow("10-12-857-a", 1), slow("10-338-3722-a", 48)]
+)
+def test_bensolve_lists_extra_points_where_inner_does_not(name, extra):
+    result = xd.check(xd.read(corpus_file(f"vlp/{name}.vlp")), corpus_file(f"vlp/{name}_img_p.sol"))
+    assert (result.verdict, sum(result.counts.values())) == ("redundant", extra)
+    recheck(result)
+    assert xd.check(result.exact, corpus_file(f"vlp/{name}.res")).ok
+
+
+@pytest.mark.slow
+def test_inner_is_exact_on_22_objectives():
+    problem, claim = (corpus_file(f"vlp/22-8-25-a.{suffix}") for suffix in ("vlp", "res"))
+    assert xd.check(xd.read(problem), claim).verdict == "exact"

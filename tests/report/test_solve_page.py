@@ -1,0 +1,95 @@
+import pytest
+
+import exactdd as xd
+from exactdd.report.html import solve as page_module
+from exactdd.vop.scalarization import LinearScalarizations
+from tests.report.reading import walk
+
+IDENTITY = [[1, 0], [0, 1]]
+ROWS, LEVELS = [[1, 6], [2, 3], [3, 2], [7, 1]], [6, 8, 8, 7]
+MIN = xd.Vlp(IDENTITY, [[-x for x in row] for row in ROWS], [-level for level in LEVELS])
+MAX = xd.Vlp(IDENTITY, ROWS, [12, 8, 8, 15], sense="max")
+PYRAMID = xd.Vlp(
+    [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    [[-1, -2, -3], [-3, -1, -1]],
+    [-6, -5],
+    cone=[[2, 0, 1], [0, 2, 1], [-1, 0, 1], [0, -1, 1]],
+)
+
+
+def listed(panel):
+    return {row[-1] for row in panel["members"].values() if row[0] == "vertex"}
+
+
+def texts(points):
+    return {f"({', '.join(map(str, point))})" for point in points}
+
+
+@pytest.mark.parametrize(
+    ("problem", "options"),
+    [
+        (MIN, {}),
+        (MIN, {"algorithm": "primal"}),
+        (MIN, {"eps": "1/2", "method": "standard"}),
+        (MAX, {"method": "offline"}),
+        (MAX, {"algorithm": "dual", "eps": "1/10"}),
+        (PYRAMID, {"method": "modified"}),
+    ],
+)
+def test_the_iterations_lead_to_the_result(show, problem, options):
+    result = xd.solve(problem, **options)
+    seen = walk(show(result.to_html()))
+    iterations = [step for step in seen if step["title"].startswith("Iteration")]
+    assert len(iterations) == result.iterations > 0
+    assert listed(seen[-1]["panels"][-1]) == texts(result.inner.vertices)
+    for shown, step in zip(iterations, result.steps):
+        assert all(panel["marks"] == ["ring"] and panel["planes"] for panel in shown["panels"])
+        kind, point = ("V⁻", step.vertex) if step.vertex else ("new", step.found)
+        assert texts([point]) <= {row[-1] for row in shown["panels"][0]["members"].values() if row[0] == kind}
+    if result.algorithm == "primal":
+        assert listed(seen[-1]["panels"][0]) == texts(result.outer.vertices)
+
+
+@pytest.mark.parametrize(
+    ("problem", "status", "tally"),
+    [
+        (xd.Vlp(IDENTITY, [[1, 1]], [-1]), "infeasible", "the empty set"),
+        (
+            xd.Vlp(IDENTITY, [[-1, -1]], [0], bounds=(None, None)),
+            "no-vertex",
+            "1 vertex, 1 direction, 1 line",
+        ),
+        (xd.Vlp(IDENTITY, bounds=(None, None)), "totally-unbounded", "1 vertex, 2 lines"),
+    ],
+)
+def test_images_without_a_vertex(show, problem, status, tally):
+    page = show(xd.solve(problem, algorithm="primal").to_html())
+    assert page.text_content("#headline").startswith(status)
+    assert walk(page)[-1]["panels"][-1]["tally"] == tally
+
+
+@pytest.mark.parametrize(
+    ("scalar_problem", "calls"), [("weighted_sum", 0), ("weighted_sum", 1), ("distance", 2)]
+)
+def test_an_interrupted_run_shows_how_far_it_got(show, monkeypatch, scalar_problem, calls):
+    original, allowed = getattr(LinearScalarizations, scalar_problem), iter(range(calls))
+
+    def interrupting(*arguments):
+        if next(allowed, None) is None:
+            raise KeyboardInterrupt
+        return original(*arguments)
+
+    monkeypatch.setattr(LinearScalarizations, scalar_problem, interrupting)
+    result = xd.solve(MIN, algorithm="primal")
+    page = show(result.to_html())
+    seen = walk(page)
+    assert page.text_content("#headline").startswith("interrupted") and len(seen) == result.iterations + 2
+    assert listed(seen[-1]["panels"][-1]) == texts(result.inner.vertices)
+
+
+def test_a_run_too_long_for_the_page_still_ends_with_its_result(show, monkeypatch):
+    monkeypatch.setattr(page_module, "PAGE_BYTES", 2)
+    result = xd.solve(MIN, algorithm="primal")
+    page = show(result.to_html())
+    assert f"leaves out {result.iterations} steps" in page.inner_text("#left-out")
+    assert [listed(panel) for panel in walk(page)[-1]["panels"]] == [texts(result.outer.vertices)] * 2
