@@ -1,6 +1,5 @@
 """Limits and progress of long work. Loops call `progress` and `pulse`; callers open `limits`."""
 
-import gc
 import math
 import os
 import time
@@ -119,15 +118,3 @@ def allowed_threads() -> int:
     monitor = _current.get()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, int(monitor.threads)) if monitor and monitor.threads else cores
-
-
-@contextmanager
-def collection_paused() -> Iterator[None]:
-    """Spare the garbage collector its passes over millions of new tuples that hold no cycle."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -12,7 +12,6 @@ from exactdd.certificate.conversion import prove_conversion
 from exactdd.errors import InputError, LimitError
 from exactdd.formats.atomic import write_atomically
 from exactdd.formats.source import PathLike
-from exactdd.monitor import collection_paused
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -44,7 +43,6 @@ class Certificate:
 _TABLES = ("vertices", "rays", "lines", "A", "A_eq")
 
 
-@collection_paused()
 def certify(problem: "Polyhedron | Vlp") -> Certificate:
     """The other description of a polyhedron, or the upper image of a `Vlp`, with a proof.
 

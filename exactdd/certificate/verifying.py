@@ -11,7 +11,7 @@ from exactdd.certificate.proving import Certificate
 from exactdd.errors import InputError
 from exactdd.formats import read
 from exactdd.formats.source import PathLike
-from exactdd.monitor import collection_paused, progress
+from exactdd.monitor import progress
 from exactdd.polyhedron import Polyhedron, integer_form
 
 if TYPE_CHECKING:
@@ -32,7 +32,6 @@ class Verification:
         return f"{'proved' if self.ok else 'rejected'}: {self.message}"
 
 
-@collection_paused()
 def verify(
     certificate: Certificate | dict[str, Any] | PathLike,
     *,

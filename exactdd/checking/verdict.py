@@ -18,7 +18,6 @@ from exactdd.checking.result import KINDS, CheckResult, Finding, Nearby, Verdict
 from exactdd.checking.truth import Truth
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing
-from exactdd.monitor import collection_paused
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -66,28 +65,23 @@ def check(
             "give the answer to check once: as vertices, rays and lines, as facets, or as a file"
         )
     dim, solve = exact_answer(problem)
-    with collection_paused():
-        listing = (
-            listing_of(dim, numbers, **parts) if claim is None else read_claim_for(problem, claim, numbers)
-        )
-        if listing.ambient_dim != dim:
-            raise InputError(f"the claim has dimension {listing.ambient_dim}, but the problem has {dim}")
-        truth = Truth(solve(), tolerance)
-        leeway = None
-        if margin and not truth.form.is_empty:
-            leeway = tuple([margin * x for x in ordering_direction(problem, truth.polyhedron)])
-        judged = _Claim(listing, *finite_entries(listing), leeway)
-        tally = FindingLog()
-        generators = judged.compare(truth, tally)
-        findings = tally.worst_first()
-        verdict: Verdict = tally.verdict
-        near = None
-        if verdict == "wrong" and not judged.not_finite and isinstance(problem, Polyhedron) and not leeway:
-            near = next(
-                filter(lambda n: judged.fits(n, tolerance), _nearby(truth, findings, generators)), None
-            )
-        elif verdict != "wrong" and tally.counts["merged"] and truth.allowance.is_blurred:
-            near = Nearby("blurred", listing.polyhedron())
+    listing = listing_of(dim, numbers, **parts) if claim is None else read_claim_for(problem, claim, numbers)
+    if listing.ambient_dim != dim:
+        raise InputError(f"the claim has dimension {listing.ambient_dim}, but the problem has {dim}")
+    truth = Truth(solve(), tolerance)
+    leeway = None
+    if margin and not truth.form.is_empty:
+        leeway = tuple([margin * x for x in ordering_direction(problem, truth.polyhedron)])
+    judged = _Claim(listing, *finite_entries(listing), leeway)
+    tally = FindingLog()
+    generators = judged.compare(truth, tally)
+    findings = tally.worst_first()
+    verdict: Verdict = tally.verdict
+    near = None
+    if verdict == "wrong" and not judged.not_finite and isinstance(problem, Polyhedron) and not leeway:
+        near = next(filter(lambda n: judged.fits(n, tolerance), _nearby(truth, findings, generators)), None)
+    elif verdict != "wrong" and tally.counts["merged"] and truth.allowance.is_blurred:
+        near = Nearby("blurred", listing.polyhedron())
     verdict = verdict if near is None else "ill-posed"
     is_also_redundant = tally.verdict == "redundant" and "redundant" not in allowed
     return CheckResult(

@@ -9,7 +9,7 @@ from exactdd.engine.kernel import Kernel, build_kernel, is_outgrown
 from exactdd.engine.linear import eliminate, negated
 from exactdd.engine.masks import MaskKernel
 from exactdd.engine.order import insertion_order
-from exactdd.monitor import collection_paused, progress, pulse
+from exactdd.monitor import progress, pulse
 
 _RAYS_BEFORE_REVERSING = 2000
 _ROWS_PER_RANK_FOR_REVERSING = 4
@@ -45,8 +45,7 @@ class IntegerCone:
         cone._equations = list(equations)
         for equation in cone._equations:
             cone._take_line(equation)
-        with collection_paused():
-            cone._convert(insertion_order(rows, len(cone.lines)))
+        cone._convert(insertion_order(rows, len(cone.lines)))
         return cone
 
     @classmethod
@@ -85,13 +84,11 @@ class IntegerCone:
 
     def rays(self) -> list[IntVector]:
         """The extreme rays, as primitive vectors, in the order of `names`."""
-        with collection_paused():
-            return self._kernel.rays()
+        return self._kernel.rays()
 
     def tight(self) -> list[list[int]]:
         """For each ray, rows tight on it: all its facets, some redundant rows, no row tight everywhere."""
-        with collection_paused():
-            return self._kernel.tight()
+        return self._kernel.tight()
 
     def edges(self) -> list[tuple[int, int]]:
         """The adjacent rays, as pairs of places in `rays`."""

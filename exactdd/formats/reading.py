@@ -11,7 +11,6 @@ from exactdd.formats.listing import Listing
 from exactdd.formats.named import from_named, read_rows
 from exactdd.formats.source import PathLike, Source
 from exactdd.formats.tables import TABLES, Table
-from exactdd.monitor import collection_paused
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -57,7 +56,6 @@ def read_polyhedron(
     return read_listing(Source.open(path), numbers=numbers, format=format, table=table).polyhedron()
 
 
-@collection_paused()
 def read_listing(
     source: Source,
     *,

@@ -12,7 +12,6 @@ from exactdd.formats.atomic import write_atomically
 from exactdd.formats.json_format import dump_json, listing_json
 from exactdd.formats.listing import Listing, Side, given_side
 from exactdd.formats.source import PathLike
-from exactdd.monitor import collection_paused
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -75,7 +74,6 @@ def check_format(format: str, to: Side | None) -> None:
         raise InputError(f"a .{format} file holds one description; for both, use .json, .npz or .mat")
 
 
-@collection_paused()
 def render(
     polyhedron: Polyhedron,
     format: str,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import IntVector, Vector, to_float
 from exactdd.errors import InputError
-from exactdd.monitor import collection_paused, pulse
+from exactdd.monitor import pulse
 from exactdd.polyhedron.halfspace import Halfspace
 from exactdd.polyhedron.integer_form import IntegerForm
 
@@ -32,7 +32,6 @@ class SortedForm:
         self._form = form
 
     @cached_property
-    @collection_paused()
     def vertices(self) -> tuple[Vector, ...]:
         vertices = []
         for place in self._vertex_order:
@@ -48,13 +47,11 @@ class SortedForm:
         return fraction_rows(self._form.generators[place][1:] for place in self._ray_order)
 
     @cached_property
-    @collection_paused()
     def facets(self) -> tuple[Halfspace, ...]:
         rows = fraction_rows(sorted(map(_as_a_and_b, self._form.facets)))
         return tuple([Halfspace(row[:-1], row[-1]) for row in rows])
 
     @cached_property
-    @collection_paused()
     def incidence(self) -> tuple[frozenset[int], ...]:
         form = self._form
         listed = {row: i for i, row in enumerate(sorted(form.facets, key=_as_a_and_b))}

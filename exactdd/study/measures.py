@@ -13,7 +13,7 @@ from exactdd.arithmetic import Vector, dot, homogeneous, integer_vector
 from exactdd.checking.allowance import Allowance
 from exactdd.checking.matching import match
 from exactdd.engine import IntegerCone
-from exactdd.monitor import collection_paused, pulse
+from exactdd.monitor import pulse
 from exactdd.polyhedron import Polyhedron
 from exactdd.study.problems import Trace
 
@@ -111,7 +111,6 @@ def _all_cuts(trace: Trace) -> Sequence[tuple[Vector, Fraction]]:
     return [*((normal, dot(normal, trace.cone.apex)) for normal in trace.cone.normals), *trace.cuts]
 
 
-@collection_paused()
 def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     least = float("inf")
     for _ in range(_REPEATS):
