@@ -117,10 +117,9 @@ def command(
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:
     from exactdd.formats.solution import solution_json
-    from exactdd.vop.text import solution_text
 
     if kind == "txt":
-        return solution_text(result) + "\n"
+        return f"{result}\n"
     if kind == "json":
         return dump_json(solution_json(result)) + "\n"
     if result.is_complete:

@@ -1,11 +1,11 @@
 """Points and directions that have been found, but are not yet part of the inner approximation."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector
+from exactdd.engine.coordinates import Floats, integer_array, shadows
 from exactdd.vop.approximations import coordinates
 
 _CLEARLY_NEGATIVE = -1e-12
@@ -23,7 +23,7 @@ class Pool:
 
     def add(self, generator: IntVector) -> None:
         self._entries.append((min(generator[0], 1), coordinates(generator), generator))
-        self._shadows = np.vstack([self._shadows.reshape(-1, len(generator)), _shadows([generator])])
+        self._shadows = np.vstack([self._shadows.reshape(-1, len(generator)), _at_norm_one([generator])])
 
     def pop(self) -> IntVector:
         """The lexicographically first one, directions before points."""
@@ -33,10 +33,10 @@ class Pool:
 
     def unchallenged(self, facets: Sequence[IntVector]) -> Iterator[int]:
         """The places of the facets that no entry seems to violate. Entries may be added meanwhile."""
-        shadows, is_open, seen = _shadows(facets), np.ones(len(facets), dtype=np.bool_), 0
+        normals, is_open, seen = _at_norm_one(facets), np.ones(len(facets), dtype=np.bool_), 0
         while True:
             if seen < len(self):
-                is_open &= (shadows @ self._shadows[seen:].T).min(axis=1) > _CLEARLY_NEGATIVE
+                is_open &= (normals @ self._shadows[seen:].T).min(axis=1) > _CLEARLY_NEGATIVE
                 seen = len(self)
             place = int(is_open.argmax())
             if not is_open[place]:
@@ -45,10 +45,6 @@ class Pool:
             yield place
 
 
-def _shadows(vectors: Sequence[IntVector]) -> Any:
-    """Floats, each vector at maximum norm 1."""
-    try:
-        array = np.array(vectors, dtype=np.float64)
-    except OverflowError:
-        array = np.array(vectors, dtype=object)
-    return (array / np.abs(array).max(axis=1, keepdims=True)).astype(np.float64)
+def _at_norm_one(vectors: Sequence[IntVector]) -> Floats:
+    floats = shadows(integer_array(vectors, len(vectors[0])))
+    return floats / np.abs(floats).max(axis=1, keepdims=True)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from exactdd import display
-from exactdd.arithmetic import IntVector, Vector, integer_vector
+from exactdd.arithmetic import IntVector, Vector, approximate, homogeneous, row_text, vector_text
 from exactdd.engine import orthogonal_projection
 from exactdd.errors import InputError, LimitError
 from exactdd.lp import Scaled
@@ -16,11 +16,17 @@ from exactdd.polyhedron import Halfspace, Polyhedron, integer_form
 from exactdd.vop.approximations import coordinates, halfspace
 from exactdd.vop.history import History
 from exactdd.vop.problem import Vlp
-
-if TYPE_CHECKING:
-    from exactdd.vop.scalarization import LinearScalarizations
+from exactdd.vop.scalarization import LinearScalarizations
 
 Status = Literal["solved", "infeasible", "no-vertex", "totally-unbounded", "interrupted", "limit-reached"]
+
+_MOST_ROWS_SHOWN = 12
+
+_MEANINGS = {
+    "infeasible": "no x satisfies the constraints",
+    "no-vertex": "the image contains a line, so it has no vertex",
+    "totally-unbounded": "the image is the whole space",
+}
 
 
 @dataclass(frozen=True)
@@ -63,7 +69,7 @@ class Solution:
     stop_reason: str | None
     _record: History = field(kw_only=True)
     _rays: tuple[IntVector, ...] = field(kw_only=True)
-    _linear: "LinearScalarizations | None" = field(kw_only=True)
+    _linear: LinearScalarizations | None = field(kw_only=True)
 
     @property
     def is_complete(self) -> bool:
@@ -103,7 +109,7 @@ class Solution:
     @cached_property
     def solutions(self) -> tuple[Any, ...]:
         """For each of `inner.vertices`, a feasible x with that image, up to `inner.lines`."""
-        return tuple(self._preimage((1, *vertex)) for vertex in self.inner.vertices)
+        return tuple(self._preimage(homogeneous(vertex)) for vertex in self.inner.vertices)
 
     @cached_property
     def ray_solutions(self) -> tuple[Vector | None, ...]:
@@ -111,7 +117,7 @@ class Solution:
 
         If there are lines, the image is a positive multiple of the ray, up to them.
         """
-        return tuple(self._preimage((0, *ray)) for ray in self.inner.rays)
+        return tuple(self._preimage(homogeneous(ray, 0)) for ray in self.inner.rays)
 
     @cached_property
     def points(self) -> tuple[tuple[Vector, Any], ...]:
@@ -173,13 +179,11 @@ class Solution:
         return f"<Solution: {self.status}, {self.iterations:,} iterations of the {self.algorithm} algorithm>"
 
     def __str__(self) -> str:
-        from exactdd.vop.text import solution_text
+        return _text(self)
 
-        return solution_text(self)
-
-    def _preimage(self, generator: tuple[Any, ...]) -> Any:
+    def _preimage(self, generator: IntVector) -> Any:
         pulse()
-        return _plain(self._preimages.get(integer_vector(generator)))
+        return _plain(self._preimages.get(generator))
 
     @cached_property
     def _preimages(self) -> Mapping[IntVector, Any]:
@@ -197,3 +201,48 @@ def stop_status(stop: BaseException) -> tuple[Status, str]:
 
 def _plain(preimage: Any) -> Any:
     return preimage.fractions() if isinstance(preimage, Scaled) else preimage
+
+
+def _text(result: Solution) -> str:
+    if not result.is_complete:
+        return (
+            f"{result.status}: {result.stop_reason}\n"
+            f"This is an approximation of unknown error: the image lies within {len(result.cuts):,} cuts "
+            f"and contains {len(result.points):,} points found."
+        )
+    if result.status in ("infeasible", "totally-unbounded"):
+        return f"{result.status}: {_MEANINGS[result.status]}"
+    outer = result.outer
+    name = {"min": "upper image", "max": "lower image"}[result.problem.sense] if result.problem else "image"
+    if result.is_exact:
+        lines = [f"{result.status}: {_MEANINGS.get(result.status, f'the exact {name}')}"]
+    else:
+        lines = [
+            f"{result.status}: an outer approximation, within {approximate(result.error or 0)} of the {name} "
+            f"along k = {vector_text(result.k)} (eps = {approximate(result.eps)})",
+            f"The inner approximation is the hull of {len(result.points):,} points found, plus the cone.",
+        ]
+    if not result.exact_scalars:
+        lines.append("The scalar problems were solved in floats; the polyhedra built from them are exact.")
+    lines.append(
+        f"{result.algorithm} algorithm, method {result.method}; iterations: {result.iterations:,}, "
+        f"scalar problems: {result.scalar_problems:,}"
+    )
+    parts = {"points" if outer.lines else "vertices": outer.vertices, "directions": outer.rays}
+    for title, rows in {**parts, "lines": outer.lines}.items():
+        if rows:
+            lines += _section(title, [vector_text(row) for row in rows[:_MOST_ROWS_SHOWN]], len(rows))
+    facets = [_facet_text(*facet) for facet in outer.facets[:_MOST_ROWS_SHOWN]]
+    return "\n".join(lines + _section("facets", facets, len(outer.facets)))
+
+
+def _section(title: str, shown: list[str], count: int) -> list[str]:
+    rest = [f"... and {count - len(shown):,} more; --json lists all"] if count > len(shown) else []
+    return [f"{title}: {count:,}", *(f"  {line}" for line in (*shown, *rest))]
+
+
+def _facet_text(a: Vector, b: Fraction) -> str:
+    """With mostly positive coefficients, scaled down if they are long."""
+    norm = max(map(abs, a))
+    scale = (norm if norm > 10**6 else 1) * (-1 if sum(a) < 0 else 1)
+    return row_text([x / scale for x in a], ">=" if scale < 0 else "<=", b / scale, letter="y")

@@ -16,7 +16,6 @@ from exactdd.report.html.viewport import Viewport, shown_row, shown_vector
 from exactdd.vop import Solution
 from exactdd.vop.approximations import from_polar_cone
 from exactdd.vop.result import Iteration
-from exactdd.vop.text import solution_text
 
 # An iteration, or one of the cuts that the primal algorithm has before its first iteration.
 Move = Iteration | Halfspace
@@ -35,7 +34,7 @@ def solve_page(result: Solution, title: str | None = None) -> str:
     tracks.append(_inner(result, moves, rays, viewport))
     last = len(moves) + 1
     kept = sorted({frame["step"] for track in tracks for frame in track.frames} - {0, last})
-    headline, *details = solution_text(result).splitlines()
+    headline, *details = str(result).splitlines()
     start = "One point plus the recession cone holds the image, and the first points found lie in it."
     if not is_primal:
         start = "The hull of the first points found, plus the recession cone." * bool(result.points)
