@@ -3,12 +3,12 @@
 import warnings
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from exactdd.arithmetic import IntVector, approximate, dot, homogeneous, integer_vector, to_float, vector_text
+from exactdd.caching import cached_property
 from exactdd.errors import ExactDDError, InputError, import_extra
 from exactdd.lp import Infeasible
 from exactdd.vop.approximations import coordinates

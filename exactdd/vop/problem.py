@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Literal
 
 from exactdd.arithmetic import (
@@ -16,6 +15,7 @@ from exactdd.arithmetic import (
     rational,
     rational_matrix,
 )
+from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.vop.ordering import Ordering, read_ordering
 

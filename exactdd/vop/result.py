@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Literal
 
 from exactdd import display
 from exactdd.arithmetic import IntVector, Vector, approximate, homogeneous, row_text, vector_text
+from exactdd.caching import cached_property
 from exactdd.engine import orthogonal_projection
 from exactdd.errors import InputError, LimitError
 from exactdd.lp import Scaled

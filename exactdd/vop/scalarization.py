@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from math import lcm
 from typing import Any, Protocol
 
 from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, primitive
+from exactdd.caching import cached_property
 from exactdd.lp import Infeasible, Optimal, Program, Scaled, Solver, Unbounded
 from exactdd.lp.matrix import IntegerMatrix, integers, zeros
 from exactdd.vop.ordering import Ordering
