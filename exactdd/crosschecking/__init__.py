@@ -1,7 +1,7 @@
 """Would the double description method survive this polyhedron in floats, and if not, where does it break?"""
 
-from exactdd.crosschecking.main import DEFAULT_BIG_M, crosscheck
-from exactdd.crosschecking.results import CrosscheckReport, Disagreement, Divergence, RunResult, RunSettings
+from exactdd.crosschecking.main import DEFAULT_BIG_M, CrosscheckReport, crosscheck
+from exactdd.crosschecking.results import Disagreement, Divergence, RunResult, RunSettings
 
 __all__ = [
     "DEFAULT_BIG_M",

@@ -6,10 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import approximate, number_text, to_float
-from exactdd.crosschecking import CrosscheckReport, Divergence, RunResult, RunSettings, words
+from exactdd.crosschecking.results import CrosscheckFacts, Divergence, RunResult, RunSettings
+from exactdd.crosschecking.words import parting, row_name
 
 
-def crosscheck_json(report: CrosscheckReport) -> dict[str, Any]:
+def crosscheck_json(report: CrosscheckFacts) -> dict[str, Any]:
     """Exact numbers are strings. Floats, tolerances and measured errors are JSON numbers."""
     cone = report.plan.cone
     return {
@@ -40,7 +41,7 @@ def crosscheck_json(report: CrosscheckReport) -> dict[str, Any]:
     }
 
 
-def _run_json(report: CrosscheckReport, run: RunResult) -> dict[str, Any]:
+def _run_json(report: CrosscheckFacts, run: RunResult) -> dict[str, Any]:
     return {
         **_settings_json(run),
         "agrees": run.agrees,
@@ -66,17 +67,17 @@ def _settings_json(run: RunSettings) -> dict[str, Any]:
     }
 
 
-def _divergence_json(report: CrosscheckReport, run: RunResult, at: Divergence) -> dict[str, Any]:
+def _divergence_json(report: CrosscheckFacts, run: RunResult, at: Divergence) -> dict[str, Any]:
     return {
         "cut": at.cut,
-        "row": words.row_name(report, at.cut) if at.cut else None,
+        "row": row_name(report, at.cut) if at.cut else None,
         "kind": at.kind,
         "of": at.of,
         "exact": at.exact and _point(at.exact),
         "computed": at.computed and _point(at.computed),
         "size": _measure(at.size),
         "computed_slack": at.computed_slack,
-        "text": words.parting(report, run),
+        "text": parting(report, run),
     }
 
 

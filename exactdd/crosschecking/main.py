@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from exactdd import display
 from exactdd.arithmetic import exact, exact_vector, integer_vector
 from exactdd.arithmetic.arithmetics import ARITHMETICS
 from exactdd.checking.allowance import DEFAULT_TOL, FLOAT32_TOL, read_tolerance
@@ -12,14 +13,32 @@ from exactdd.crosschecking.causes import Experiments, exponent_above
 from exactdd.crosschecking.comparison import Reference
 from exactdd.crosschecking.divergence import first_divergence
 from exactdd.crosschecking.inputs import subject_of
-from exactdd.crosschecking.results import CrosscheckReport, RunResult, RunSettings
+from exactdd.crosschecking.results import CrosscheckFacts, RunResult, RunSettings
 from exactdd.crosschecking.runner import Runner
+from exactdd.crosschecking.text import crosscheck_text
 from exactdd.dd import EdgeTest, Formula, Numerics, Plan, isedge
 from exactdd.dd.linear import Span, max_norm, unit
 from exactdd.dd.run import read_big_m
 from exactdd.polyhedron import Polyhedron
 
 DEFAULT_BIG_M = (10**4, 10**8, 10**12)
+
+
+class CrosscheckReport(CrosscheckFacts):
+    """What `crosscheck` returns. Print it for the report in words."""
+
+    def to_html(self, title: str | None = None) -> str:
+        """The page of `--html`: each run beside an exact one, cut by cut."""
+        return display.page(self, title)
+
+    def _repr_html_(self) -> str:
+        return display.table(self)
+
+    def __repr__(self) -> str:
+        return f"<CrosscheckReport: {len(self.runs) - len(self.failures)} of {len(self.runs)} runs agree>"
+
+    def __str__(self) -> str:
+        return crosscheck_text(self)
 
 
 def crosscheck(

@@ -7,7 +7,6 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, Literal
 
-from exactdd import display
 from exactdd.arithmetic import Vector
 from exactdd.arithmetic.arithmetics import ARITHMETICS
 from exactdd.dd import BlowUpError, EdgeTest, Formula, Plan, Run, Step, isedge
@@ -115,7 +114,7 @@ class Disagreement:
 
 
 @dataclass(frozen=True, repr=False)
-class CrosscheckReport:
+class CrosscheckFacts:
     """The exact answer, in the form that `Polyhedron` gives it, and how each run fared.
 
     M must exceed `min_big_m` for no final vertex to be lost, and `min_big_m_online` for none to be lost
@@ -161,18 +160,3 @@ class CrosscheckReport:
             again = run.start(self.plan, self.edge_test)
             for cut in islice(self.plan.cuts, run.cuts_made):
                 yield again.cut_ge(cut.a, cut.b)
-
-    def _repr_html_(self) -> str:
-        return display.table(self)
-
-    def to_html(self, title: str | None = None) -> str:
-        """The page of `--html`: each run beside an exact one, cut by cut."""
-        return display.page(self, title)
-
-    def __repr__(self) -> str:
-        return f"<CrosscheckReport: {len(self.runs) - len(self.failures)} of {len(self.runs)} runs agree>"
-
-    def __str__(self) -> str:
-        from exactdd.crosschecking.text import crosscheck_text
-
-        return crosscheck_text(self)

@@ -8,26 +8,37 @@ from typing import Any
 import click
 
 from exactdd.arithmetic.arithmetics import ARITHMETICS
-from exactdd.crosschecking import CrosscheckReport, RunResult, words
+from exactdd.crosschecking.results import CrosscheckFacts, RunResult
+from exactdd.crosschecking.words import (
+    advice,
+    cell,
+    disagreement,
+    ending,
+    joined,
+    m_text,
+    parting,
+    run_name,
+    summary,
+)
 
 _WIDTH = 100
 
 
-def crosscheck_text(report: CrosscheckReport, color: bool = False) -> str:
+def crosscheck_text(report: CrosscheckFacts, color: bool = False) -> str:
     """A summary, a table of the runs, and a few sentences for each failure."""
-    summary = "\n".join(_labelled(label, text) for label, text in words.summary(report))
-    notes = [words.disagreement(report, wrong) for wrong in report.oracle_disagreements[:3]]
+    head = "\n".join(_labelled(label, text) for label, text in summary(report))
+    notes = [disagreement(report, wrong) for wrong in report.oracle_disagreements[:3]]
     notes += [_failure(report, runs) for runs in _grouped_failures(report)]
     paragraphs = [_wrapped(note, "", "  ") for note in notes or ["Every run agrees with the exact answer."]]
-    return "\n\n".join([summary, _table(report, color), *paragraphs])
+    return "\n\n".join([head, _table(report, color), *paragraphs])
 
 
-def _table(report: CrosscheckReport, color: bool) -> str:
+def _table(report: CrosscheckFacts, color: bool) -> str:
     rows: list[list[tuple[str, str | None]]] = [[(title, None) for title in ("method", "M", *ARITHMETICS)]]
     for big_m, group in groupby(report.runs, key=lambda run: run.big_m):
         runs = list(group)
-        cells = [(words.cell(run), "green" if run.agrees else "red") for run in runs]
-        rows.append([(runs[0].method, None), ("-" if big_m is None else words.m_text(big_m), None), *cells])
+        cells = [(cell(run), "green" if run.agrees else "red") for run in runs]
+        rows.append([(runs[0].method, None), ("-" if big_m is None else m_text(big_m), None), *cells])
     widths = [max(len(text) for text, _ in column) + 3 for column in zip(*rows)]
     lines = [
         "".join(
@@ -40,7 +51,7 @@ def _table(report: CrosscheckReport, color: bool) -> str:
     return "\n".join([lines[0], "-" * (sum(widths) - 3), *lines[1:], legend])
 
 
-def _grouped_failures(report: CrosscheckReport) -> Iterable[list[RunResult]]:
+def _grouped_failures(report: CrosscheckFacts) -> Iterable[list[RunResult]]:
     """An M that is too small is one finding in all arithmetics. Failures of float32 come last."""
     groups: dict[Any, list[RunResult]] = {}
     for run in report.failures:
@@ -49,10 +60,10 @@ def _grouped_failures(report: CrosscheckReport) -> Iterable[list[RunResult]]:
     return sorted(groups.values(), key=lambda runs: list(ARITHMETICS).index(runs[0].arithmetic))
 
 
-def _failure(report: CrosscheckReport, runs: Sequence[RunResult]) -> str:
+def _failure(report: CrosscheckFacts, runs: Sequence[RunResult]) -> str:
     run = runs[0]
-    title = f"{words.run_name(run)}, {words.joined([each.arithmetic for each in runs])}: {run.cause}."
-    return " ".join([title, words.parting(report, run), words.ending(run), words.advice(report, run)])
+    title = f"{run_name(run)}, {joined([each.arithmetic for each in runs])}: {run.cause}."
+    return " ".join([title, parting(report, run), ending(run), advice(report, run)])
 
 
 def _labelled(label: str, text: str) -> str:

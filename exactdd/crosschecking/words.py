@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import approximate, bound_text, exact
-from exactdd.crosschecking import CrosscheckReport, Disagreement, RunResult, RunSettings
+from exactdd.arithmetic import approximate, bound_text, exact, vector_text
+from exactdd.crosschecking.results import CrosscheckFacts, Disagreement, RunResult, RunSettings
 
 _MOST_LISTED = 8
 
@@ -16,7 +16,7 @@ _ORIGINS = {
 }
 
 
-def summary(report: CrosscheckReport) -> list[tuple[str, str]]:
+def summary(report: CrosscheckFacts) -> list[tuple[str, str]]:
     answer = ", ".join(
         [counted(len(report.vertices), "vertex"), counted(len(report.rays), "ray")]
         + [counted(len(report.lines), "line")] * bool(report.lines)
@@ -35,7 +35,7 @@ def summary(report: CrosscheckReport) -> list[tuple[str, str]]:
     ]
 
 
-def start_text(report: CrosscheckReport) -> str:
+def start_text(report: CrosscheckFacts) -> str:
     plan = report.plan
     names = [report.row_names[i] for i in plan.start_rows]
     rows = joined(names) if len(names) <= _MOST_LISTED else f"{len(names)} of the rows" if names else ""
@@ -58,7 +58,7 @@ def cell(run: RunResult) -> str:
     )
 
 
-def parting(report: CrosscheckReport, run: RunResult) -> str:
+def parting(report: CrosscheckFacts, run: RunResult) -> str:
     at = run.first_divergence
     assert at is not None
     when = "At the start" if not at.cut else f"At cut {at.cut} ({row_name(report, at.cut)})"
@@ -109,7 +109,7 @@ def _tally(wrong: int, missing: int) -> str:
     return ", ".join(f"{count:,} {word}" for count, word in ((wrong, "wrong"), (missing, "missing")) if count)
 
 
-def advice(report: CrosscheckReport, run: RunResult) -> str:
+def advice(report: CrosscheckFacts, run: RunResult) -> str:
     if run.cause == "bug":
         return "An exact run must not fail here, so the fault lies in the edge test or in exactdd."
     changes = joined([_change(run, remedy) for remedy in run.remedies], "or")
@@ -131,7 +131,7 @@ def _change(run: RunSettings, remedy: RunSettings) -> str:
     return f"--zero-tol {approximate(remedy.zero_tol)}"
 
 
-def disagreement(report: CrosscheckReport, wrong: Disagreement) -> str:
+def disagreement(report: CrosscheckFacts, wrong: Disagreement) -> str:
     first, second = (f"the {'vertex' if g[0] else 'direction'} {_shown(g[1:])}" for g in wrong.pair)
     return (
         f"{run_name(wrong.run)}, {wrong.run.arithmetic}: at cut {wrong.cut} ({row_name(report, wrong.cut)}) "
@@ -144,7 +144,7 @@ def run_name(run: RunSettings) -> str:
     return "Modified" if run.big_m is None else f"Standard, M = {m_text(run.big_m)}"
 
 
-def row_name(report: CrosscheckReport, cut: int) -> str:
+def row_name(report: CrosscheckFacts, cut: int) -> str:
     return report.row_names[report.plan.cuts[cut - 1].row]
 
 
@@ -159,8 +159,7 @@ def _bound(value: Fraction) -> str:
 
 
 def _shown(point: Sequence[Any]) -> str:
-    entries = [approximate(x, 4) for x in point[:_MOST_LISTED]] + ["..."] * (len(point) > _MOST_LISTED)
-    return f"({', '.join(entries)})"
+    return vector_text(point, lambda x: approximate(x, 4), _MOST_LISTED)
 
 
 def counted(number: int, noun: str) -> str:
