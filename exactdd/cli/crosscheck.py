@@ -1,8 +1,11 @@
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import click
 
+from exactdd.arithmetic import exact
 from exactdd.cli.app import FAILED
 from exactdd.cli.common import (
     emit,
@@ -18,12 +21,24 @@ from exactdd.cli.common import (
     wants_json,
 )
 from exactdd.dd import FORMULAS, Formula
+from exactdd.dd.run import read_big_m
 from exactdd.errors import InputError
 from exactdd.formats import read_listing, read_source
 from exactdd.formats.reading import detect_format
 from exactdd.formats.source import Source
+from exactdd.polyhedron import Polyhedron
 
-_FLAGS = {"big_m": "--big-m", "zero_tol": "--zero-tol", "tol": "--tol", "eps": "--eps"}
+
+def _tolerance(ctx: click.Context, param: click.Parameter, text: str | None) -> Fraction | None:
+    value = None if text is None else exact(text, "typed", param.opts[0])
+    if value and param.name == "tol" and not 0 < value < 1:
+        raise InputError("--tol: must be at least 0 and below 1")
+    if value and value < 0:
+        raise InputError(f"{param.opts[0]}: must not be negative, but is {text}")
+    return value
+
+
+_tolerance_option = partial(click.option, metavar="NUMBER", callback=_tolerance)
 
 
 @click.command("crosscheck", short_help="See whether the double description method survives in floats.")
@@ -34,9 +49,8 @@ _FLAGS = {"big_m": "--big-m", "zero_tol": "--zero-tol", "tol": "--tol", "eps": "
     multiple=True,
     help="The values of M for the standard method: by default 1e4,1e8,1e12. A valid one is always added.",
 )
-@click.option(
+@_tolerance_option(
     "--zero-tol",
-    metavar="NUMBER",
     help="A slack up to this counts as on the plane: by default 1e-9 in float64 and 1e-4 in float32.",
 )
 @click.option(
@@ -46,14 +60,11 @@ _FLAGS = {"big_m": "--big-m", "zero_tol": "--zero-tol", "tol": "--tol", "eps": "
     show_default=True,
     help="How to find a new vertex.",
 )
-@click.option(
+@_tolerance_option(
     "--tol",
-    metavar="NUMBER",
     help="The relative error that a float run is allowed: by default 1e-8 in float64 and 1e-3 in float32.",
 )
-@click.option(
-    "--eps", metavar="NUMBER", help="For a .vlp file, the error at which Algorithm 1 stops: by default 0."
-)
+@_tolerance_option("--eps", help="For a .vlp file, the error at which Algorithm 1 stops: by default 0.")
 @output_option
 @json_option
 @html_option
@@ -62,10 +73,10 @@ _FLAGS = {"big_m": "--big-m", "zero_tol": "--zero-tol", "tol": "--tol", "eps": "
 def command(
     file: str,
     big_m: tuple[str, ...],
-    zero_tol: str | None,
+    zero_tol: Fraction | None,
     formula: Formula,
-    tol: str | None,
-    eps: str | None,
+    tol: Fraction | None,
+    eps: Fraction | None,
     output: str | None,
     as_json: bool,
     html: str | None,
@@ -93,24 +104,17 @@ def command(
     with supervised(time_limit, max_memory, threads):
         source = Source.open(file)
         problem = read_source(source, **reading)
-        try:
-            report = crosscheck(
-                problem,
-                ",".join(big_m) if big_m else None,
-                zero_tol=zero_tol,
-                formula=formula,
-                tol=tol,
-                eps=eps,
-            )
-        except InputError as error:
-            name, colon, cause = str(error).partition(":")
-            raise InputError(_FLAGS.get(name, name) + colon + cause) from None
+        if eps is not None and isinstance(problem, Polyhedron):
+            raise InputError("--eps: applies to a vector optimization problem only, and this is a polyhedron")
+        values_of_m = [read_big_m(m, "--big-m") for given in big_m for m in given.split(",")] or None
+        report = crosscheck(problem, values_of_m, zero_tol=zero_tol, formula=formula, tol=tol, eps=eps)
         # These formats mix equations among the inequalities, and people count the rows as they stand.
-        is_numbered = report.given == "inequalities" and (reading["format"] or detect_format(source)) in (
-            "ine",
-            "ext",
-        )
-        if is_numbered and (places := read_listing(source, **reading).file_rows):
+        is_cdd = (reading["format"] or detect_format(source)) in ("ine", "ext")
+        if (
+            is_cdd
+            and report.given == "inequalities"
+            and (places := read_listing(source, **reading).file_rows)
+        ):
             report = replace(report, row_names=tuple(f"row {place + 1}" for place in places))
     if as_json:
         emit_json(crosscheck_json(report), output)

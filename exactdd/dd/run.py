@@ -114,8 +114,8 @@ class Run:
         return tuple(tuple(map(self.numerics.arithmetic.plain, point)) for point in sorted(points))
 
 
-def read_big_m(value: Any) -> Fraction:
-    big_m = exact(value, where="big_m")
+def read_big_m(value: Any, where: str = "big_m") -> Fraction:
+    big_m = exact(value, where=where)
     if big_m <= 0:
-        raise InputError(f"big_m: M must be positive, but is {approximate(big_m)}")
+        raise InputError(f"{where}: M must be positive, but is {approximate(big_m)}")
     return big_m
