@@ -55,14 +55,49 @@ class Run:
             )
 
     @classmethod
-    def standard(cls, cone: Cone, big_m: Any, **options: Any) -> "Run":
-        """Variant 1: `onlinevert`, on the cone capped at height `big_m`. Options are those of `Run`."""
-        return cls(cone, read_big_m(big_m), **options)
+    def standard(
+        cls,
+        cone: Cone,
+        big_m: Any,
+        *,
+        arithmetic: str = "fraction",
+        zero_tol: Any = None,
+        formula: Formula = "lerp",
+        edge_test: EdgeTest = isedge,
+        max_vertices: int | None = None,
+    ) -> "Run":
+        """Variant 1: `onlinevert`, on the cone capped at height `big_m`."""
+        return cls(
+            cone,
+            read_big_m(big_m),
+            arithmetic=arithmetic,
+            zero_tol=zero_tol,
+            formula=formula,
+            edge_test=edge_test,
+            max_vertices=max_vertices,
+        )
 
     @classmethod
-    def modified(cls, cone: Cone, **options: Any) -> "Run":
-        """Variant 2: `onlinevert2`, on the cone itself. Options are those of `Run`."""
-        return cls(cone, None, **options)
+    def modified(
+        cls,
+        cone: Cone,
+        *,
+        arithmetic: str = "fraction",
+        zero_tol: Any = None,
+        formula: Formula = "lerp",
+        edge_test: EdgeTest = isedge,
+        max_vertices: int | None = None,
+    ) -> "Run":
+        """Variant 2: `onlinevert2`, on the cone itself."""
+        return cls(
+            cone,
+            None,
+            arithmetic=arithmetic,
+            zero_tol=zero_tol,
+            formula=formula,
+            edge_test=edge_test,
+            max_vertices=max_vertices,
+        )
 
     def cut_ge(self, a: Any, b: Any) -> Step:
         """Keep the part with `a·x >= b`."""
