@@ -143,6 +143,9 @@ class CrosscheckFacts:
         no_bug = all(run.cause != "bug" for run in self.runs)
         return no_bug and self.engine_agrees and not self.oracle_disagreements
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     @property
     def failures(self) -> tuple[RunResult, ...]:
         return tuple(run for run in self.runs if not run.agrees)

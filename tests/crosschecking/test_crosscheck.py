@@ -191,6 +191,11 @@ def test_the_oracle_checks_a_no_as_well():
     assert {run.cause for run in report.runs} == {"bug"}
 
 
+def test_a_report_is_true_only_if_it_is_ok(example):
+    assert example and example.failures
+    assert not xd.crosscheck(TRIANGLE_CUT, [], edge_test=lambda P, u, v: None)
+
+
 def test_an_exact_run_that_is_wrong_at_a_valid_m_is_a_bug(monkeypatch):
     honest = runner.Runner.run
 
