@@ -21,7 +21,7 @@ from exactdd.cli.common import (
 )
 from exactdd.formats import read
 from exactdd.formats.claims import CLAIM_FORMATS
-from exactdd.formats.tables import TABLES
+from exactdd.formats.options import TABLES
 
 
 @click.command("check", short_help="Judge someone's answer against the exact one.")

@@ -15,7 +15,7 @@ from exactdd.errors import InputError
 from exactdd.formats import INPUT_FORMATS
 from exactdd.formats.atomic import check_writable, write_atomically
 from exactdd.formats.json_format import dump_json
-from exactdd.formats.tables import TABLES
+from exactdd.formats.options import TABLES
 from exactdd.formats.writing import OUTPUT_FORMATS, save
 
 __all__ = [

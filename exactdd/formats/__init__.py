@@ -1,14 +1,6 @@
 """Reading and writing files: one module a format."""
 
 from exactdd.formats.reading import INPUT_FORMATS, read, read_listing, read_polyhedron, read_source
-from exactdd.formats.writing import OUTPUT_FORMATS, write
+from exactdd.formats.writing import write
 
-__all__ = [
-    "INPUT_FORMATS",
-    "OUTPUT_FORMATS",
-    "read",
-    "read_listing",
-    "read_polyhedron",
-    "read_source",
-    "write",
-]
+__all__ = ["INPUT_FORMATS", "read", "read_listing", "read_polyhedron", "read_source", "write"]

@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import Reading, rational, to_float
+from exactdd.arithmetic import rational, to_float
 from exactdd.errors import ExactDDError, InputError
 from exactdd.formats import matlab
 from exactdd.formats.listing import Listing, keys_of, row_text
 from exactdd.formats.named import ALIASES, KEYS, SHORT_NAMES, from_named, read_rows
-from exactdd.formats.source import MAX_UNPACKED_BYTES
-from exactdd.formats.tables import Table, from_bare_rows
+from exactdd.formats.options import ReadOptions
+from exactdd.formats.source import MAX_UNPACKED_BYTES, Source
+from exactdd.formats.tables import from_bare_rows
 
 MAX_ENTRIES = 10**8
 
@@ -25,14 +26,13 @@ MAX_ENTRIES = 10**8
 _EXACT = "_exact"
 
 
-def parse(
-    data: bytes,
-    format: str,
-    numbers: Reading | None,
-    finite: bool,
-    table: Table | None,
-    dim_if_empty: int | None,
-) -> Listing:
+def parse(source: Source, format: str, options: ReadOptions) -> Listing:
+    with source.named_in_errors():
+        return _listing(source.data, format, options)
+
+
+def _listing(data: bytes, format: str, options: ReadOptions) -> Listing:
+    numbers, finite, table = options.numbers, options.finite, options.table
     with _damage_reported(format):
         if format == "mat":
             data = matlab.as_npz(data, MAX_ENTRIES)
@@ -42,12 +42,12 @@ def parse(
         if array.ndim != 2:
             raise InputError(f"expected a table with rows and columns, not an array of shape {array.shape}")
         return from_bare_rows(
-            read_rows(_as_lists(array), "the table", numbers, finite), array.shape[1], table
+            read_rows(_as_lists(array), "the table", numbers, finite), array.shape[1], options
         )
     named = {name: _entry(name, array, arrays.get(name + _EXACT)) for name, array in arrays.items()}
     if "ambient_dim" not in named and not any(array.size for array in arrays.values()):
         widths = [array.shape[1] for array in arrays.values() if array.ndim == 2]
-        named["ambient_dim"] = max(widths, default=0) or dim_if_empty
+        named["ambient_dim"] = max(widths, default=0) or options.claim_dim
     return from_named(
         {name: entry for name, entry in named.items() if not name.endswith(_EXACT)}, numbers, finite
     )

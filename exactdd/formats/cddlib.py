@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from itertools import chain
 from typing import Any
 
-from exactdd.arithmetic import Reading
 from exactdd.formats.cells import NumberedCells, read_cells
 from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
+from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.polyhedron import MAX_DIMENSION
 
@@ -44,7 +44,7 @@ def recognizes(source: Source) -> bool:
     return _BEGIN.search(source.text) is not None
 
 
-def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -> Listing:
+def parse(source: Source, reading: ReadOptions) -> Listing:
     lines = list(enumerate(source.text.split("\n"), 1))
     # lrs starts afresh, under a new banner, each time its integers overflow.
     begins = [i for i, (_, text) in enumerate(lines) if text.strip() == "begin"]
@@ -68,7 +68,7 @@ def parse(source: Source, numbers: Reading | None = None, finite: bool = True) -
             list(map(str, row)) for row in implied_rows
         ]
         body = body[:row_count] if is_spelled_out else body
-    rows = _rows(source, body, row_count, width, numbers, finite)
+    rows = _rows(source, body, row_count, width, reading)
 
     if not rows:
         options.linearity.clear()  # lrs names lines even of a set that it finds empty
@@ -104,10 +104,8 @@ def _split_at_begin(
     for i, (number, text) in enumerate(lines):
         match = re.search(r'(?i)^[\s"]*begin[\s,;"]*$|\bbegin(?=\s+(\d+|\*+)\s+\d)', text)
         if match:
-            return [*lines[:i], (number, text[: match.start()])], [
-                (number, text[match.end() :]),
-                *lines[i + 1 :],
-            ]
+            before, after = (number, text[: match.start()]), (number, text[match.end() :])
+            return [*lines[:i], before], [after, *lines[i + 1 :]]
     if _INFEASIBLE.search(source.text):
         raise source.error(
             None, "lrs found the set empty, and wrote no 'begin' block that shows its dimension"
@@ -185,12 +183,8 @@ def _split_block(
         if "end" in text.lower() and "end" in (lowered := [word.lower() for word in cells]):
             place = lowered.index("end")
             body.append((number, cells[:place]))
-            return (
-                row_count,
-                width,
-                [line for line in body if line[1]],
-                [(number, " ".join(cells[place + 1 :])), *block[i + 1 :]],
-            )
+            trailer = [(number, " ".join(cells[place + 1 :])), *block[i + 1 :]]
+            return row_count, width, [line for line in body if line[1]], trailer
         body.append((number, cells))
     raise source.error(block[-1][0], "the file stops here, before 'end': it is cut short")
 
@@ -209,22 +203,14 @@ def _declared_shape(source: Source, line: int, size: list[str]) -> tuple[int | N
 
 
 def _rows(
-    source: Source,
-    body: list[NumberedCells],
-    row_count: int | None,
-    width: int,
-    numbers: Reading | None,
-    finite: bool,
+    source: Source, body: list[NumberedCells], row_count: int | None, width: int, reading: ReadOptions
 ) -> list[list[Any]]:
-    values = list(chain.from_iterable(read_cells(source, body, numbers, finite, semicolons=False)))
+    values = list(chain.from_iterable(read_cells(source, body, reading)))
     expected = len(values) - len(values) % width if row_count is None else row_count * width
     # Rows may be wrapped, but as many lines as rows, of unequal length, mean that a number has slipped.
     odd = next(((line, cells) for line, cells in body if len(cells) != width), None)
     if odd and (len(values) != expected or len(body) == row_count):
-        raise source.error(
-            odd[0],
-            f"has {len(odd[1])} numbers, but a row has {width}",
-        )
+        raise source.error(odd[0], f"has {len(odd[1])} numbers, but a row has {width}")
     if len(values) != expected:
         raise source.error(
             body[-1][0] if body else None, f"declares {row_count:,} rows, but has {len(body):,}"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.listing import read_number
+from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.monitor import pulse
 
@@ -23,7 +23,7 @@ _SMALL_INTEGERS = re.compile(r"[0-9+-]*")
 
 
 def read_cells(
-    source: Source, lines: Sequence[NumberedCells], numbers: Reading | None, finite: bool, semicolons: bool
+    source: Source, lines: Sequence[NumberedCells], options: ReadOptions, semicolons: bool = False
 ) -> list[list[Any]]:
     """The numbers of each line. `semicolons` between cells are the mark of a decimal comma."""
     with_comma = [
@@ -45,7 +45,7 @@ def read_cells(
         for place, cell in enumerate(cells, 1):
             if cell not in known:
                 try:
-                    known[cell] = read_number(_plain(cell, decimal_comma), numbers, finite)
+                    known[cell] = read_number(_plain(cell, decimal_comma), options.numbers, options.finite)
                 except InputError as error:
                     raise source.error(line, f"entry {place}: {error if cell else 'is empty'}") from None
         rows.append([known[cell] for cell in cells])

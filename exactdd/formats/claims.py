@@ -4,14 +4,10 @@ import re
 from dataclasses import replace
 
 from exactdd.arithmetic import Reading
-from exactdd.errors import InputError
-from exactdd.formats import read_listing
-from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing, Row, read_number
-from exactdd.formats.named import from_named
-from exactdd.formats.reading import INPUT_FORMATS, detect_format
+from exactdd.formats.options import Table
+from exactdd.formats.reading import INPUT_FORMATS, detect_format, read_listing
 from exactdd.formats.source import PathLike, Source
-from exactdd.formats.tables import Table
 from exactdd.monitor import pulse
 
 CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")
@@ -47,40 +43,12 @@ def read_claim(
         return _parse_inner(source, ambient_dim, sense == "max", numbers)
     if format == "csv":
         _refuse_lost_rows(source)
-    value = load_json(source) if format == "json" else None
-    if isinstance(value, dict) and "C" not in value:
-        try:
-            listing = from_named(_with_dimension(value, ambient_dim), numbers, False)
-        except InputError as error:
-            raise source.error(None, str(error)) from None
-    elif value == []:
-        listing = Listing(ambient_dim, vertices=[])
-    else:
-        listing = _read_table_or_more(source, ambient_dim, numbers, format, table)
+    listing = read_listing(
+        source, numbers=numbers, format=format, table=table, finite=False, claim_dim=ambient_dim
+    )
     if listing.ambient_dim != ambient_dim:
         raise source.error(None, f"has dimension {listing.ambient_dim}, but the problem has {ambient_dim}")
     return listing
-
-
-def _read_table_or_more(
-    source: Source, dim: int, numbers: Reading | None, format: str, table: Table | None
-) -> Listing:
-    """A bare table as wide as the space can only hold points, so that need not be said."""
-    try:
-        return read_listing(
-            source, numbers=numbers, format=format, table=table, finite=False, dim_if_empty=dim
-        )
-    except InputError as error:
-        if table is not None or "a bare table" not in str(error):
-            raise
-    points = read_listing(source, numbers=numbers, format=format, table="points", finite=False)
-    if points.ambient_dim == dim:
-        return points
-    if points.ambient_dim == dim + 1:
-        advice = "say what its rows are with --claim-table (in Python, pass the arrays)"
-    else:
-        advice = "is it transposed?" if len(points.vertices or ()) == dim else "give one vertex a row"
-    raise source.error(None, f"has rows of {points.ambient_dim} numbers, but a vertex has {dim}: {advice}")
 
 
 def _refuse_lost_rows(source: Source) -> None:
@@ -93,12 +61,6 @@ def _refuse_lost_rows(source: Source) -> None:
         if has_numbers and _EMPTY_CELLS.fullmatch(line):
             raise source.error(number, "has only empty cells, which may mean NaN: write nan, or delete it")
         has_numbers = has_numbers or bool(_NUMBER_FIRST.match(line))
-
-
-def _with_dimension(value: dict[str, object], ambient_dim: int) -> dict[str, object]:
-    """An empty answer has no row to show its dimension, and needs none."""
-    has_rows = any(entry for entry in value.values() if isinstance(entry, list))
-    return value if has_rows else {"ambient_dim": ambient_dim, **value}
 
 
 def _solver_of(source: Source, dim: int, sense: str | None) -> str | None:
@@ -131,10 +93,8 @@ def _numbers(source: Source, line: int, words: list[str], count: int, numbers: R
         raise source.error(
             line, f"has {len(words)} numbers after its first word, but the problem needs {count}"
         )
-    try:
+    with source.named_in_errors(line):
         return [read_number(word, numbers, finite=False) for word in words]
-    except InputError as error:
-        raise source.error(line, str(error)) from None
 
 
 def _parse_bensolve(source: Source, dim: int, numbers: Reading | None) -> Listing:

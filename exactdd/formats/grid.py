@@ -1,19 +1,13 @@
 """The cells of a CSV file or a plain table, without its titles, comments and labels."""
 
-import csv
 import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
 from exactdd.formats.source import Source
+from exactdd.formats.splitting import split_lines
+from exactdd.formats.titles import split_off_titles
 
-# A spreadsheet's error values start like comments, and must not be passed over as such.
-_COMMENT = re.compile(
-    r'[\s"]*(#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+\s*[,;\t]\s*-?\d)|%|//|sep=.\s*$)'
-)
-_INDEX_HEADER = re.compile(r"#[,;\t]\s*[^\W\d]")
-_LAST_REMARK = re.compile(r'(?<=[\d.]) +# [^"]*$')
 _COORDINATE = re.compile(r"[a-z]_?\d*")
 _SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
@@ -40,8 +34,8 @@ class Grid:
 
 
 def read_grid(source: Source) -> Grid:
-    lines, delimiter = _split(source)
-    titles, lines = _split_off_titles(lines)
+    lines, delimiter = split_lines(source)
+    titles, lines = split_off_titles(lines)
     if not titles and not lines:
         raise source.error(None, "is empty")
     header = [cell.lower() for cell in titles[-1][1]] if titles else []
@@ -80,93 +74,6 @@ def _omits_the_index(source: Source, line: int, words: list[str], grid: Grid) ->
             "'id'), or start the line with # if it is a title",
         )
     return False
-
-
-def _split(source: Source) -> tuple[list[NumberedCells], str]:
-    """The cells of each line that has any, without the columns at either side that are empty throughout."""
-    texts: list[tuple[int, str]] = []
-    for number, text in enumerate(source.text.split("\n"), 1):
-        if _INDEX_HEADER.match(text) and len(texts) < 3 and not any(re.match(r"\W*\d", t) for _, t in texts):
-            texts.append((number, text))
-        elif text.strip(' \t,;"|') and not _COMMENT.match(text):
-            texts.append((number, _LAST_REMARK.sub("", text) if "#" in text else text))
-    delimiter = _delimiter([text for _, text in texts])
-    lines = []
-    for number, text in texts:
-        if delimiter == " ":
-            cells = [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text.rstrip("; \t"))]
-        elif '"' not in text:
-            cells = text.split(delimiter)
-        else:
-            try:
-                cells = next(csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error as error:
-                raise source.error(number, str(error)) from None
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            lines.append((number, cells))
-    margin = min(
-        (next(i for i, cell in enumerate(cells) if cell) for _, cells in lines if len(cells) > 1), default=0
-    )
-    return [(number, cells[margin:] or cells) for number, cells in lines], delimiter
-
-
-def _delimiter(texts: list[str]) -> str:
-    """Decided by the last lines, which are data whatever stands above them."""
-
-    def of_line(text: str) -> str:
-        text = re.sub(r'"[^"]*"', "0", text).strip(" ")
-        if ";" in text.rstrip(";") or "|" in text:
-            return ";" if ";" in text else "|"
-        if (
-            "\t" in text.strip()
-            and not re.search(r",\s|\s,", text)
-            and not re.search(r"\d +[+-]?\.?\d", text)
-        ):
-            return "\t"
-        # Commas inside numbers that spaces separate are decimal commas.
-        return "," if "," in text and not re.search(r"\d\s+[+-]?\d", text) else " "
-
-    votes = Counter(of_line(text) for text in texts[-20:] if re.search(r"\d", text))
-    if ";" in votes or (texts and all(text.rstrip().endswith(";") for text in texts) and "," in votes):
-        return ";"
-    return votes.most_common(1)[0][0] if votes else ","
-
-
-def _split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], list[NumberedCells]]:
-    """A line that could be a damaged row is never taken for a title: it stays, and fails with its cause."""
-    if not lines:
-        return [], []
-    width = len(lines[-1][1])
-
-    def is_header(cells: list[str]) -> bool:
-        return len(cells) == width and not any(map(looks_like_number, cells))
-
-    for i, (_, cells) in enumerate(lines):
-        if cells == ["", *map(str, range(width - 1))] and _is_from_pandas(lines[:i], lines[i + 1 :], width):
-            return lines[: i + 1], lines[i + 1 :]
-        numeric = [looks_like_number(cell) for cell in cells]
-        if len(cells) == width:
-            could_be_row = any(numeric) and (
-                numeric[0] or not any(is_header(later) for _, later in lines[i + 1 : i + 3])
-            )
-        else:
-            could_be_row = 2 * sum(numeric) > len(cells)
-        if could_be_row and not is_header(cells):
-            return lines[:i], lines[i:]
-    return lines, []
-
-
-def _is_from_pandas(above: list[NumberedCells], below: list[NumberedCells], width: int) -> bool:
-    """Whether the line `,0,1` between these is a header, and not a row that lacks its first number."""
-    index = [cells[0] for _, cells in below]
-    return (
-        all(len(cells) != width for _, cells in above)
-        and len(set(index)) == len(index)
-        and all(cell.isdigit() or not looks_like_number(cell) for cell in index)
-    )
 
 
 def _refuse_numbered_columns(source: Source, lines: list[NumberedCells]) -> None:

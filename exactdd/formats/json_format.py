@@ -1,13 +1,40 @@
 """Problems and answers in JSON. A number means the decimal as typed, and is written as a string."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, Side, keys_of, row_text
+from exactdd.formats.named import from_named, read_rows
+from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.tables import from_bare_rows
 from exactdd.polyhedron import Polyhedron
+
+
+def recognizes(source: Source) -> bool:
+    return re.match(r'\s*(\{\s*["}]|\[\s*[\[\]])', source.text) is not None
+
+
+def parse(source: Source, options: ReadOptions) -> Any:
+    """A listing, or a vector optimization problem. An empty claim has no row to show its dimension."""
+    value = load_json(source)
+    with source.named_in_errors():
+        if isinstance(value, dict) and "C" in value:
+            from exactdd.formats import vlp
+
+            return vlp.from_json(value, options.numbers)
+        if isinstance(value, dict):
+            if not any(entry for entry in value.values() if isinstance(entry, list)):
+                value = {"ambient_dim": options.claim_dim, **value}
+            return from_named(value, options.numbers, options.finite)
+        if rows := read_rows(value, "the table", options.numbers, options.finite):
+            return from_bare_rows(rows, len(rows[0]), options)
+        if options.claim_dim is None:
+            raise InputError("the list is empty, so it does not show the dimension")
+        return Listing(options.claim_dim, vertices=[])
 
 
 def load_json(source: Source) -> Any:

@@ -32,6 +32,10 @@ _PLAIN = {
 }
 
 
+class NotTextError(InputError):
+    """The content cannot be decoded."""
+
+
 @dataclass(frozen=True)
 class Source:
     """A file's name, for messages, and its content."""
@@ -67,21 +71,20 @@ class Source:
         text = self._decoded().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         text = text.rstrip("\x1a")  # the end-of-file mark of DOS
         if "\0" in text:
-            raise self.error(text.count("\n", 0, text.index("\0")) + 1, "holds a NUL byte, so it is not text")
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise self.error(line, "holds a NUL byte, so it is not text", NotTextError)
         return text if text.isascii() else text.translate(_PLAIN)
 
-    def error(self, line: int | None, message: str) -> InputError:
-        return InputError(
-            f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
-        )
+    def error(self, line: int | None, message: str, kind: type[InputError] = InputError) -> InputError:
+        return kind(f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}")
 
     @contextmanager
-    def named_in_errors(self) -> Iterator[None]:
+    def named_in_errors(self, line: int | None = None) -> Iterator[None]:
         """Put the file's name before any `InputError` from the block."""
         try:
             yield
         except InputError as error:
-            raise self.error(None, str(error)) from None
+            raise self.error(line, str(error)) from None
 
     def _decoded(self) -> str:
         data = self.data
@@ -93,9 +96,8 @@ class Source:
             return data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
             if encoding:
-                raise self.error(
-                    None, f"is cut short or damaged: it is not valid {encoding.upper()}"
-                ) from None
+                cause = f"is cut short or damaged: it is not valid {encoding.upper()}"
+                raise self.error(None, cause, NotTextError) from None
         # Numbers and keywords are ASCII in every legacy code page, so a wrong guess garbles only titles.
         return data.decode("cp1252", errors="replace")
 

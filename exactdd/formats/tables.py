@@ -1,9 +1,7 @@
 """CSV and plain tables of numbers, and what the rows of a bare table mean."""
 
 from collections.abc import Sequence
-from typing import Literal
 
-from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.cells import read_cells
 from exactdd.formats.columns import (
@@ -18,14 +16,20 @@ from exactdd.formats.columns import (
 )
 from exactdd.formats.grid import Grid, read_grid
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows, row_text
+from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.polyhedron.descriptions import common_width
 
-Table = Literal["points", "inequalities", "halfspaces", "ine", "ext"]
-TABLES: tuple[Table, ...] = ("points", "inequalities", "halfspaces", "ine", "ext")
 
-
-def from_bare_rows(rows: Sequence[Row], width: int, table: Table | None) -> Listing:
+def from_bare_rows(rows: Sequence[Row], width: int, options: ReadOptions) -> Listing:
+    """In a claim, rows as wide as the space can only be points, so that need not be said."""
+    dim = options.claim_dim
+    table = options.table or ("points" if width == dim else None)
+    if table is None and dim is not None:
+        advice = "is it transposed?" if len(rows) == dim else "give one vertex a row"
+        if width == dim + 1:
+            advice = "say what its rows are with --claim-table (in Python, pass the arrays)"
+        raise InputError(f"has rows of {width} numbers, but a vertex has {dim}: {advice}")
     if table is None:
         raise InputError(
             "a bare table could hold points or inequalities: say which with --table points or "
@@ -40,8 +44,8 @@ def from_bare_rows(rows: Sequence[Row], width: int, table: Table | None) -> List
     return Listing(width - 1, [row[:-1] for row in rows], [sign * row[-1] for row in rows])
 
 
-def parse(source: Source, numbers: Reading | None, finite: bool, table: Table | None) -> Listing:
-    grid = read_grid(source)
+def parse(source: Source, options: ReadOptions) -> Listing:
+    grid, table = read_grid(source), options.table
     of_kinds = kind_column(grid)
     if of_kinds is None and not grid.lines:
         raise source.error(None, "holds no row of numbers")
@@ -55,7 +59,7 @@ def parse(source: Source, numbers: Reading | None, finite: bool, table: Table | 
         first = constant_column(grid, columns) if table == "ine" else None
         columns.sort(key=lambda place: (place != first, place))
     lines = [(line, [cells[place] for place in columns]) for line, cells in grid.lines]
-    rows = read_cells(source, lines, numbers, finite, grid.has_semicolons)
+    rows = read_cells(source, lines, options, grid.has_semicolons)
     if of_relations is not None:
         if table not in (None, "inequalities") or (kinds and not are_inequalities):
             raise source.error(None, "has a column of relations, which suits only --table inequalities")
@@ -69,7 +73,7 @@ def parse(source: Source, numbers: Reading | None, finite: bool, table: Table | 
     with source.named_in_errors():
         if kinds or of_kinds is not None:
             return _from_kinds(kinds, rows, len(columns), are_inequalities)
-        return from_bare_rows(rows, len(columns), table)
+        return from_bare_rows(rows, len(columns), options)
 
 
 def dump(listing: Listing, delimiter: str) -> str:

@@ -1,0 +1,68 @@
+"""The lines of a table, split into cells at the delimiter that the file shows."""
+
+import csv
+import re
+from collections import Counter
+
+from exactdd.formats.cells import NumberedCells
+from exactdd.formats.source import Source
+
+# A spreadsheet's error values start like comments, and must not be passed over as such.
+_COMMENT = re.compile(
+    r'[\s"]*(#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+\s*[,;\t]\s*-?\d)|%|//|sep=.\s*$)'
+)
+_INDEX_HEADER = re.compile(r"#[,;\t]\s*[^\W\d]")
+_LAST_REMARK = re.compile(r'(?<=[\d.]) +# [^"]*$')
+
+
+def split_lines(source: Source) -> tuple[list[NumberedCells], str]:
+    """The cells of each line that has any, without the columns at either side that are empty throughout."""
+    texts: list[tuple[int, str]] = []
+    for number, text in enumerate(source.text.split("\n"), 1):
+        if _INDEX_HEADER.match(text) and len(texts) < 3 and not any(re.match(r"\W*\d", t) for _, t in texts):
+            texts.append((number, text))
+        elif text.strip(' \t,;"|') and not _COMMENT.match(text):
+            texts.append((number, _LAST_REMARK.sub("", text) if "#" in text else text))
+    delimiter = _delimiter([text for _, text in texts])
+    lines = []
+    for number, text in texts:
+        if delimiter == " ":
+            cells = [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text.rstrip("; \t"))]
+        elif '"' not in text:
+            cells = text.split(delimiter)
+        else:
+            try:
+                cells = next(csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+            except csv.Error as error:
+                raise source.error(number, str(error)) from None
+        cells = [cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            lines.append((number, cells))
+    margin = min(
+        (next(i for i, cell in enumerate(cells) if cell) for _, cells in lines if len(cells) > 1), default=0
+    )
+    return [(number, cells[margin:] or cells) for number, cells in lines], delimiter
+
+
+def _delimiter(texts: list[str]) -> str:
+    """Decided by the last lines, which are data whatever stands above them."""
+
+    def of_line(text: str) -> str:
+        text = re.sub(r'"[^"]*"', "0", text).strip(" ")
+        if ";" in text.rstrip(";") or "|" in text:
+            return ";" if ";" in text else "|"
+        if (
+            "\t" in text.strip()
+            and not re.search(r",\s|\s,", text)
+            and not re.search(r"\d +[+-]?\.?\d", text)
+        ):
+            return "\t"
+        # Commas inside numbers that spaces separate are decimal commas.
+        return "," if "," in text and not re.search(r"\d\s+[+-]?\d", text) else " "
+
+    votes = Counter(of_line(text) for text in texts[-20:] if re.search(r"\d", text))
+    if ";" in votes or (texts and all(text.rstrip().endswith(";") for text in texts) and "," in votes):
+        return ";"
+    return votes.most_common(1)[0][0] if votes else ","
