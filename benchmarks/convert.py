@@ -37,7 +37,7 @@ class Result:
 
 def time_exactdd(path: Path) -> None:
     import exactdd.engine.graph
-    import exactdd.engine.reverse
+    import exactdd.engine.pivoting
     import exactdd.engine.table  # noqa: F401
 
     with xd.limits(threads=1):

@@ -1,12 +1,12 @@
 """A polyhedral cone under cuts: its lines are handled here, its pointed part by a kernel."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 
-from exactdd.arithmetic import IntVector, dot
+from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.engine.kernel import Kernel, build_kernel, is_outgrown
-from exactdd.engine.linear import eliminate, negated
+from exactdd.engine.linear import eliminate, negated, remainder_modulo
 from exactdd.engine.masks import MaskKernel
 from exactdd.engine.order import insertion_order
 from exactdd.monitor import progress, pulse
@@ -148,14 +148,7 @@ class IntegerCone:
         for done, index in enumerate(pending, len(self.rows) - len(pending)):
             progress("rows", done, len(self.rows), self._size_text)
             if has_many_rows and len(self) >= _RAYS_BEFORE_REVERSING:
-                from exactdd.engine.reverse import ReverseSearch
-
-                reverse = reverse or ReverseSearch(
-                    {i: self.rows[i] for i in order},
-                    simplex,
-                    basis,
-                    IntegerCone.of([], self.lines, self.width),
-                )
+                reverse = reverse or _ReverseSearch(self, order, simplex, basis)
                 if reverse.finishes_within(len(self)):
                     self._bounding, self._equations = set(reverse.row_of_facet.values()), reverse.hull.lines
                     self._load(dict(enumerate(reverse.hull.rows)), reverse.tight(), reverse.hull.rank)
@@ -227,3 +220,61 @@ class IntegerCone:
 
     def _size_text(self) -> str:
         return f"{len(self):,} generators so far"
+
+
+class _ReverseSearch:
+    """The conversion run backwards, for many rows that leave few, highly degenerate rays.
+
+    There every order of cuts can pass through cones far larger than the input and the output, while the
+    opposite conversion is easy. So extreme rays are found one at a time, by pivoting, and their hull is
+    kept by the usual cuts. Once every facet of that hull is one of the rows, no ray is missing. The idea
+    is that of Bremner, Fukuda and Marzetta, "Primal-dual methods for vertex and facet enumeration".
+    """
+
+    def __init__(
+        self, cone: IntegerCone, order: Sequence[int], simplex: list[IntVector], basis: list[int]
+    ) -> None:
+        from exactdd.engine.pivoting import RayFinder
+
+        self.hull = IntegerCone.of([], cone.lines, cone.width)  # the forms valid on the rays found so far
+        self.row_of_facet: dict[int, int] = {}
+        self._rows, self._rank = {number: cone.rows[number] for number in order}, len(basis)
+        self._finder = RayFinder(list(self._rows.values()), simplex, list(map(order.index, basis)))
+        self._additions = self._add_rays()
+
+    def finishes_within(self, size: int) -> bool:
+        """Go on while that promises to cost little beside a direct conversion that holds `size` rays."""
+        while 4 * len(self.hull) <= size and 2 * self._finder.pivots <= size:
+            found = len(self.hull.rows)
+            if found > len(self._rows) or self._finder.incidences < 2 * self._rank * found:
+                return False  # the rays are many, or hardly degenerate
+            if next(self._additions, None) is None:
+                return True
+        return False
+
+    def tight(self) -> dict[int, list[int]]:
+        """Once finished: for each place in `hull.rows`, which are the rays, the numbers of its facets."""
+        tight: dict[int, list[int]] = {place: [] for place in range(len(self.hull.rows))}
+        for name, places in zip(self.hull.names(), self.hull.tight()):
+            for place in places:
+                tight[place].append(self.row_of_facet[name])
+        return tight
+
+    def _add_rays(self) -> Iterator[range]:
+        hull, violator = self.hull, self._finder.violator
+        while ray := next(filter(None, map(violator, [*hull.lines, *map(negated, hull.lines)])), None):
+            yield hull.cut(ray)
+        # The lines that are left are the equations of the cone, and facets are compared modulo those.
+        reduce = remainder_modulo(hull.lines)
+        number_of = {reduce(primitive(row)): number for number, row in self._rows.items()}
+        waiting = hull.names()
+        while waiting:
+            if (name := waiting.pop()) not in hull:
+                continue
+            if (number := number_of.get(reduce(hull.ray(name)))) is not None:
+                self.row_of_facet[name] = number
+            elif ray := violator(hull.ray(name)):
+                waiting.extend(created := hull.cut(ray, near=name))
+                yield created
+            else:
+                raise AssertionError("a facet of the cone is none of its rows")

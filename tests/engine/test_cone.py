@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import exactdd as xd
 from exactdd.arithmetic import dot, primitive
-from exactdd.engine import IntegerCone, adjacency, echelon_basis, graph, reverse
+from exactdd.engine import IntegerCone, adjacency, echelon_basis, graph, pivoting
 from exactdd.engine import cone as cone_module
 from exactdd.engine import kernel as kernel_module
 from exactdd.engine.order import insertion_order
@@ -147,8 +147,8 @@ def test_the_reverse_conversion_matches_the_definition(system, patience):
     with pytest.MonkeyPatch.context() as monkeypatch:
         monkeypatch.setattr(cone_module, "_RAYS_BEFORE_REVERSING", 1)
         monkeypatch.setattr(cone_module, "_ROWS_PER_RANK_FOR_REVERSING", 0)
-        monkeypatch.setattr(reverse, "_PIVOTS_PER_RANK_BEFORE_BLAND", patience)
-        monkeypatch.setattr(reverse.ReverseSearch, "finishes_within", finish)
+        monkeypatch.setattr(pivoting, "_PIVOTS_PER_RANK_BEFORE_BLAND", patience)
+        monkeypatch.setattr(cone_module._ReverseSearch, "finishes_within", finish)
         cone = IntegerCone.of(rows[1:], [], width)
     for row in rows[:1]:
         cone.cut(row)
