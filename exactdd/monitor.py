@@ -2,11 +2,14 @@
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
 from exactdd.errors import InputError, LimitError
 
@@ -67,6 +70,79 @@ class Monitor:
         return None
 
 
+class _NativePools:
+    """The thread pools of BLAS and OpenMP, under the blocks that are open in any thread.
+
+    Some libraries keep one size for the process and others one for each thread, and this serves both.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._limits: list[int] = []
+        self._sizes_of_the_host: dict[str, int] = {}
+
+    @contextmanager
+    def limited(self, threads: int) -> Iterator[None]:
+        _load_blas()
+        with self._lock:
+            before = _pool_sizes()
+            self._sizes_of_the_host = before | self._sizes_of_the_host
+            self._limits.append(threads)
+        try:
+            with self._lock:
+                _resize_pools({path: min(size, *self._limits) for path, size in before.items()})
+            yield
+        finally:
+            with self._lock:
+                self._limits.remove(threads)
+                shared = {path: min([size, *self._limits]) for path, size in self._sizes_of_the_host.items()}
+                if not self._limits:
+                    self._sizes_of_the_host = {}
+                _resize_pools(before)
+                if shared != before:  # blocks overlapped; a new thread reaches only the process-wide sizes
+                    helper = threading.Thread(target=_resize_pools, args=(shared,))
+                    helper.start()
+                    helper.join()
+
+
+def _load_blas() -> None:
+    """Only loaded libraries can be limited. SciPy has its own, which loads far quicker than scipy.linalg."""
+    import ctypes
+    from importlib import import_module
+    from importlib.machinery import PathFinder
+
+    import numpy  # noqa: F401
+    import scipy
+
+    wrapper = PathFinder.find_spec("cython_blas", [os.path.join(scipy.__path__[0], "linalg")])
+    try:
+        ctypes.CDLL(str(wrapper and wrapper.origin))
+    except OSError:
+        import_module("scipy.linalg")
+
+
+def _pools() -> list[Any]:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().lib_controllers
+
+
+def _pool_sizes() -> dict[str, int]:
+    return {pool.filepath: pool.num_threads for pool in _pools() if pool.num_threads}
+
+
+def _resize_pools(sizes: dict[str, int]) -> None:
+    from threadpoolctl import threadpool_limits
+
+    for pool in _pools():
+        if pool.filepath in sizes:
+            pool.set_num_threads(sizes[pool.filepath])
+    # threadpoolctl obeys only the thread that resized first, until that thread leaves one of its blocks.
+    with threadpool_limits(None):
+        pass
+
+
+_native_pools = _NativePools()
 _current: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
 
 
@@ -76,21 +152,23 @@ def limits(
 ) -> Iterator[Monitor]:
     """Bound the work inside the block: seconds, bytes held by the process, and cores.
 
+    BLAS has one number of threads for the whole process. While blocks with `threads` are open, the
+    least of them holds, and after the last one the program has its own number back.
+
     >>> from exactdd import LimitError, Polyhedron
     >>> with limits(time_limit=60, threads=1):
     ...     len(Polyhedron.from_generators([[0, 0], [1, 0], [0, 1]]).facets)
     3
     """
-    for name, value in (("time_limit", time_limit), ("max_memory", max_memory), ("threads", threads)):
+    for name, value in (("time_limit", time_limit), ("max_memory", max_memory)):
         if value is not None and not (isinstance(value, int | float) and value > 0):
             raise InputError(f"{name} must be a positive number, not {value!r}")
+    if threads is not None and not (isinstance(threads, Integral) and threads > 0):
+        raise InputError(f"threads must be a positive number, and an integer, not {threads!r}")
     monitor = Monitor(time_limit, max_memory, threads, _current.get())
     with ExitStack() as stack:
         if threads is not None:
-            import numpy  # noqa: F401  # threadpoolctl governs only libraries that are loaded
-            from threadpoolctl import threadpool_limits
-
-            stack.enter_context(threadpool_limits(threads))
+            stack.enter_context(_native_pools.limited(int(threads)))
         stack.callback(_current.reset, _current.set(monitor))
         yield monitor
 
