@@ -10,6 +10,7 @@ from exactdd.checking.entries import plain
 from exactdd.errors import InputError
 from exactdd.formats.claims import read_claim
 from exactdd.formats.listing import Listing
+from exactdd.formats.options import FirstRow, Table
 from exactdd.polyhedron import Polyhedron, integer_form
 
 
@@ -40,7 +41,15 @@ def ordering_direction(problem: Any, image: Polyhedron) -> Vector:
     return tuple([x / max(map(abs, total)) for x in total])
 
 
-def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading: Any) -> Listing:
+def read_claim_for(
+    problem: Any,
+    claim: Any,
+    numbers: Reading | None,
+    *,
+    format: str | None = None,
+    table: Table | None = None,
+    first_row: FirstRow | None = None,
+) -> Listing:
     if isinstance(claim, Listing):
         return claim
     if isinstance(claim, Polyhedron):
@@ -48,4 +57,12 @@ def read_claim_for(problem: Any, claim: Any, numbers: Reading | None, **reading:
     if not isinstance(claim, str | os.PathLike):
         raise InputError("name what the answer is, as in check(P, vertices=V) or check(P, facets=(A, b))")
     sense = getattr(problem, "sense", None)
-    return read_claim(claim, exact_answer(problem)[0], sense=sense, numbers=numbers, **reading)
+    return read_claim(
+        claim,
+        exact_answer(problem)[0],
+        sense=sense,
+        numbers=numbers,
+        format=format,
+        table=table,
+        first_row=first_row,
+    )

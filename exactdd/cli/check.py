@@ -8,20 +8,20 @@ from exactdd.cli.common import (
     emit,
     emit_json,
     emit_page,
-    format_option,
     html_option,
+    input_options,
     json_option,
     keep_apart,
     limit_options,
-    numbers_option,
+    note,
     output_option,
     supervised,
-    table_option,
     wants_json,
 )
 from exactdd.formats import read
 from exactdd.formats.claims import CLAIM_FORMATS
-from exactdd.formats.options import TABLES
+from exactdd.formats.digits import printed_precision
+from exactdd.formats.options import TABLES, Table
 
 
 @click.command("check", short_help="Judge someone's answer against the exact one.")
@@ -38,9 +38,7 @@ from exactdd.formats.options import TABLES
 @output_option
 @json_option
 @html_option
-@numbers_option
-@format_option
-@table_option
+@input_options
 @click.option("--claim-format", type=click.Choice(CLAIM_FORMATS), help="As --format, for CLAIM.")
 @click.option("--claim-table", type=click.Choice(TABLES), help="As --table, for CLAIM.")
 @limit_options
@@ -54,7 +52,7 @@ def command(
     as_json: bool,
     html: str | None,
     claim_format: str | None,
-    claim_table: str | None,
+    claim_table: Table | None,
     time_limit: float | None,
     max_memory: float | None,
     threads: int | None,
@@ -78,10 +76,14 @@ def command(
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")
     keep_apart([problem, claim], {"-o": output, "--html": html})
     as_json = wants_json(as_json, output)
+    if reading["first_row"] == "skip":  # it is meant for one of the two files, and must not harm the other
+        reading["first_row"] = "skip-if-in-doubt"
     with supervised(time_limit, max_memory, threads):
         exact = read(problem, **reading)
         table = claim_table or reading["table"]
-        listing = read_claim_for(exact, claim, reading["numbers"], format=claim_format, table=table)
+        listing = read_claim_for(
+            exact, claim, reading["numbers"], format=claim_format, table=table, first_row=reading["first_row"]
+        )
         result = check(exact, listing, tol=tol, allow=allow, eps=eps)
     if as_json:
         emit_json(check_json(result), output)
@@ -89,4 +91,6 @@ def command(
         emit(str(result), output)
     emit_page(lambda: result.to_html(f"{problem} {claim}"), html)
     if not result.ok:
+        if (k := printed_precision(listing)) and result.tol * 10**k < 1:
+            note(f"{claim} has few digits: if its numbers are rounded, try --tol 1e-{k}")
         sys.exit(FAILED)

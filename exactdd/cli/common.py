@@ -4,7 +4,9 @@ import math
 import os
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 import click
@@ -15,7 +17,8 @@ from exactdd.errors import InputError
 from exactdd.formats import INPUT_FORMATS
 from exactdd.formats.atomic import check_writable, write_atomically
 from exactdd.formats.json_format import dump_json
-from exactdd.formats.options import TABLES
+from exactdd.formats.options import FIRST_ROWS, TABLES
+from exactdd.formats.source import warnings_sent_to
 from exactdd.formats.writing import OUTPUT_FORMATS, save
 
 __all__ = [
@@ -28,6 +31,7 @@ __all__ = [
     "json_option",
     "keep_apart",
     "limit_options",
+    "note",
     "numbers_option",
     "output_option",
     "side_file",
@@ -56,12 +60,28 @@ def side_file(ctx: click.Context, param: click.Parameter, path: str | None) -> s
 
 def keep_apart(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
     """Refuse to write over an input, or twice to one file. `outputs` has the path of each flag."""
-    users = {os.path.realpath(path): "the input" for path in inputs if path and path != "-"}
+    users = {_identity(path): "the input" for path in inputs if path and path != "-"}
+    spellings: dict[str, str] = {}
     for flag, path in outputs.items():
         if path is None or (os.path.exists(path) and not os.path.isfile(path)):
             continue  # nothing is lost in a pipe or a device
-        if (other := users.setdefault(os.path.realpath(path), flag)) != flag:
+        if (other := users.setdefault(_identity(path), flag)) != flag:
             raise InputError(f"{path}: {flag} would overwrite {other}: choose another name")
+        # A file yet to be written cannot show whether its disk ignores case, as on macOS and Windows.
+        spelling = unicodedata.normalize("NFD", os.path.realpath(path)).casefold()
+        if (other := spellings.setdefault(spelling, flag)) != flag:
+            raise InputError(
+                f"{path}: {flag} would overwrite {other} on a disk that ignores case: choose another name"
+            )
+
+
+def _identity(path: str) -> object:
+    """What is the same for all names of one file."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return os.path.realpath(path)
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
 
 def wants_json(as_json: bool, output: str | None) -> bool:
@@ -87,6 +107,12 @@ def _bytes(ctx: click.Context, param: click.Parameter, text: str | None) -> floa
     return float(match[1]) * 1024 ** (1 + "kmgt".index(match[2] or "m"))
 
 
+def _printing_warnings(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
+    """For as long as the command runs, each warning of a reader is one plain line, printed once."""
+    ctx.with_resource(warnings_sent_to(cache(lambda text: note(f"warning: {text}"))))
+    return value
+
+
 numbers_option = click.option(
     "--numbers",
     type=click.Choice(READINGS),
@@ -101,6 +127,12 @@ table_option = click.option(
     type=click.Choice(TABLES),
     help="What the rows of a bare table are: points; inequalities 'a b' for a.x <= b; SciPy's halfspaces "
     "'a c' for a.x + c <= 0; or the rows of an .ine or .ext file.",
+)
+first_row_option = click.option(
+    "--first-row",
+    type=click.Choice(FIRST_ROWS),
+    callback=_printing_warnings,
+    help="Whether a table's first row of numbers is data, or a header such as 0,1 or a size line to skip.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 html_option = click.option(
@@ -119,8 +151,8 @@ output_option = click.option(
 
 
 def input_options(command: Command) -> Command:
-    """Adds the arguments `numbers`, `format` and `table`, as `formats.read` takes them."""
-    return numbers_option(format_option(table_option(command)))
+    """Adds the arguments `numbers`, `format`, `table` and `first_row`, as `formats.read` takes them."""
+    return numbers_option(format_option(table_option(first_row_option(command))))
 
 
 def limit_options(command: Command) -> Command:
@@ -145,6 +177,11 @@ def limit_options(command: Command) -> Command:
     ):
         command = option(command)
     return command
+
+
+def note(text: str) -> None:
+    """Print one line on standard error, beside the result."""
+    click.echo(f"exactdd: {text}", err=True)
 
 
 def emit(text: str, output: str | None = None) -> None:

@@ -7,9 +7,11 @@ from difflib import get_close_matches
 from itertools import chain
 from typing import Any
 
-from exactdd.formats.cells import NumberedCells, read_cells
+from exactdd.formats.cells import NumberedCells, read_cells, whole_number
 from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
+from exactdd.formats.lrs_notices import refuse_partial_list
 from exactdd.formats.options import ReadOptions
+from exactdd.formats.qhull import cdd_rows_are_points
 from exactdd.formats.source import Source
 from exactdd.polyhedron import MAX_DIMENSION
 
@@ -23,6 +25,7 @@ _SIDES = {"h-representation": False, "v-representation": True}
 _LOOSE_SIDE = re.compile(r'^[\s"]*([hv])[\s_-]*rep(r[a-z]*)?[\s:.,;"]*$')
 _KEYWORDS = (*_SIDES, *_LINEARITY, "hull", "nonnegative")
 _INFEASIBLE = re.compile(r"^\W*No feasible solution", re.MULTILINE)
+_ELIMINATED = re.compile(r"^\*original vars remaining", re.MULTILINE)
 _BEGIN = re.compile(
     r'(?im)^[\s"]*begin[\s,;"]*$|\bbegin\s+(\d+|\*+)\s+\d+|^\s*[HV]-representation\s*$|^\*lrs:'
 )
@@ -51,11 +54,17 @@ def parse(source: Source, reading: ReadOptions) -> Listing:
     banners = [
         i for i, (_, text) in enumerate(lines) if text.startswith("*lrs:") and begins and i < begins[-1]
     ]
-    lines = [(number, _COMMENT.sub("", text)) for number, text in lines[max(banners, default=0) :]]
+    start = max(banners, default=0)
+    if _ELIMINATED.search(source.text):  # lrs prints a block for each step, and the last is the result
+        ends = [
+            i + 1 for i, (_, text) in enumerate(lines) if text.strip() == "end" and begins and i < begins[-1]
+        ]
+        start = max([start, *ends])
+    lines = [(number, _COMMENT.sub("", text)) for number, text in lines[start:]]
     lines = [(number, text) for number, text in lines if _WORD.search(text)]
 
     header, block = _split_at_begin(source, lines)
-    options = _Options()
+    options = _Options(mentioned_side=any(cdd_rows_are_points(source, text) for _, text in header))
     _read_options(source, header, options, after_end=False)
     row_count, width, body, trailer = _split_block(source, block)
     _read_options(source, trailer, options, after_end=True)
@@ -70,6 +79,7 @@ def parse(source: Source, reading: ReadOptions) -> Listing:
         body = body[:row_count] if is_spelled_out else body
     rows = _rows(source, body, row_count, width, reading)
 
+    refuse_partial_list(source, len(rows))
     if not rows:
         options.linearity.clear()  # lrs names lines even of a set that it finds empty
     for row, line in options.linearity.items():
@@ -110,6 +120,10 @@ def _split_at_begin(
         raise source.error(
             None, "lrs found the set empty, and wrote no 'begin' block that shows its dimension"
         )
+    if re.search(r"(?m)^\*(Obj ?=|optimum rows)", source.text):
+        raise source.error(
+            None, "lrs solved a linear program, and listed no set: run it without an objective"
+        )
     raise source.error(None, "has no line 'begin'" if lines else "is empty")
 
 
@@ -147,17 +161,13 @@ def _is_slip_for_linearity(words: list[str]) -> bool:
 
 
 def _linearity_rows(source: Source, line: int, same_line: list[str], following: Iterator[str]) -> list[int]:
-    count = _whole_number(next(following, ""))
+    count = whole_number(next(following, ""))
     rows: list[int] = []
-    while count is not None and len(rows) < count and (row := _whole_number(next(following, ""))) is not None:
+    while count is not None and len(rows) < count and (row := whole_number(next(following, ""))) is not None:
         rows.append(row)
     if count is None or len(rows) < count or "".join(same_line[count + 1 : count + 2]).isdigit():
         raise source.error(line, "linearity must be followed by a count and then just that many row numbers")
     return rows
-
-
-def _whole_number(word: str) -> int | None:
-    return int(word) if re.fullmatch(r"\+?[0-9]{1,100}", word) else None
 
 
 def _split_block(
@@ -190,7 +200,7 @@ def _split_block(
 
 
 def _declared_shape(source: Source, line: int, size: list[str]) -> tuple[int | None, int]:
-    row_count, width = _whole_number(size[0]), _whole_number(size[1])
+    row_count, width = whole_number(size[0]), whole_number(size[1])
     if (row_count is None and set(size[0]) != {"*"}) or width is None or size[2].lower() not in _NUMBER_TYPES:
         raise source.error(
             line, f"expected rows, columns and 'integer', 'rational' or 'real', not {' '.join(size)[:40]!r}"

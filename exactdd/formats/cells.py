@@ -57,6 +57,10 @@ def looks_like_number(cell: str) -> bool:
     return bool(_MEANT_AS_A_NUMBER.fullmatch(cell))
 
 
+def whole_number(word: str) -> int | None:
+    return int(word) if re.fullmatch(r"\+?[0-9]{1,100}", word) else None
+
+
 def _refuse_points_that_may_group(source: Source, lines: Sequence[NumberedCells]) -> None:
     """Beside semicolons and whole numbers, `1.234` may be a thousand, unless another point says no."""
     cells = [(line, cell) for line, row in lines for cell in row]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from exactdd.arithmetic import Reading
 from exactdd.formats.listing import Listing, Row, read_number
-from exactdd.formats.options import Table
+from exactdd.formats.options import FirstRow, Table
 from exactdd.formats.reading import INPUT_FORMATS, detect_format, read_listing
 from exactdd.formats.source import PathLike, Source
 from exactdd.monitor import pulse
@@ -30,10 +30,13 @@ def read_claim(
     numbers: Reading | None = None,
     format: str | None = None,
     table: Table | None = None,
+    first_row: FirstRow | None = None,
+    may_only_answer: bool = False,
 ) -> Listing:
     """NaN and infinities come through as floats.
 
     `sense` is the problem's, which inner's files do not say, or None if it is known to be a polyhedron.
+    With `may_only_answer`, a JSON claim may hold `answers` and list neither side.
     """
     source = Source.open(path)
     format = format or (None if table else _solver_of(source, ambient_dim, sense)) or detect_format(source)
@@ -44,8 +47,16 @@ def read_claim(
     if format == "csv":
         _refuse_lost_rows(source)
     listing = read_listing(
-        source, numbers=numbers, format=format, table=table, finite=False, claim_dim=ambient_dim
+        source,
+        numbers=numbers,
+        format=format,
+        table=table,
+        first_row=first_row,
+        finite=False,
+        claim_dim=ambient_dim,
     )
+    if listing.A is None and listing.vertices is None and not may_only_answer:
+        raise source.error(None, "holds answers, but lists neither vertices nor facets")
     if listing.ambient_dim != ambient_dim:
         raise source.error(None, f"has dimension {listing.ambient_dim}, but the problem has {ambient_dim}")
     return listing

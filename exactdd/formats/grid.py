@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, replace
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
+from exactdd.formats.first_row import data_rows
+from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.splitting import split_lines
 from exactdd.formats.titles import split_off_titles
@@ -33,12 +35,18 @@ class Grid:
         return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
 
 
-def read_grid(source: Source) -> Grid:
+def read_grid(source: Source, options: ReadOptions) -> Grid:
     lines, delimiter = split_lines(source)
     titles, lines = split_off_titles(lines)
     if not titles and not lines:
         raise source.error(None, "is empty")
     header = [cell.lower() for cell in titles[-1][1]] if titles else []
+    # Between blanks, a title of two words would pass for a header.
+    has_names = len(header) > 1 and (
+        delimiter != " " or all(map(_COORDINATE.fullmatch, filter(None, header)))
+    )
+    if lines and not (has_names and len(header) >= len(lines[0][1])) and header[:1] != [""]:
+        lines = data_rows(source, lines, delimiter, options)
     if not lines:
         return Grid(header, [], False)
     width = len(lines[0][1])
@@ -53,8 +61,6 @@ def read_grid(source: Source) -> Grid:
             raise source.error(line, f"has {len(cells)} entries, but line {lines[0][0]} has {width}")
     if lines[-1][1][0].lower().rstrip(":") in _SUMMARIES:
         raise source.error(lines[-1][0], f"entry 1: {lines[-1][1][0]!r} sums up the others: remove this row")
-    if not titles:
-        _refuse_numbered_columns(source, lines)
     grid = Grid(header if len(header) == width else None, lines, delimiter == ";")
     if grid.header is None and len(header) > 1 and _omits_the_index(source, titles[-1][0], header, grid):
         return replace(grid, header=["", *header])
@@ -74,17 +80,3 @@ def _omits_the_index(source: Source, line: int, words: list[str], grid: Grid) ->
             "'id'), or start the line with # if it is a title",
         )
     return False
-
-
-def _refuse_numbered_columns(source: Source, lines: list[NumberedCells]) -> None:
-    line, first = lines[0]
-    below = [cell for _, cells in lines[1:] for cell in cells]
-    if (
-        len(first) > 1
-        and first == list(map(str, range(len(first))))
-        and below
-        and all("." in cell for cell in below)
-    ):
-        raise source.error(
-            line, "could be a header of column numbers or a row: remove it, or write it with decimal points"
-        )

@@ -3,11 +3,12 @@
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, Side, keys_of, row_text
-from exactdd.formats.named import from_named, read_rows
+from exactdd.formats.named import from_named, lists_a_side, read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.tables import from_bare_rows
@@ -29,7 +30,10 @@ def parse(source: Source, options: ReadOptions) -> Any:
         if isinstance(value, dict):
             if not any(entry for entry in value.values() if isinstance(entry, list)):
                 value = {"ambient_dim": options.claim_dim, **value}
-            return from_named(value, options.numbers, options.finite)
+            answers = value.pop("answers", None) if options.claim_dim else None
+            if answers and options.claim_dim and not lists_a_side(value):
+                return Listing(options.claim_dim, answers=answers)
+            return replace(from_named(value, options.numbers, options.finite), answers=answers)
         if rows := read_rows(value, "the table", options.numbers, options.finite):
             return from_bare_rows(rows, len(rows[0]), options)
         if options.claim_dim is None:

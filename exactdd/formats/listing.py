@@ -41,6 +41,7 @@ class Listing:
     rays: Sequence[Row] = ()
     lines: Sequence[Row] = ()
     file_rows: Sequence[int] | None = field(default=None, compare=False)
+    answers: Any = field(default=None, compare=False)  # what a JSON claim has under this key, unread
 
     @classmethod
     def given(cls, polyhedron: Polyhedron) -> "Listing":

@@ -54,6 +54,10 @@ def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool)
     return Listing(width, **{**parts, "A": parts["A"] if has_h else None})
 
 
+def lists_a_side(arrays: Mapping[str, Any]) -> bool:
+    return bool(_known_entries(arrays).keys() - {"ambient_dim"})
+
+
 def read_rows(rows: Any, name: str, numbers: Reading | None, finite: bool) -> list[Row]:
     if not isinstance(rows, list):
         raise InputError(f"{name}: expected a list of rows")

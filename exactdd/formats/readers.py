@@ -5,7 +5,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from exactdd.formats import cddlib, json_format, tables
+from exactdd.formats import cddlib, json_format, off, qhull, tables
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 
@@ -38,5 +38,7 @@ READERS = {
     "vlp": Reader(lambda source: re.search(r"(?im)^\s*p\s+vlp\b", source.text), _parse_vlp, (".vlp",)),
     "ine": Reader(cddlib.recognizes, cddlib.parse, (".ine",)),
     "ext": Reader(cddlib.recognizes, cddlib.parse, (".ext",)),
+    "off": Reader(off.recognizes, off.parse, (".off",)),
+    "qhull": Reader(qhull.recognizes, qhull.parse),
     "csv": Reader(lambda source: False, tables.parse),
 }

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading
 from exactdd.formats.listing import Listing
-from exactdd.formats.options import ReadOptions, Table, check_choice
+from exactdd.formats.options import FirstRow, ReadOptions, Table, check_choice
 from exactdd.formats.readers import READERS
 from exactdd.formats.source import NotTextError, PathLike, Source
 from exactdd.polyhedron import Polyhedron
@@ -17,19 +17,34 @@ _BINARY = ("npy", "npz", "mat")
 
 
 def read(
-    path: PathLike, *, numbers: Reading | None = None, format: str | None = None, table: Table | None = None
+    path: PathLike,
+    *,
+    numbers: Reading | None = None,
+    format: str | None = None,
+    table: Table | None = None,
+    first_row: FirstRow | None = None,
 ) -> "Polyhedron | Vlp":
     """The polyhedron or the vector optimization problem in a file. `-` is standard input.
 
-    The format is recognized from the content. `table` says what the rows of a bare table are.
+    The format is recognized from the content, unless `format` names it. `table` says what the rows of a
+    bare table are, and `first_row`, `"data"` or `"skip"`, whether its first row of numbers counts.
+    `numbers` says how decimals are read.
+
+    >>> len(read("examples/cube.ine").vertices)
+    8
     """
-    return read_source(Source.open(path), numbers=numbers, format=format, table=table)
+    return read_source(Source.open(path), numbers=numbers, format=format, table=table, first_row=first_row)
 
 
 def read_source(
-    source: Source, *, numbers: Reading | None = None, format: str | None = None, table: Table | None = None
+    source: Source,
+    *,
+    numbers: Reading | None = None,
+    format: str | None = None,
+    table: Table | None = None,
+    first_row: FirstRow | None = None,
 ) -> "Polyhedron | Vlp":
-    value: Listing | Vlp = _parse(source, format, ReadOptions(numbers, table))
+    value: Listing | Vlp = _parse(source, format, ReadOptions(numbers, table, first_row))
     return value.polyhedron() if isinstance(value, Listing) else value
 
 
@@ -43,11 +58,12 @@ def read_listing(
     numbers: Reading | None = None,
     format: str | None = None,
     table: Table | None = None,
+    first_row: FirstRow | None = None,
     finite: bool = True,
     claim_dim: int | None = None,
 ) -> Listing:
     """A file's rows as listed. Without `finite`, NaN and infinities come through as floats."""
-    value = _parse(source, format, ReadOptions(numbers, table, finite, claim_dim))
+    value = _parse(source, format, ReadOptions(numbers, table, first_row, finite, claim_dim))
     if not isinstance(value, Listing):
         raise source.error(
             None, "is a vector optimization problem, not a polyhedron: 'exactdd solve' takes it"

@@ -4,10 +4,13 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
+import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
@@ -30,6 +33,25 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")),
     **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
 }
+
+
+_PADDED_END = re.compile(r"(?im)^[ \t]*end(ata)?\b")
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+class InputWarning(UserWarning):
+    """A file was read, but could be meant in another way. The message says how to settle that."""
+
+
+@contextmanager
+def warnings_sent_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """Within the block, and in this thread only, the text of an `InputWarning` goes here instead."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 class NotTextError(InputError):
@@ -70,6 +92,8 @@ class Source:
         """The content, with plain line ends, spaces and minus signs."""
         text = self._decoded().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+        if "\0" in text and _PADDED_END.search(text, 0, text.index("\0")):
+            text = text.replace("\0", "")  # padding, after a keyword that shows that nothing is lost
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
             raise self.error(line, "holds a NUL byte, so it is not text", NotTextError)
@@ -77,6 +101,16 @@ class Source:
 
     def error(self, line: int | None, message: str, kind: type[InputError] = InputError) -> InputError:
         return kind(f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}")
+
+    def warn(self, line: int, message: str) -> None:
+        text = str(self.error(line, message))
+        if listener := _listener.get():
+            listener(text)
+            return
+        frame, level, package = sys._getframe(), 1, os.path.dirname(os.path.dirname(__file__)) + os.sep
+        while frame.f_back and frame.f_code.co_filename.startswith(package):  # point at the caller's line
+            frame, level = frame.f_back, level + 1
+        warnings.warn(text, InputWarning, stacklevel=level)
 
     @contextmanager
     def named_in_errors(self, line: int | None = None) -> Iterator[None]:
@@ -89,8 +123,9 @@ class Source:
     def _decoded(self) -> str:
         data = self.data
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+        start = data[:400].partition(bytes(8))[0].rstrip(b"\0")  # without any padding
         for offset, name in ((1, "utf-16-le"), (0, "utf-16-be")):
-            if encoding is None and 2 * data[offset:400:2].count(0) > len(data[offset:400:2]):
+            if encoding is None and 2 * start[offset::2].count(0) > len(start[offset::2]):
                 encoding = name
         try:
             return data.decode(encoding or "utf-8")

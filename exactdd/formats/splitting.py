@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 
-from exactdd.formats.cells import NumberedCells
+from exactdd.formats.cells import NumberedCells, looks_like_number
 from exactdd.formats.source import Source
 
 # A spreadsheet's error values start like comments, and must not be passed over as such.
@@ -62,7 +62,13 @@ def _delimiter(texts: list[str]) -> str:
         # Commas inside numbers that spaces separate are decimal commas.
         return "," if "," in text and not re.search(r"\d\s+[+-]?\d", text) else " "
 
-    votes = Counter(of_line(text) for text in texts[-20:] if re.search(r"\d", text))
-    if ";" in votes or (texts and all(text.rstrip().endswith(";") for text in texts) and "," in votes):
+    def is_mostly_numbers(text: str) -> bool:
+        cells = re.findall(r'[^\s,;|"]+', text)
+        return 2 * sum(map(looks_like_number, cells)) > len(cells)
+
+    # A title has no say, whatever marks it holds. A tie goes to the last line.
+    lines = [text for text in reversed(texts[-20:]) if re.search(r"\d", text)]
+    votes = [of_line(text) for text in [*filter(is_mostly_numbers, lines)] or lines]
+    if votes[:1] == [";"] or (texts and all(text.rstrip().endswith(";") for text in texts) and "," in votes):
         return ";"
-    return votes.most_common(1)[0][0] if votes else ","
+    return Counter(votes).most_common(1)[0][0] if votes else ","

@@ -45,7 +45,7 @@ def from_bare_rows(rows: Sequence[Row], width: int, options: ReadOptions) -> Lis
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:
-    grid, table = read_grid(source), options.table
+    grid, table = read_grid(source, options), options.table
     of_kinds = kind_column(grid)
     if of_kinds is None and not grid.lines:
         raise source.error(None, "holds no row of numbers")

@@ -12,7 +12,9 @@ def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], l
     def is_header(cells: list[str]) -> bool:
         return len(cells) == width and not any(map(looks_like_number, cells))
 
-    for i, (_, cells) in enumerate(lines):
+    for i, (line, cells) in enumerate(lines):
+        if width > 2 and cells == list(map(str, range(width - 1))) and _counts_from_zero(lines[i + 1 :]):
+            return [*lines[:i], (line, ["", *cells])], lines[i + 1 :]  # as pandas prints a frame
         if cells == ["", *map(str, range(width - 1))] and _is_from_pandas(lines[:i], lines[i + 1 :], width):
             return lines[: i + 1], lines[i + 1 :]
         numeric = [looks_like_number(cell) for cell in cells]
@@ -25,6 +27,10 @@ def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], l
         if could_be_row and not is_header(cells):
             return lines[:i], lines[i:]
     return lines, []
+
+
+def _counts_from_zero(lines: list[NumberedCells]) -> bool:
+    return len(lines) > 1 and all(cells[0] == str(i) for i, (_, cells) in enumerate(lines))
 
 
 def _is_from_pandas(above: list[NumberedCells], below: list[NumberedCells], width: int) -> bool:

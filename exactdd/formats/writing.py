@@ -37,6 +37,8 @@ def write(
     `to` asks for the minimal inequalities (`"h"`), generators (`"v"`) or `"both"`. Without it the
     description is saved as it was given, unless the suffix .ine or .ext names the other one.
     `floats` rounds a minimal description to float64.
+
+    >>> write(Polyhedron.from_generators([[0, 0], [1, 0], [0, 1]]), "triangle.ine")
     """
     if isinstance(value, Polyhedron):
         format = format or format_of_path(path)
