@@ -1,6 +1,19 @@
 """Judging someone else's answer. docs/verdicts.md states the rule."""
 
+from exactdd.checking.criteria import DEFAULT_TOL, RULE_VERSION, Criteria
 from exactdd.checking.result import CheckResult, Combination, Finding, Nearby, NotFinite, Separation, Term
 from exactdd.checking.verdict import check
 
-__all__ = ["CheckResult", "Combination", "Finding", "Nearby", "NotFinite", "Separation", "Term", "check"]
+__all__ = [
+    "DEFAULT_TOL",
+    "RULE_VERSION",
+    "CheckResult",
+    "Combination",
+    "Criteria",
+    "Finding",
+    "Nearby",
+    "NotFinite",
+    "Separation",
+    "Term",
+    "check",
+]

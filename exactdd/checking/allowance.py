@@ -15,16 +15,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exactdd.arithmetic import IntVector, Vector, exact, to_float
+from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.checking.criteria import DEFAULT_TOL as DEFAULT_TOL
+from exactdd.checking.criteria import FLOAT32_TOL as FLOAT32_TOL
+from exactdd.checking.criteria import read_tolerance as read_tolerance
 from exactdd.engine import orthogonal_projection
-from exactdd.errors import InputError
 from exactdd.polyhedron import Polyhedron, integer_form
 
 Floats = NDArray[np.float64]
 Ratio = tuple[int, int]
 
-DEFAULT_TOL = 1e-8
-FLOAT32_TOL = 1e-3
 
 # The share of `tol` that is put down to rounding alone.
 NOISE = Fraction(1, 10**4)
@@ -34,14 +34,6 @@ ROUNDING = Fraction(1, 10**15)
 # Shadows are clipped to this. Exact vertices are scaled to lie far below it.
 HUGE = 1e200
 _MOST_UNSCALED_BITS = 200
-
-
-def read_tolerance(tol: Any) -> Fraction:
-    """The decimal that was meant: 1e-8 is exactly 10^-8."""
-    value = exact(tol, "typed", "tol")
-    if not 0 <= value < 1:
-        raise InputError("tol: must be at least 0 and below 1")
-    return value
 
 
 def coordinates(point: IntVector) -> Vector:

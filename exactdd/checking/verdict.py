@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from exactdd.arithmetic import IntVector, Reading, Vector, exact, rational
 from exactdd.checking import nearby
 from exactdd.checking.allowance import DEFAULT_TOL, read_tolerance
+from exactdd.checking.criteria import read_allowed as read_allowed
 from exactdd.checking.entries import Entry, finite_entries, listing_of
 from exactdd.checking.facets import FacetComparison
 from exactdd.checking.finding_log import FindingLog
@@ -22,8 +23,6 @@ from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
     from exactdd.vop import Vlp
-
-ALLOWABLE = ("redundant", "ill-posed")
 
 
 def check(
@@ -97,16 +96,6 @@ def check(
         exact=truth.polyhedron,
         claim=listing,
     )
-
-
-def read_allowed(allow: str | Iterable[str] | None) -> tuple[str, ...]:
-    """From `"redundant,ill-posed"`, or a list of such."""
-    given = list(allow) if isinstance(allow, Iterable) and not isinstance(allow, str) else [allow or ""]
-    names = tuple(name.strip() for text in given for name in str(text).split(",") if name.strip())
-    for name in names:
-        if name not in ALLOWABLE:
-            raise InputError(f"allow: takes 'redundant' and 'ill-posed', not {name!r}")
-    return names
 
 
 @dataclass(frozen=True)
