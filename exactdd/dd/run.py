@@ -45,8 +45,8 @@ class Run:
         self.cone = cone
         self.big_m = None if big_m is None else read_big_m(big_m)
         self.numerics = Numerics.of(arithmetic, zero_tol, formula)
-        self._edge_test, self._max_vertices = edge_test, max_vertices
-        self._normal_of: dict[int, Row] = dict(enumerate(cone.normals, 1))
+        self.edge_test, self.max_vertices = edge_test, max_vertices
+        self.normal_of: dict[int, Row] = dict(enumerate(cone.normals, 1))
         with self.numerics.arithmetic.without_warnings():
             self.lists: AdjacencyLists = (
                 uncapped_start(cone, self.numerics)
@@ -107,10 +107,8 @@ class Run:
         procedure = onlinevert2 if self.big_m is None else onlinevert
         with self.numerics.arithmetic.without_warnings():
             row = self.numerics.rounded([*normal, level], "a number of the cut")
-            step = procedure(
-                self.lists, row[:-1], row[-1], self.numerics, self._edge_test, self._max_vertices
-            )
-        self.lists, self._normal_of[step.facet] = step.after, normal
+            step = procedure(self.lists, row[:-1], row[-1], self.numerics, self.edge_test, self.max_vertices)
+        self.lists, self.normal_of[step.facet] = step.after, normal
         return step
 
     def cut_le(self, a: Any, b: Any) -> Step:
@@ -138,7 +136,7 @@ class Run:
         if self.big_m is None:
             directions = [(z, max(map(abs, z))) for z in self.lists.directions.values()]
             return self._listed(tuple(x / norm for x in z) for z, norm in directions)
-        rays = rays_at_cap(self.lists, self.cone, self._normal_of, self.numerics.arithmetic.is_exact)
+        rays = rays_at_cap(self.lists, self.cone, self.normal_of, self.numerics.arithmetic.is_exact)
         return self._listed(self.numerics.rounded(ray, "a ray") for ray in rays)
 
     def __repr__(self) -> str:
