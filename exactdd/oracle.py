@@ -1,10 +1,12 @@
-"""A slow, plain witness: adjacency by rank, and enumeration by trying every basis, on sympy's matrices.
+"""A plain witness: adjacency by rank, and enumeration by trying every basis.
 
 It knows coordinates and rows only, and shares no logic with the double description methods or the engine.
 A row is `(b, *a)` for `a·x <= b`. A generator is `(1, *point)` or `(0, *direction)`.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -12,14 +14,16 @@ from math import gcd, lcm
 from operator import mul
 from typing import Any
 
-from sympy import ZZ
-from sympy.polys.matrices import DomainMatrix
+import numpy as np
+from gmpy2 import mpz
 
 from exactdd.arithmetic import IntVector, Vector, rational_matrix, rational_vector
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
 
 __all__ = ["Enumeration", "RankOracle", "brute_force"]
+
+_PRODUCTS_AT_ONCE = 2**18
 
 
 class RankOracle:
@@ -36,6 +40,8 @@ class RankOracle:
     def __init__(self, rows: Iterable[Sequence[Any]], ambient_dim: int) -> None:
         self._width = ambient_dim + 1
         self._rows = _cone_rows(rows, self._width)
+        self._shadows = _shadows(self._rows).T
+        self._shorter: RankOracle | None = None  # knows all the rows but the last
         self._tight: dict[IntVector, int] = {}
         self._ranks: dict[int, int] = {}
         self.edge_rank = self.rank(self.first_rows(len(self._rows) - 1)) - 2
@@ -45,21 +51,54 @@ class RankOracle:
         """The set of the first `count` rows. To ask about them alone, they must have the rank of all."""
         return (2 << count) - 1
 
+    def with_row(self, row: Sequence[Any]) -> "RankOracle":
+        """An oracle with one more row at the end. The two share what does not involve that row."""
+        longer = copy(self)
+        longer._rows = self._rows + _cone_rows([row], self._width)[1:]
+        longer._shorter, longer._ranks = self, {}
+        longer.edge_rank = longer.rank(self.first_rows(len(self._rows))) - 2
+        return longer
+
     def tight(self, generator: Sequence[Any]) -> int:
         """The set of rows that a generator meets with equality."""
         vector = _integers(generator)
-        if vector not in self._tight:
-            if len(vector) != self._width:
-                raise InputError(f"a generator has {len(vector)} entries, but needs {self._width}")
-            slacks = (sum(map(mul, row, vector)) for row in self._rows)
-            self._tight[vector] = sum(1 << i for i, slack in enumerate(slacks) if not slack)
-        return self._tight[vector]
+        if len(vector) != self._width:
+            raise InputError(f"a generator has {len(vector)} entries, but needs {self._width}")
+        return self.tight_sets([vector])[0]
+
+    def tight_sets(self, generators: Sequence[IntVector]) -> list[int]:
+        """The same for many generators, each given as integers."""
+        if self._shorter:
+            last, bit = self._rows[-1], 1 << len(self._rows) - 1
+            known = zip(generators, self._shorter.tight_sets(generators))
+            return [rows if sum(map(mul, last, g)) else rows | bit for g, rows in known]
+        unknown = [tuple(map(int, g)) for g in generators if g not in self._tight]
+        batch = 1 + _PRODUCTS_AT_ONCE // len(self._rows)
+        for start in range(0, len(unknown), batch):
+            self._find_tight(unknown[start : start + batch])
+        return [self._tight[g] for g in generators]
+
+    def _find_tight(self, generators: Sequence[IntVector]) -> None:
+        # Floats only rule rows out. A product of n shadows that is truly 0 comes to at most about
+        # (n + 2) 2^-53 of the sum of its terms' sizes: a rounding for each factor, and n for the sum. The
+        # bound is over twice that. No shadow exceeds 1, so none overflows, and underflows stay below 1e-300.
+        pulse()
+        shadows = _shadows(generators)
+        with np.errstate(under="ignore"):
+            bounds = np.abs(shadows) @ np.abs(self._shadows) * ((self._width + 4) * 2.0**-52) + 1e-300
+            places, rows = np.nonzero(np.abs(shadows @ self._shadows) <= bounds)
+        found = [0] * len(generators)
+        for place, i in zip(places.tolist(), rows.tolist()):
+            if not sum(map(mul, self._rows[i], generators[place])):
+                found[place] |= 1 << i
+        self._tight.update(zip(generators, found))
 
     def rank(self, rows: int) -> int:
+        if self._shorter and rows.bit_length() < len(self._rows):
+            return self._shorter.rank(rows)
         if rows not in self._ranks:
             pulse()
-            chosen = [row for i, row in enumerate(self._rows) if rows >> i & 1]
-            self._ranks[rows] = len(_matrix(chosen, self._width).to_sdm().rref_den()[2])  # the pivots
+            self._ranks[rows] = _rank([self._rows[i] for i in _bits(rows) if i < len(self._rows)])
         return self._ranks[rows]
 
     def spans_edge(self, common_rows: int) -> bool:
@@ -80,6 +119,60 @@ class RankOracle:
 
     def adjacent(self, first: Sequence[Any], second: Sequence[Any]) -> bool:
         return self.spans_edge(self.tight(first) & self.tight(second))
+
+
+class EdgeFinder:
+    """The oracle's edges among generators that come and go, found without looking at every pair.
+
+    Two generators that share fewer rows than an edge's rank are no edge, so only the others need a rank.
+    Sets of generators are bit masks too, by number.
+    """
+
+    def __init__(self, oracle: RankOracle) -> None:
+        self._oracle = oracle
+        self.tight: dict[int, int] = {}
+        self._rows_of: dict[int, list[int]] = {}
+        self._tight_on: defaultdict[int, Any] = defaultdict(mpz)
+        self._present = mpz(0)
+
+    def add(self, generators: Mapping[int, IntVector]) -> None:
+        """Each needs a number that none has had."""
+        tight_on = self._tight_on
+        for v, rows in zip(generators, self._oracle.tight_sets(list(generators.values()))):
+            self.tight[v], self._rows_of[v] = rows, list(_bits(rows))
+            self._present = self._present.bit_set(v)
+            for i in self._rows_of[v]:
+                tight_on[i] = tight_on[i].bit_set(v)
+
+    def remove(self, numbers: Iterable[int]) -> None:
+        for v in numbers:
+            self._present = self._present.bit_clear(v)
+            del self.tight[v], self._rows_of[v]
+
+    def edges_to(self, ends: Sequence[int], apart: Iterable[int], rows: int) -> set[tuple[int, int]]:
+        """The pairs (u, v) that are adjacent under these rows, for v in `ends` and u in neither list."""
+        others, oracle, tight = self._present, self._oracle, self.tight
+        for v in (*ends, *apart):
+            others = others.bit_clear(v)
+        edges = set()
+        for v in ends:
+            pulse()
+            own = tight[v] & rows
+            if (spare := own.bit_count() - oracle.edge_rank) < 0:
+                continue
+            missing = [others] * (spare + 1)  # entry k: those that miss at most k of the rows so far
+            for i in self._rows_of[v]:
+                if own >> i & 1:
+                    on_row = self._tight_on[i]
+                    for k in range(spare, 0, -1):
+                        missing[k] = missing[k] & on_row | missing[k - 1]
+                    missing[0] &= on_row
+            u = missing[spare].bit_scan1()
+            while u is not None:
+                if oracle.rank(own & tight[u]) == oracle.edge_rank:
+                    edges.add((u, v))
+                u = missing[spare].bit_scan1(u + 1)
+        return edges
 
 
 @dataclass(frozen=True)
@@ -144,7 +237,34 @@ def _integers(vector: Sequence[Any]) -> IntVector:
     return tuple([x // factor for x in entries])
 
 
+def _shadows(vectors: Sequence[IntVector]) -> Any:
+    """Each at maximum norm 1, correctly rounded."""
+    norms = [max(map(abs, vector)) or 1 for vector in vectors]
+    return np.array([[x / norm for x in vector] for vector, norm in zip(vectors, norms)])
+
+
+def _bits(mask: int) -> Iterator[int]:
+    while mask:
+        yield (top := mask.bit_length() - 1)
+        mask ^= 1 << top
+
+
+def _rank(rows: Sequence[Sequence[int]]) -> int:
+    """By Bareiss's elimination, whose divisions leave no remainder."""
+    rank, divisor = 0, 1
+    while rows := [row for row in rows if any(row)]:
+        pivot_row = rows.pop()
+        pivot = next(filter(None, pivot_row))
+        column = pivot_row.index(pivot)
+        rows = [[(pivot * x - row[column] * y) // divisor for x, y in zip(row, pivot_row)] for row in rows]
+        rank, divisor = rank + 1, pivot
+    return rank
+
+
 def _matrix(rows: Sequence[IntVector], width: int) -> Any:
+    from sympy import ZZ
+    from sympy.polys.matrices import DomainMatrix
+
     entries = {i: {j: ZZ(x) for j, x in enumerate(row) if x} for i, row in enumerate(rows) if any(row)}
     return DomainMatrix(entries, (len(rows), width), ZZ)
 
