@@ -21,6 +21,7 @@ from exactdd.cli.common import (
     wants_json,
 )
 from exactdd.dd import FORMULAS, Formula
+from exactdd.dd.plan import ORDERS, Order
 from exactdd.dd.run import read_big_m
 from exactdd.errors import InputError
 from exactdd.formats import read_listing, read_source
@@ -65,6 +66,13 @@ _tolerance_option = partial(click.option, metavar="NUMBER", callback=_tolerance)
     help="The relative error that a float run is allowed: by default 1e-8 in float64 and 1e-3 in float32.",
 )
 @_tolerance_option("--eps", help="For a .vlp file, the error at which Algorithm 1 stops: by default 0.")
+@click.option(
+    "--order",
+    type=click.Choice(ORDERS),
+    default="given",
+    show_default=True,
+    help="The order of the cuts. Another may keep the runs smaller.",
+)
 @output_option
 @json_option
 @html_option
@@ -77,6 +85,7 @@ def command(
     formula: Formula,
     tol: Fraction | None,
     eps: Fraction | None,
+    order: Order,
     output: str | None,
     as_json: bool,
     html: str | None,
@@ -107,7 +116,9 @@ def command(
         if eps is not None and isinstance(problem, Polyhedron):
             raise InputError("--eps: applies to a vector optimization problem only, and this is a polyhedron")
         values_of_m = [read_big_m(m, "--big-m") for given in big_m for m in given.split(",")] or None
-        report = crosscheck(problem, values_of_m, zero_tol=zero_tol, formula=formula, tol=tol, eps=eps)
+        report = crosscheck(
+            problem, values_of_m, zero_tol=zero_tol, formula=formula, tol=tol, eps=eps, order=order
+        )
         # These formats mix equations among the inequalities, and people count the rows as they stand.
         is_cdd = (reading["format"] or detect_format(source)) in ("ine", "ext")
         if (

@@ -28,6 +28,7 @@ def crosscheck_json(report: CrosscheckFacts) -> dict[str, Any]:
             "is_upper_image": report.plan.is_upper_image,
         },
         "cuts": len(report.plan.cuts),
+        "order": report.order,
         "edge_tests": report.edge_tests,
         "oracle_disagreements": [
             {**vars(wrong), "run": _settings_json(wrong.run), "pair": _points(wrong.pair)}

@@ -13,15 +13,15 @@ _THRESHOLD_FACTORS = tuple(Fraction(10) ** exponent for exponent in (-3, 3, -5, 
 
 
 class Experiments:
-    """`result_of` gives the judged run for any settings. `planned` are the runs that the report lists."""
+    """`agrees` makes a run with any settings, and judges it. `planned` are the runs that the report lists."""
 
     def __init__(
         self,
-        result_of: Callable[[RunSettings], RunResult],
+        agrees: Callable[[RunSettings], bool],
         planned: Sequence[RunSettings],
         min_big_m: Fraction,
     ) -> None:
-        self._result_of, self._planned, self._min_big_m = result_of, planned, min_big_m
+        self._agrees, self._planned, self._min_big_m = agrees, planned, min_big_m
 
     def explain(self, failed: RunResult) -> tuple[Cause, tuple[RunSettings, ...]]:
         run = settings_of(failed)
@@ -39,9 +39,6 @@ class Experiments:
         thresholds = [(run.zero_tol or run.tol / 10**4) * factor for factor in _THRESHOLD_FACTORS]
         others += self._first(replace(run, zero_tol=threshold) for threshold in thresholds)
         return "rounding", others + self._first([self._in(run, "float64"), self._in(run, "mpq")])
-
-    def _agrees(self, settings: RunSettings) -> bool:
-        return self._result_of(settings).agrees
 
     def _first(self, candidates: Sequence[RunSettings] | Iterator[RunSettings]) -> tuple[RunSettings, ...]:
         return next(((each,) for each in candidates if self._agrees(each)), ())

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -23,6 +22,7 @@ class Reference:
         self._directions = [homogeneous(z, 0) for z in rays]
         self._is_final = set(self._points)
         self._allowances: dict[Fraction, Allowance] = {}
+        self._radii: dict[tuple[IntVector, Fraction], Vector] = {}
 
     def judged(self, run: RunResult) -> RunResult:
         """The result with its verdict. Every entry of either list needs a partner of its own."""
@@ -30,10 +30,8 @@ class Reference:
             return run
         if run.is_exact and run.vertices == self.vertices and run.rays == self.rays:
             return replace(run, agrees=True, max_error=Fraction(0))
-        points = [homogeneous(v) for v in run.vertices]
-        directions = [unit_direction(homogeneous(z, 0)) for z in run.rays]
-        allowance = self._allowance(run.tol)  # zero for an exact run
-        vertices, rays = match(allowance.vertices, points), match(allowance.rays, directions)
+        points = _homogeneous(run)
+        vertices, rays = self._matchings(run, points)
         return replace(
             run,
             agrees=vertices.is_perfect and rays.is_perfect,
@@ -45,13 +43,31 @@ class Reference:
             merged=sum(near is not None for near in vertices.lost.values()),
         )
 
-    def allows(self, exact: Vector, computed: Sequence[Any], tol: Fraction) -> bool:
+    def agrees(self, run: RunResult) -> bool:
+        """The verdict of `judged` alone, which is much quicker where it is no."""
+        if run.stopped or (len(run.vertices), len(run.rays)) != (len(self.vertices), len(self.rays)):
+            return False
+        return all(matching.is_perfect for matching in self._matchings(run, _homogeneous(run)))
+
+    def allows(self, exact: IntVector, computed: Sequence[float], tol: Fraction) -> bool:
         """For a vertex of any step. The guards by the final set's shape apply to its own vertices only."""
-        gaps = [abs(x - Fraction(y)) for x, y in zip(exact, computed)]
-        allowance, point = self._allowance(tol), homogeneous(exact)
-        radii = allowance.at(point)
-        least = 0 if point in self._is_final else tol * max(map(abs, exact))
-        return all(gap <= max(radius, least) for gap, radius in zip(gaps, radii))
+        point = _of_floats(computed)
+        scale = exact[0] * point[0]
+        gaps = [abs(x * point[0] - y * exact[0]) for x, y in zip(exact[1:], point[1:])]  # times `scale`
+        if exact in self._is_final:
+            if (exact, tol) not in self._radii:
+                self._radii[exact, tol] = self._allowance(tol).at(exact)
+            radii = self._radii[exact, tol]
+            return all(gap * r.denominator <= r.numerator * scale for gap, r in zip(gaps, radii))
+        least = tol.numerator * max(map(abs, exact[1:])) * point[0] // tol.denominator
+        return max(gaps) <= least or all(
+            gap <= least or gap <= r * scale for gap, r in zip(gaps, self._allowance(tol).at(exact))
+        )
+
+    def _matchings(self, run: RunResult, points: Sequence[IntVector]) -> tuple[Matching, Matching]:
+        directions = [unit_direction(homogeneous(z, 0)) for z in run.rays]
+        allowance = self._allowance(run.tol)  # zero for an exact run
+        return match(allowance.vertices, points), match(allowance.rays, directions)
 
     def _allowance(self, tol: Fraction) -> Allowance:
         if tol not in self._allowances:
@@ -64,6 +80,17 @@ class Reference:
         gaps = nearest([self._points[j] for j in matching.lost], listed)
         gaps += nearest([listed[i] for i in matching.spare], self._points)
         return max([matching.max_error, *(gap for gap, _ in gaps)])
+
+
+def _homogeneous(run: RunResult) -> list[IntVector]:
+    return [homogeneous(v) if run.is_exact else _of_floats(v) for v in run.vertices]
+
+
+def _of_floats(point: Sequence[float]) -> IntVector:
+    """`homogeneous` without fractions: the largest denominator is a multiple of the others."""
+    ratios = [x.as_integer_ratio() for x in point]
+    scale = max([bottom for _, bottom in ratios])
+    return (scale, *[top * (scale // bottom) for top, bottom in ratios])
 
 
 def nearest(points: Sequence[IntVector], others: Sequence[IntVector]) -> list[tuple[Fraction, int]]:

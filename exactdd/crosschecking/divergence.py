@@ -1,15 +1,16 @@
 """The first cut at which a run parts from the exact one, found by making both again side by side."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Vector, exact, exact_vector, homogeneous
+from exactdd.arithmetic import Vector, exact_vector, homogeneous
 from exactdd.crosschecking.comparison import Reference, nearest
 from exactdd.crosschecking.results import Divergence, RunResult
 from exactdd.crosschecking.runner import Runner
-from exactdd.dd import AdjacencyLists, BlowUpError, Step
+from exactdd.dd import BlowUpError
+from exactdd.dd.fast_run import Change, FastRun
 from exactdd.monitor import progress
 
 
@@ -32,85 +33,87 @@ def _beyond_cap(run: RunResult, runner: Runner) -> Divergence | None:
 
 def _side_by_side(run: RunResult, runner: Runner, reference: Reference) -> Divergence | None:
     """While two runs sort every member alike, they give new members the same numbers."""
-    cuts = runner.plan.cuts
-    truth = replace(run, arithmetic="mpq").start(runner.plan, runner.edge_test)
+    count = len(runner.plan.cuts)
+    truth = runner.start(replace(run, arithmetic="fraction"))
     try:
-        floats = run.start(runner.plan, runner.edge_test)
+        floats = runner.start(run)
     except BlowUpError:
         return Divergence(0, "blow-up")
-    if found := _drifted(0, truth.lists.facets_of, truth.lists, floats.lists, run.tol, reference):
+    pair = _Pair(truth, floats, reference, run.tol)
+    if found := pair.drifted(truth.members):
         return found
-    for number, cut in enumerate(cuts[: run.cuts_made], 1):
-        progress("cuts", number, len(cuts), f"tracing a failure in {run.arithmetic}")
-        right, step = truth.cut_ge(cut.a, cut.b), floats.cut_ge(cut.a, cut.b)
+    for number in range(1, run.cuts_made + 1):
+        progress("cuts", number, count, f"tracing a failure in {run.arithmetic}")
+        right, change = truth.advance(), floats.advance()
         if found := (
-            _wrong_side(number, right, step)
-            or _other_edges(number, right, step)
-            or _coincident(number, right, step)
-            or _drifted(number, right.new, right.after, step.after, run.tol, reference)
+            pair.wrong_side(right, change)
+            or pair.other_edges(right, change)
+            or pair.coincident(right, change)
+            or pair.drifted(right.new)
         ):
             return found
-    return Divergence(min(run.cuts_made + 1, len(cuts)), "blow-up") if run.stopped else None
+    return Divergence(min(run.cuts_made + 1, count), "blow-up") if run.stopped else None
 
 
-def _wrong_side(number: int, right: Step, step: Step) -> Divergence | None:
-    if not right.minus and not step.minus:  # the cut changes nothing in either run
-        return None
-    moved = (set(right.plus) ^ set(step.plus)) | (set(right.minus) ^ set(step.minus))
-    if not moved:
-        return None
-    v = max(sorted(moved), key=lambda v: abs(right.slacks[v]))
-    slacks = exact(right.slacks[v]), float(step.slacks[v])
-    return Divergence(
-        number, "wrong-side", _kind_of(right.before, v), *_both(right.before, step.before, v), *slacks
-    )
+@dataclass(frozen=True)
+class _Pair:
+    """An exact run and a float run that were alike before their last cut, and how they may part."""
 
+    truth: FastRun
+    floats: FastRun
+    reference: Reference
+    tol: Fraction
 
-def _other_edges(number: int, right: Step, step: Step) -> Divergence | None:
-    """The lists are still the same, so only an edge test that looks at coordinates can answer otherwise."""
-    for edge in sorted(right.edges.keys() ^ step.edges.keys()):
-        if edge in right.edges:
-            v = right.edges[edge]
+    def wrong_side(self, right: Change, change: Change) -> Divergence | None:
+        if not right.minus and not change.minus:  # the cut changes nothing in either run
+            return None
+        moved = (set(right.zero) ^ set(change.zero)) | (set(right.minus) ^ set(change.minus))
+        if not moved:
+            return None
+        v = max(sorted(moved), key=lambda v: abs(self.truth.slack(v)))
+        both = self._exact(v), self._computed(v)
+        return self._parting("wrong-side", v, *both, self.truth.slack(v), self.floats.slack(v))
+
+    def other_edges(self, right: Change, change: Change) -> Divergence | None:
+        """The lists are still the same, so only an edge test that looks at coordinates can differ."""
+        for edge in sorted(right.edges.keys() ^ change.edges.keys()):
+            if edge in right.edges:
+                return self._parting("lost", right.edges[edge], self._exact(right.edges[edge]))
+            v = change.edges[edge]
             return Divergence(
-                number, "lost", _kind_of(right.after, v), exact_vector(right.after.coordinates(v))
+                self.floats.cuts_made, "invented", _kind_of(self.floats, v), None, self._computed(v)
             )
-        v = step.edges[edge]
-        lists = step.after if v in step.after.facets_of else step.before
-        return Divergence(
-            number, "invented", _kind_of(lists, v), computed=tuple(map(float, lists.coordinates(v)))
-        )
-    return None
+        return None
 
+    def coincident(self, right: Change, change: Change) -> Divergence | None:
+        for edge, v in right.edges.items():
+            if change.edges[edge] != v:
+                point, computed = self._exact(v), self._computed(change.edges[edge])
+                return self._parting("lost", v, point, computed, _gap(point, computed))
+        return None
 
-def _coincident(number: int, right: Step, step: Step) -> Divergence | None:
-    for edge, v in right.edges.items():
-        if step.edges[edge] != v:
-            point = exact_vector(right.after.coordinates(v))
-            stand_in = step.edges[edge]
-            lists = step.after if stand_in in step.after.facets_of else step.before
-            computed = tuple(map(float, lists.coordinates(stand_in)))
-            return Divergence(
-                number, "lost", _kind_of(right.after, v), point, computed, _gap(point, computed)
-            )
-    return None
+    def drifted(self, members: Iterable[int]) -> Divergence | None:
+        """Artificial vertices matter only through the vertices that are made from them."""
+        found = []
+        for v in members:
+            member = self.truth.members[v]
+            if self.truth.is_artificial(v) or (
+                member[0] and self.reference.allows(member, self.floats.members[v][1:], self.tol)
+            ):
+                continue
+            point, computed = self._exact(v), self._computed(v)
+            if (gap := _gap(point, computed)) > self.tol or member[0]:
+                found.append(self._parting("drifted", v, point, computed, gap))
+        return max(found, key=lambda each: each.size or 0, default=None)
 
+    def _parting(self, kind: Any, v: int, *details: Any) -> Divergence:
+        return Divergence(self.truth.cuts_made, kind, _kind_of(self.truth, v), *details)
 
-def _drifted(
-    number: int,
-    members: Iterable[int],
-    right: AdjacencyLists,
-    lists: AdjacencyLists,
-    tol: Fraction,
-    reference: Reference,
-) -> Divergence | None:
-    found, on_cap = [], right.artificial
-    for v in members:
-        if v not in on_cap:  # those matter only through the vertices that are made from them
-            point, computed = _both(right, lists, v)
-            gap = _gap(point, computed)
-            if gap > tol if v in right.directions else not reference.allows(point, computed, tol):
-                found.append(Divergence(number, "drifted", _kind_of(right, v), point, computed, gap))
-    return max(found, key=lambda each: each.size or 0, default=None)
+    def _exact(self, v: int) -> Vector:
+        return exact_vector(self.truth.coordinates(v))
+
+    def _computed(self, v: int) -> tuple[float, ...]:
+        return self.floats.members[v][1:]
 
 
 def _at_the_end(run: RunResult, runner: Runner, reference: Reference) -> Divergence:
@@ -134,12 +137,8 @@ def _at_the_end(run: RunResult, runner: Runner, reference: Reference) -> Diverge
     return Divergence(run.cuts_made, "invented", of, other, point, gap)
 
 
-def _kind_of(lists: AdjacencyLists, v: int) -> Any:
-    return "ray" if v in lists.directions else "artificial vertex" if v in lists.artificial else "vertex"
-
-
-def _both(right: AdjacencyLists, lists: AdjacencyLists, v: int) -> tuple[Vector, tuple[float, ...]]:
-    return exact_vector(right.coordinates(v)), tuple(map(float, lists.coordinates(v)))
+def _kind_of(run: FastRun, v: int) -> Any:
+    return "artificial vertex" if run.is_artificial(v) else "vertex" if run.members[v][0] else "ray"
 
 
 def _gap(point: Vector, computed: Sequence[float]) -> Fraction:

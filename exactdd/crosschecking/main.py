@@ -15,9 +15,11 @@ from exactdd.crosschecking.divergence import first_divergence
 from exactdd.crosschecking.inputs import subject_of
 from exactdd.crosschecking.results import CrosscheckFacts, RunResult, RunSettings
 from exactdd.crosschecking.runner import Runner
+from exactdd.crosschecking.swell import SwellWatch
 from exactdd.crosschecking.text import crosscheck_text
 from exactdd.dd import EdgeTest, Formula, Numerics, Plan, isedge
 from exactdd.dd.linear import Span, max_norm, unit
+from exactdd.dd.plan import Order
 from exactdd.dd.run import read_big_m
 from exactdd.polyhedron import Polyhedron
 
@@ -50,13 +52,15 @@ def crosscheck(
     tol: Any = None,
     eps: Any = None,
     edge_test: EdgeTest = isedge,
+    order: Order = "given",
 ) -> CrosscheckReport:
     """Run both double description methods exactly and in floats, and explain each run that goes wrong.
 
     `problem` is a `Polyhedron`, a pair `(A, b)` for `A x <= b`, or a `Vlp`, whose cuts are those of
     Algorithm 1 up to the error `eps`. The standard method is run for each M of `big_m`, and for one that is
     known to be valid. `zero_tol` and `tol` replace the on-plane threshold and the allowance of both float
-    types. `edge_test` replaces `dd.isedge`, to have the oracle judge a test of your own.
+    types. `edge_test` replaces `dd.isedge`, to have the oracle judge a test of your own. `order` is
+    that of the cuts: `given`, `reversed`, `lexmin` or `lexmax`.
 
     >>> report = crosscheck(([[-1, 0], [0, -1], [-3, -7]], [0, 0, -1]), big_m=["1/3", 1e12])
     >>> report.min_big_m, report.ok
@@ -67,12 +71,12 @@ def crosscheck(
     asked_m = _read_big_m(big_m)
     modified = _modified_runs(zero_tol, formula, tol)
     subject = subject_of(problem, eps)
-    plan, polyhedron = subject.plan, subject.polyhedron
+    plan, polyhedron = subject.plan.in_order(order), subject.polyhedron
     runner = Runner(plan, edge_test)
 
-    # The modified method needs no M, so its exact run gives the answer and the bounds on M.
-    first = runner.run(modified[0])
     by_engine = polyhedron.vertices, tuple(sorted(map(unit, polyhedron.rays)))
+    # The modified method needs no M, so its exact run gives the answer and the bounds on M.
+    first = runner.run(modified[0], SwellWatch(subject.plan, order, sum(map(len, by_engine))))
     vertices, rays = by_engine if first.stopped else (first.vertices, first.rays)
     reference = Reference(vertices, rays, polyhedron.ambient_dim)
     min_big_m = max(map(plan.cone.height, reference.vertices), default=Fraction(0))
@@ -81,13 +85,15 @@ def crosscheck(
     reach = online or Fraction(max(1, max_norm(plan.cone.apex)), 10)
     valid_big_m = Fraction(10) ** exponent_above(2 * reach)
 
-    @cache
-    def result_of(settings: RunSettings) -> RunResult:
-        return reference.judged(first if settings == modified[0] else runner.run(settings))
-
     planned = [replace(run, big_m=m) for m in (None, *sorted({*asked_m, valid_big_m})) for run in modified]
-    edge_tests = sum(result_of(run).edge_tests for run in planned if run.is_exact)
-    experiments = Experiments(result_of, planned, min_big_m)
+    results = {run: reference.judged(first if run == modified[0] else runner.run(run)) for run in planned}
+    edge_tests = sum(run.edge_tests for run in results.values() if run.is_exact)
+
+    @cache
+    def agrees(run: RunSettings) -> bool:
+        return results[run].agrees if run in results else reference.agrees(runner.run(run))
+
+    experiments = Experiments(agrees, planned, min_big_m)
 
     def explained(run: RunResult) -> RunResult:
         if run.agrees:
@@ -96,7 +102,7 @@ def crosscheck(
         run = replace(run, cause=cause, remedies=remedies)
         return replace(run, first_divergence=first_divergence(run, runner, reference))
 
-    runs = tuple(explained(result_of(run)) for run in planned)
+    runs = tuple(map(explained, results.values()))
     return CrosscheckReport(
         vertices=reference.vertices,
         rays=tuple(sorted(exact_vector(integer_vector(ray)) for ray in reference.rays)),
@@ -112,6 +118,7 @@ def crosscheck(
         plan=plan,
         row_names=subject.row_names,
         edge_test=edge_test,
+        order=order,
     )
 
 

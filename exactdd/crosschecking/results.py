@@ -10,6 +10,7 @@ from typing import Any, Literal
 from exactdd.arithmetic import Vector
 from exactdd.arithmetic.arithmetics import ARITHMETICS
 from exactdd.dd import BlowUpError, EdgeTest, Formula, Plan, Run, Step, isedge
+from exactdd.dd.plan import Order
 
 Cause = Literal["small-m", "large-m", "rounding", "bug"]
 Given = Literal["inequalities", "generators", "vlp"]
@@ -136,6 +137,7 @@ class CrosscheckFacts:
     plan: Plan
     row_names: tuple[str, ...]
     edge_test: EdgeTest = isedge
+    order: Order = "given"
 
     @property
     def ok(self) -> bool:

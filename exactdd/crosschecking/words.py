@@ -46,7 +46,8 @@ def start_text(report: CrosscheckFacts) -> str:
     else:
         cone = f"The cone of {rows}, {at}, chosen as independent rows" if names else "The origin"
     across = ", orthogonal to the lines" if plan.lines else ""
-    return f"{cone}{across}; then {counted(len(plan.cuts), 'cut')}."
+    order = "" if report.order == "given" else f" in {report.order} order"
+    return f"{cone}{across}; then {counted(len(plan.cuts), 'cut')}{order}."
 
 
 def cell(run: RunResult) -> str:

@@ -1,14 +1,17 @@
 """A start and a list of cuts for any system of inequalities and equations."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from exactdd.arithmetic import Vector, dot, exact_matrix, exact_vector
 from exactdd.dd.cone import Cone, simplicial_cone
 from exactdd.dd.linear import Span, max_norm
 from exactdd.errors import InputError
+
+Order = Literal["given", "reversed", "lexmin", "lexmax"]
+ORDERS: tuple[Order, ...] = ("given", "reversed", "lexmin", "lexmax")
 
 # A row joins the start only if it is at least this independent of those before it, beside the best row.
 _PIVOT_THRESHOLD = Fraction(1, 10)
@@ -59,6 +62,13 @@ class Plan:
             raise InputError("the rows and ambient_dim must show one dimension, of at least 1")
         (dim,) = widths
         return (None if equations else _upper_image_plan(rows, dim)) or _general_plan(rows, equations, dim)
+
+    def in_order(self, order: Order) -> "Plan":
+        """The same start, and the cuts in another order. `lexmin` sorts them as an .ine file writes them."""
+        if order not in ORDERS:
+            raise InputError(f"order must be one of {', '.join(ORDERS)}, not {order!r}")
+        cuts = self.cuts if order in ("given", "reversed") else sorted(self.cuts, key=lambda c: (-c.b, c.a))
+        return replace(self, cuts=tuple(cuts[::-1] if order in ("reversed", "lexmax") else cuts))
 
 
 def _upper_image_plan(rows: Sequence[Cut], dim: int) -> Plan | None:

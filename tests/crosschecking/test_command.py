@@ -95,3 +95,17 @@ def test_bad_input_is_status_2(tmp_path, name, content, flags, expected):
         (tmp_path / name).write_text(content)
     done = crosscheck(tmp_path / name, *flags)
     assert (done.exit_code, done.stdout) == (2, "") and expected in done.stderr
+
+
+def test_a_swell_is_announced_with_an_order_that_avoids_it(tmp_path):
+    """The rows of a cube with 256 vertices come first, and the last row leaves a simplex."""
+    axes = [[int(i == j) for j in range(8)] for i in range(8)]
+    A, b = [[-x for x in axis] for axis in axes] + axes + [[1] * 8], [0] * 8 + [2] * 8 + [1]
+    (path := tmp_path / "corner.json").write_text(json.dumps({"A": A, "b": b}))
+    given = run("crosscheck", path, "--big-m", "100", "--json")
+    assert "swell: after 7 of 9 cuts they hold 129 vertices and rays, and the answer has 9." in given.stderr
+    assert "With --order lexmin the modified method holds at most 9." in given.stderr
+    other = run("crosscheck", path, "--big-m", "100", "--json", "--order", "lexmin")
+    first, second = json.loads(given.stdout), json.loads(other.stdout)
+    assert other.stderr == "" and second["ok"] and second["order"] == "lexmin"
+    assert first["vertices"] == second["vertices"] and second["edge_tests"] < first["edge_tests"]

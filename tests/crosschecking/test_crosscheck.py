@@ -199,8 +199,8 @@ def test_a_report_is_true_only_if_it_is_ok(example):
 def test_an_exact_run_that_is_wrong_at_a_valid_m_is_a_bug(monkeypatch):
     honest = runner.Runner.run
 
-    def drops_a_ray(self, settings):
-        run = honest(self, settings)
+    def drops_a_ray(self, settings, *more):
+        run = honest(self, settings, *more)
         return replace(run, rays=run.rays[1:]) if run.big_m and run.arithmetic == "mpq" else run
 
     monkeypatch.setattr(runner.Runner, "run", drops_a_ray)
@@ -231,6 +231,7 @@ def test_generators_are_run_through_their_facets():
         ({"zero_tol": -1}, "must not be negative"),
         ({"tol": 1}, "below 1"),
         ({"formula": "mean"}, "formula must be"),
+        ({"order": "best"}, "order must be"),
         ({"eps": 0.1}, "vector optimization problem only"),
         ({"problem": "cube.ine"}, "takes a Polyhedron"),
     ],

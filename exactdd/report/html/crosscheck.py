@@ -7,6 +7,7 @@ from typing import Any
 from exactdd.arithmetic import Vector
 from exactdd.crosschecking import CrosscheckReport, RunResult, words
 from exactdd.dd import BlowUpError
+from exactdd.dd.fast_run import CutList, FastRun
 from exactdd.monitor import progress
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Snapshot, Track
@@ -138,18 +139,18 @@ def _track(
         track.add(number, snapshot, [v for parting in here for v in parting.mark(snapshot)])
 
     try:
-        lists = run.start(plan).lists
+        again = FastRun(run.start(plan, report.edge_test), CutList(plan.cuts))
     except BlowUpError:
         track.add(0, Snapshot())
         track.hold(0, f"The run cannot start: {run.stopped}.")
         return track
-    add(0, Snapshot.of_lists(lists))
-    for number, step in enumerate(report.replay(run), 1):
+    add(0, Snapshot.of_lists(again.as_run().lists))
+    for number, cut in enumerate(plan.cuts[: run.cuts_made], 1):
         progress("cuts", number, len(plan.cuts), "writing the page")
-        lists = step.after
         if track.has_room or any(parting.at.cut == number for parting in partings):
-            add(number, Snapshot.of_step(step))
-    track.add(len(plan.cuts) + 1, Snapshot.of_lists(lists))
+            add(number, Snapshot.of_step(again.as_run().cut_ge(cut.a, cut.b)))
+        again.advance()
+    track.add(len(plan.cuts) + 1, Snapshot.of_lists(again.as_run().lists))
     if run.stopped:
         track.hold(run.cuts_made + 1, f"Stopped after {words.counted(run.cuts_made, 'cut')}: {run.stopped}.")
     return track
