@@ -25,22 +25,19 @@ class IntegerForm:
     def __init__(self, given: GivenRows, cone: IntegerCone | None = None) -> None:
         self.given = given
         self.width = given.ambient_dim + 1
+        self._homogeneous = integer_vector if given.are_generators else inequality_row
         if cone is not None:
             self.cone = cone
 
     @cached_property
     def one_sided(self) -> list[IntVector]:
         """The given inequalities, or points and rays."""
-        return list(
-            map(integer_vector if self.given.are_generators else inequality_row, self.given.one_sided)
-        )
+        return list(map(self._homogeneous, self.given.one_sided))
 
     @cached_property
     def two_sided(self) -> list[IntVector]:
         """The given equations, or lines."""
-        return list(
-            map(integer_vector if self.given.are_generators else inequality_row, self.given.two_sided)
-        )
+        return list(map(self._homogeneous, self.given.two_sided))
 
     @cached_property
     def cone(self) -> IntegerCone:

@@ -18,7 +18,7 @@ from exactdd.polyhedron.descriptions import (
 )
 from exactdd.polyhedron.halfspace import Halfspace, Hyperplane, point_in_space
 from exactdd.polyhedron.integer_form import IntegerForm
-from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm, fraction_rows
+from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm
 
 if TYPE_CHECKING:
     from typing import Self
@@ -106,21 +106,20 @@ class Polyhedron:
         """The extreme directions, sorted, as coprime integers, orthogonal to the lines."""
         return self._sorted.rays
 
-    @cached_property
+    @property
     def lines(self) -> tuple[Vector, ...]:
         """The reduced echelon basis of the lines in the set, sorted, as coprime integers."""
-        return fraction_rows(sorted(line[1:] for line in self._form.lines))
+        return self._sorted.lines
 
     @property
     def facets(self) -> tuple[Halfspace, ...]:
         """The facets, sorted, as coprime integers. The empty set has the one row `0 <= -1`."""
         return self._sorted.facets
 
-    @cached_property
+    @property
     def equations(self) -> tuple[Hyperplane, ...]:
         """The reduced echelon basis of the equations that hold on the set, sorted."""
-        rows = fraction_rows(sorted((*row[1:], -row[0]) for row in self._form.equations))
-        return tuple(Hyperplane(row[:-1], row[-1]) for row in rows)
+        return self._sorted.equations
 
     @property
     def incidence(self) -> tuple[frozenset[int], ...]:
@@ -151,7 +150,7 @@ class Polyhedron:
     @cached_property
     def floats(self) -> FloatArrays:
         """`vertices`, `rays`, `lines`, `A`, `b`, `A_eq` and `b_eq`, rounded to NumPy's float64."""
-        return FloatArrays(self)
+        return FloatArrays(self._sorted)
 
     def cut(self, halfspace: Halfspace) -> "Polyhedron":
         """The part inside the halfspace. If this value is converted already, that takes one step."""

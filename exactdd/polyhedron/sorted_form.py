@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING
 from exactdd.arithmetic import IntVector, Vector, to_float
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
-from exactdd.polyhedron.halfspace import Halfspace
+from exactdd.polyhedron.halfspace import Halfspace, Hyperplane
 from exactdd.polyhedron.integer_form import IntegerForm
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-    from exactdd.polyhedron.polyhedron import Polyhedron
 
     Floats = NDArray[np.float64]
 
@@ -29,7 +27,7 @@ def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
 
 class SortedForm:
     def __init__(self, form: IntegerForm) -> None:
-        self._form = form
+        self._form, self.ambient_dim = form, form.width - 1
 
     @cached_property
     def vertices(self) -> tuple[Vector, ...]:
@@ -45,6 +43,15 @@ class SortedForm:
     @cached_property
     def rays(self) -> tuple[Vector, ...]:
         return fraction_rows(self._form.generators[place][1:] for place in self._ray_order)
+
+    @cached_property
+    def lines(self) -> tuple[Vector, ...]:
+        return fraction_rows(sorted(line[1:] for line in self._form.lines))
+
+    @cached_property
+    def equations(self) -> tuple[Hyperplane, ...]:
+        rows = fraction_rows(sorted((*row[1:], -row[0]) for row in self._form.equations))
+        return tuple(Hyperplane(row[:-1], row[-1]) for row in rows)
 
     @cached_property
     def facets(self) -> tuple[Halfspace, ...]:
@@ -98,42 +105,42 @@ class FloatArrays:
     Directions and normals are first scaled to maximum norm 1, since their integers may be huge.
     """
 
-    def __init__(self, polyhedron: "Polyhedron") -> None:
-        self._polyhedron = polyhedron
+    def __init__(self, exact: SortedForm) -> None:
+        self._exact = exact
 
     @property
     def vertices(self) -> "Floats":
-        return self._array(self._polyhedron.vertices)
+        return self._array(self._exact.vertices)
 
     @property
     def rays(self) -> "Floats":
-        return self._array([_scaled(ray, ray) for ray in self._polyhedron.rays])
+        return self._array([_scaled(ray, ray) for ray in self._exact.rays])
 
     @property
     def lines(self) -> "Floats":
-        return self._array([_scaled(line, line) for line in self._polyhedron.lines])
+        return self._array([_scaled(line, line) for line in self._exact.lines])
 
     @property
     def A(self) -> "Floats":
-        return self._array([_scaled(row.a, row.a) for row in self._polyhedron.facets])
+        return self._array([_scaled(row.a, row.a) for row in self._exact.facets])
 
     @property
     def b(self) -> "Floats":
-        return self._array([_scaled([row.b], row.a) for row in self._polyhedron.facets]).ravel()
+        return self._array([_scaled([row.b], row.a) for row in self._exact.facets]).ravel()
 
     @property
     def A_eq(self) -> "Floats":
-        return self._array([_scaled(row.a, row.a) for row in self._polyhedron.equations])
+        return self._array([_scaled(row.a, row.a) for row in self._exact.equations])
 
     @property
     def b_eq(self) -> "Floats":
-        return self._array([_scaled([row.b], row.a) for row in self._polyhedron.equations]).ravel()
+        return self._array([_scaled([row.b], row.a) for row in self._exact.equations]).ravel()
 
     def _array(self, rows: Sequence[Vector]) -> "Floats":
         import numpy as np
 
         if not rows:
-            return np.empty((0, self._polyhedron.ambient_dim))
+            return np.empty((0, self._exact.ambient_dim))
         array = np.array([[to_float(x) for x in row] for row in rows])
         if not np.isfinite(array).all():
             raise InputError("a coordinate is beyond the range of float64; use the exact values")
