@@ -1,13 +1,14 @@
 """A basis and its exact primal and dual solutions."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from exactdd.caching import cached_property
 from exactdd.lp.matrix import Flags, Integers, solve_square
 from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Program
+from exactdd.monitor import pulse
 
 # FLINT eliminates densely, which costs the cube of the size.
 _LEAST_SIZE_FOR_REFINEMENT = 100
@@ -23,6 +24,7 @@ class Basis:
     def __init__(self, program: Program, is_basic: Flags, prefers_upper: Flags) -> None:
         self.program = program
         self.is_basic = is_basic
+        self.culprit: int | None = None  # a variable that probably shows there is no optimum
         self._follows_a_pivot = False
         self.at_upper = program.has_upper & (prefers_upper | ~program.has_lower) & ~is_basic
         self._columns = is_basic[: program.width].nonzero()[0]
@@ -110,13 +112,17 @@ class Basis:
             raise ZeroDivisionError("the core is not square")
 
     def _solve(self, right: Integers, transposed: bool) -> tuple[list[int], int]:
-        # Refinement can solve a singular system by luck, so the simplex method's own bases go without it.
+        pulse()
+        # These two ways can solve a singular system by luck, so the simplex method's own bases go without.
+        if not right.any() and not self._follows_a_pivot:
+            return [0] * len(right), 1
         if len(right) >= _LEAST_SIZE_FOR_REFINEMENT and not self._follows_a_pivot:
-            from exactdd.lp.refinement import solve_by_refinement
-
             core = self.program.matrix.part(self._rows, self._columns)
-            if solution := solve_by_refinement(core.transposed if transposed else core, right):
-                return solution
+            if not core.is_dense:  # or else the solution has too many digits to be guessed
+                from exactdd.lp.refinement import solve_by_refinement
+
+                if solution := solve_by_refinement(core.transposed if transposed else core, right):
+                    return solution
         return solve_square(self._core.transpose() if transposed else self._core, right)
 
     @property

@@ -1,12 +1,13 @@
 """A sparse integer matrix: exact products, and square parts of it for FLINT."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
+
+from exactdd.caching import cached_property
 
 Integers = NDArray[np.object_]
 Places = NDArray[np.intp]
@@ -31,7 +32,7 @@ class IntegerMatrix:
         self.height, self.width = height, width
         self.rows, self.columns, self.values = rows, columns, values
         self._filled, self._starts = np.unique(rows, return_index=True)
-        self._is_dense = height * width <= _FLINT_ADVANTAGE * len(values)
+        self.is_dense = height * width <= _FLINT_ADVANTAGE * len(values)
         self._norm = max(np.add.reduceat(np.abs(values), self._starts)) if len(values) else 0
         self._small_values = values.astype(np.int64) if self._norm < 2**62 else None
 
@@ -45,6 +46,12 @@ class IntegerMatrix:
             np.array([column for row in rows for column, _ in row], dtype=np.intp),
             integers([value for row in rows for _, value in row]),
         )
+
+    @classmethod
+    def of_dense(cls, rows: Sequence[Sequence[int]], width: int) -> "IntegerMatrix":
+        dense = integers(rows).reshape(len(rows), width)
+        places = dense.nonzero()
+        return cls(len(rows), width, places[0], places[1], dense[places])
 
     @cached_property
     def transposed(self) -> "IntegerMatrix":
@@ -62,7 +69,7 @@ class IntegerMatrix:
         if self._small_values is not None and largest * self._norm < 2**63:  # bounds every partial sum
             terms = self._small_values * vector.astype(np.int64)[self.columns]
             product[self._filled] = np.add.reduceat(terms, self._starts)
-        elif self._is_dense:
+        elif self.is_dense:
             product[:] = list(map(int, (self._in_flint * fmpz_mat(self.width, 1, listed)).entries()))
         else:
             product[self._filled] = np.add.reduceat(self.values * vector[self.columns], self._starts)
@@ -77,7 +84,7 @@ class IntegerMatrix:
         return IntegerMatrix(len(rows), len(columns), i[kept], j[kept], self.values[kept])
 
     def part_in_flint(self, rows: Places, columns: Places) -> Any:
-        dense = self._dense[rows][:, columns] if self._is_dense else self.part(rows, columns)._dense
+        dense = self._dense[rows][:, columns] if self.is_dense else self.part(rows, columns)._dense
         return fmpz_mat(len(rows), len(columns), dense.ravel().tolist())
 
     @cached_property

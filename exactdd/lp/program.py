@@ -20,14 +20,22 @@ class Program:
     Each row is scaled to integers. The bounds are integers over the denominator `unit`, and 0 if absent.
     """
 
-    def __init__(self, rows: Sequence[SparseRow], row_bounds: Sequence[Bounds], bounds: Sequence[Bounds]):
-        self.width, self.height = len(bounds), len(rows)
-        scales = [lcm(*[value.denominator for _, value in row]) for row in rows]
+    def __init__(
+        self,
+        rows: Sequence[SparseRow] | IntegerMatrix,
+        row_bounds: Sequence[Bounds],
+        bounds: Sequence[Bounds],
+    ) -> None:
+        self.width, self.height = len(bounds), len(row_bounds)
+        if isinstance(rows, IntegerMatrix):
+            self.matrix, scales = rows, [1] * self.height
+        else:
+            scales = [lcm(*[value.denominator for _, value in row]) for row in rows]
+            self.matrix = IntegerMatrix.of(
+                [[(j, x.numerator * (s // x.denominator)) for j, x in row] for row, s in zip(rows, scales)],
+                self.width,
+            )
         self.row_scales = integers(scales)
-        self.matrix = IntegerMatrix.of(
-            [[(j, x.numerator * (s // x.denominator)) for j, x in row] for row, s in zip(rows, scales)],
-            self.width,
-        )
         pairs, factors = [*bounds, *row_bounds], [1] * self.width + scales
         lower, upper = ([(pair[side] or 0) * s for pair, s in zip(pairs, factors)] for side in (0, 1))
         self.unit = lcm(*[x.denominator for x in (*lower, *upper)])

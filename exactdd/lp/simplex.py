@@ -17,6 +17,8 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
     program, width = basis.program, basis.program.width
     if program.has_crossed_bounds:
         return Infeasible(None), basis
+    if basis.culprit is not None and (proof := _contradiction(basis, basis.culprit)):
+        return proof, basis
     is_stalled = False
     while True:
         pulse()
@@ -36,6 +38,8 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
             return Infeasible(program.multipliers(farkas, factor)), basis
 
         entering = candidates[0] if is_stalled else max(candidates, key=lambda j: abs(reduced[j]))
+        if basis.culprit in candidates:  # only ever at the start
+            entering = basis.culprit
         push = zeros(width + program.height)
         push[entering] = 1 if reduced[entering] < 0 else -1
         direction, _ = basis.completed(push)
@@ -44,6 +48,17 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
             return Unbounded(basis.point, Scaled(direction[:width].tolist(), 1)), basis
         length, leaving, at_upper = block
         basis, is_stalled = basis.exchanged(entering, leaving, at_upper), length == 0
+
+
+def _contradiction(basis: Basis, variable: int) -> Infeasible | None:
+    """The proof, if this one variable is out of bounds and no other can move so as to bring it nearer."""
+    program, width = basis.program, basis.program.width
+    violation = zeros(width + program.height)
+    violation[variable] = (variable in basis.violations[1]) - (variable in basis.violations[0])
+    reduced, factor = basis.reduced_costs(violation[:width], violation[width:])
+    if not violation[variable] or basis.improving(reduced):
+        return None
+    return Infeasible(program.multipliers(reduced[width:] - violation[width:] * factor, factor))
 
 
 def _first_block(basis: Basis, direction: Integers) -> tuple[Fraction, int, bool] | None:

@@ -1,13 +1,15 @@
 import random
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import highspy
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from exactdd.arithmetic import dot
-from exactdd.lp import Infeasible, Optimal, Program, Solver, basis
+from exactdd.arithmetic import dot, integer_vector
+from exactdd.lp import Infeasible, Optimal, Program, Solver, Unbounded, basis, highs
 from exactdd.lp.highs import Proposer
 from exactdd.lp.matrix import IntegerMatrix, integers
 from exactdd.lp.refinement import solve_by_refinement
@@ -109,3 +111,49 @@ def test_refinement_solves_exactly_or_gives_up():
     assert denominator > 2**53
     assert [sum(a * numerators[j] for j, a in row) for row in rows] == [i * denominator for i in range(size)]
     assert solve_by_refinement(IntegerMatrix.of([[(0, 1), (1, 1)]] * 2, 2), integers([0, 1])) is None
+
+
+@pytest.mark.parametrize("units", [(1, 10**-12), (10**10, 1), (10**-10, 10**9), (10**30, 10**-30)])
+def test_a_change_of_units_leaves_highs_able_to_find_the_basis(units):
+    column, right = map(Fraction, units)
+    rng = np.random.default_rng(0)
+    A = [[column * row[0], *row[1:]] for row in rng.integers(1, 20, (24, 24)).tolist()]
+    solver = solver_for(A, [(None, right * b) for b in rng.integers(50, 100, 24).tolist()], [(0, None)] * 24)
+    for first, *others in rng.integers(-20, 0, (5, 24)).tolist():
+        assert isinstance(solver.minimize(integer_vector([column * first, *others])), Optimal)
+    assert solver.repairs == 0
+
+
+@pytest.mark.parametrize(("rows", "level", "kind"), [(120, -1, Infeasible), (40, 1, Unbounded)])
+def test_no_optimum_is_proved_from_the_basis_of_highs(rows, level, kind):
+    rng = np.random.default_rng(0)
+    A, cost = rng.integers(-99, 100, (rows, 30)).tolist(), rng.integers(-9, 10, 30).tolist()
+    solver = solver_for(A, [(None, level)] * rows, [(None, None)] * 30)
+    assert isinstance(solver.minimize(cost), kind) and solver.repairs == 0
+
+
+def test_limits_act_amid_one_run_of_highs(monkeypatch):
+    rng, pulses = np.random.default_rng(0), []
+    problem = rng.integers(-20, 22, (60, 60)).tolist(), [(None, 70)] * 60, [(0, 100)] * 60
+    whole = solver_for(*problem).minimize([-1] * 60)
+    monkeypatch.setattr(highs, "_WORK_PER_CALL", 1)
+    monkeypatch.setattr(highs, "pulse", lambda: pulses.append(None))
+    solver = solver_for(*problem)
+    assert solver.minimize([-1] * 60).value == whole.value and len(pulses) > 2 and solver.repairs == 0
+
+
+def test_the_host_can_choose_the_threads_of_its_own_highs():
+    def host():
+        for _ in range(2):
+            solver = solver_for([[2, 1], [1, 2]], [(2, None)] * 2, [(0, None)] * 2)
+            yield solver.minimize([1, 1]).value, solver.repairs
+            model = highspy.Highs()
+            model.setOptionValue("output_flag", False)
+            model.setOptionValue("threads", 3)
+            model.addVar(0, 1)
+            yield model.run()
+        model.resetGlobalScheduler(True)
+
+    with ThreadPoolExecutor(1) as fresh_thread:
+        seen = fresh_thread.submit(list, host()).result()
+    assert seen == [(Fraction(4, 3), 0), highspy.HighsStatus.kOk] * 2
