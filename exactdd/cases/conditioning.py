@@ -1,44 +1,43 @@
-"""Which cases are well-conditioned. This only selects inputs, so floats may decide it."""
+"""Which inputs are well-conditioned. This only selects them, so floats may decide it.
+
+No size, gap or angle may be within a factor `1 / MARGIN` of vanishing. Exact coincidences, such as five
+planes through a point, are allowed. Near ones are not.
+"""
 
 import numpy as np
 
-from exactdd.cases.case import Case, Floats
+from exactdd.cases.inputs import Floats, FloatSet, Inputs
 from exactdd.polyhedron import Polyhedron
 
 MARGIN = 1e-3
 
 
-def is_well_conditioned(case: Case) -> bool:
-    """Whether no size, gap or angle in the case is within a factor `1 / MARGIN` of vanishing.
-
-    Exact coincidences, such as five planes through a point, are allowed. Near ones are not.
-    """
-    if case.traits - {"unbounded"}:
-        return False
-    for part in case.inputs.values():
-        sizes = np.abs(part[part != 0])
-        if sizes.size and not MARGIN <= sizes.min() <= sizes.max() <= 1 / MARGIN:
-            return False
-    return _is_clear(case.exact, case) and (case.task != "vlp" or _is_clear(case._domain, None))
+def are_clear(inputs: Inputs) -> bool:
+    sizes = (abs(x) for table in inputs.tables for row in table for x in row if x)
+    return all(MARGIN <= x <= 1 / MARGIN for x in sizes) and all(is_clear(s.exact, s) for s in inputs.sets)
 
 
-def _is_clear(polyhedron: Polyhedron, case: Case | None) -> bool:
+def is_clear(polyhedron: Polyhedron, given: FloatSet | None = None) -> bool:
+    """Of the set's own vertices and facets, with the `given` rows or points in place of one of the two."""
     floats = polyhedron.floats
     if polyhedron.lines or np.abs(floats.vertices).max() > 1 / MARGIN:
         return False
     points, A, b = floats.vertices, floats.A, floats.b
-    if case is not None and case.task == "facets":
-        points = case.points
-    if case is not None and case.task == "vertices":
-        A, b = case.A, case.b
+    if given is not None and given.is_hull:
+        points = np.array(given.rows)
+    elif given is not None and not given.is_nonnegative:
+        A, b = np.array(given.rows)[:, :-1], np.array(given.rows)[:, -1]
     lengths = np.linalg.norm(A, axis=1)
     A, b = A[lengths > 0] / lengths[lengths > 0, None], b[lengths > 0] / lengths[lengths > 0]
-    rays = floats.rays / np.linalg.norm(floats.rays, axis=1, keepdims=True)
-    if not (_are_zero_or_clear(b - points @ A.T) and _are_zero_or_clear(rays @ A.T)):
+    if not (_are_zero_or_clear(b - points @ A.T) and _are_zero_or_clear(units(floats.rays) @ A.T)):
         return False
-    normals = floats.A / np.linalg.norm(floats.A, axis=1, keepdims=True)
+    normals = units(floats.A)
     corners = polyhedron.incidence[: len(floats.vertices)]
     return all(np.linalg.svd(normals[sorted(tight)], compute_uv=False)[-1] >= MARGIN for tight in corners)
+
+
+def units(rows: Floats) -> Floats:
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
 
 
 def _are_zero_or_clear(gaps: Floats) -> bool:

@@ -3,55 +3,55 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 from exactdd.arithmetic import to_float
-from exactdd.cases.case import Case, Matrix, literal
-from exactdd.cases.contract import Contract
+from exactdd.cases.inputs import Inputs, Matrix, literal
 from exactdd.monitor import pulse
 
 MOST_CALLS = 1500
 _MOST_CANDIDATES_PER_CALL = 4
 
+Row = Sequence[float]
+Tables = Sequence[Sequence[Row]]  # in the order of `Inputs.tables`
 
-def complexity(case: Case) -> tuple[int, int, float]:
+
+def complexity(tables: Tables) -> tuple[int, int, float]:
     """What shrinking lowers: the count of numbers, then their digits, then their size."""
-    numbers = [abs(x) for row in case._rows + case._extra for x in row]
+    numbers = [abs(x) for table in tables for row in table for x in row]
     return len(numbers), sum(map(_length, numbers)), math.fsum(numbers)
 
 
 def shrink(
-    case: Case, fails: Callable[[Case], bool], contract: Contract, most_calls: int = MOST_CALLS
-) -> Case:
-    """The simplest case found that the contract admits and on which `fails` holds.
+    inputs: Inputs, admits: Callable[[Inputs], bool], fails: Callable[[Inputs], bool]
+) -> Iterator[Inputs]:
+    """Ever simpler inputs on which both `admits` and `fails` hold.
 
-    It never turns unbounded, flat or empty on the way: that would most likely be another bug.
     The effort is bounded by counts, not by time, so that the result is the same on every machine.
     """
-    traits, seen = case.traits, {case}
-    best, calls = complexity(case), 0
+    seen, best, calls = {tuple(inputs.tables)}, complexity(inputs.tables), 0
     has_improved = True
     while has_improved:
         has_improved = False
         for step in _STEPS:
             # After a success the step goes on from the same place, not from its first candidate.
-            place, candidates = 0, list(step(case))
+            place, candidates = 0, _usable(inputs, step(inputs))
             while place < len(candidates):
-                candidate = candidates[place]
+                tables = candidates[place]
                 place += 1
-                if candidate in seen or complexity(candidate) >= best:
+                if tables in seen or complexity(tables) >= best:
                     continue
-                if calls >= most_calls or len(seen) > _MOST_CANDIDATES_PER_CALL * most_calls:
-                    return case
+                if calls >= MOST_CALLS or len(seen) > _MOST_CANDIDATES_PER_CALL * MOST_CALLS:
+                    return
                 pulse()
-                seen.add(replace(candidate))  # a copy, which does not keep the exact answer alive
-                if not (candidate.traits <= traits and contract.admits(candidate)):
+                seen.add(tables)
+                if not admits(candidate := _rebuilt(inputs, tables)):
                     continue
                 calls += 1
                 if fails(candidate):
-                    case, best, has_improved = candidate, complexity(candidate), True
-                    place, candidates = place - 1, list(step(case))
-    return case
+                    inputs, best, has_improved = candidate, complexity(tables), True
+                    yield inputs
+                    place, candidates = place - 1, _usable(inputs, step(inputs))
 
 
 def _length(x: float) -> int:
@@ -60,12 +60,34 @@ def _length(x: float) -> int:
     return len(digits) + (x != 0 and not 1 <= x < 10) + (x != 0 and not 0.01 <= x < 1000)
 
 
-def _with(case: Case, rows: Sequence[Sequence[float]], extra: Sequence[Sequence[float]]) -> Iterator[Case]:
-    """The case with these rows, if they make one."""
-    tidy = [tuple(tuple(x + 0.0 for x in row) for row in part) for part in (rows, extra)]
-    is_usable = all(x == 0 or 1e-100 < abs(x) < 1e100 for part in tidy for row in part for x in row)
-    if rows and is_usable and (extra if case.task == "vlp" else all(map(any, extra))):
-        yield replace(case, _rows=tidy[0], _extra=tidy[1])
+def _usable(inputs: Inputs, candidates: Iterator[Tables]) -> list[tuple[Matrix, ...]]:
+    """Those in which each set has a row, no ray or equation is zero, and the operand is still there."""
+    return [
+        tuple(tuple(tuple(x + 0.0 for x in row) for row in table) for table in tables)
+        for tables in candidates
+        if all(tables[:-1:2])
+        and all(any(row) for table in tables[1::2] for row in table)
+        and (tables[-1] or not inputs.operand)
+        and all(x == 0 or 1e-100 < abs(x) < 1e100 for table in tables for row in table for x in row)
+    ]
+
+
+def _rebuilt(inputs: Inputs, tables: Sequence[Matrix]) -> Inputs:
+    sets = (replace(one, rows=a, extra=b) for one, a, b in zip(inputs.sets, tables[::2], tables[1::2]))
+    return Inputs(tuple(sets), tables[-1], inputs.role)
+
+
+def _with(inputs: Inputs, place: int, table: Sequence[Row]) -> Tables:
+    return [table if i == place else old for i, old in enumerate(inputs.tables)]
+
+
+def _mapped(inputs: Inputs, **changes: Callable[[Row], Row]) -> Tables:
+    """Each row changed as its role says, if it is named."""
+    return [[*map(changes.get(str(role), tuple), table)] for table, role in zip(inputs.tables, inputs.roles)]
+
+
+def _put(row: Row, j: int, value: float) -> Row:
+    return (*row[:j], value, *row[j + 1 :])
 
 
 def _without(rows: Matrix) -> Iterator[Matrix]:
@@ -76,82 +98,87 @@ def _without(rows: Matrix) -> Iterator[Matrix]:
         length //= 2
 
 
-def _fewer_rows(case: Case) -> Iterator[Case]:
-    for rows in _without(case._rows):
-        yield from _with(case, rows, case._extra)
-    for extra in _without(case._extra):
-        yield from _with(case, case._rows, extra)
+def _fewer_rows(inputs: Inputs) -> Iterator[Tables]:
+    for place, table in enumerate(inputs.tables):
+        yield from (_with(inputs, place, rows) for rows in _without(table))
 
 
-def _fewer_pairs(case: Case) -> Iterator[Case]:
+def _fewer_pairs(inputs: Inputs) -> Iterator[Tables]:
     """Some rows can only go together, such as the two sides of a slab."""
-    if len(case._rows) <= 12:
-        for pair in combinations(range(len(case._rows)), 2):
-            yield from _with(case, [row for i, row in enumerate(case._rows) if i not in pair], case._extra)
+    for place, one in enumerate(inputs.sets):
+        for pair in combinations(range(len(one.rows)), 2) if len(one.rows) <= 12 else ():
+            yield _with(inputs, 2 * place, [row for i, row in enumerate(one.rows) if i not in pair])
 
 
-def _width(case: Case) -> int:
-    return len(case._rows[0]) - (case.task != "facets")
-
-
-def _lower_dimension(case: Case) -> Iterator[Case]:
+def _lower_dimension(inputs: Inputs) -> Iterator[Tables]:
     """Project a hull. Slice inequalities, through the origin or the middle, or along one of their rows."""
-    if _width(case) == 1:
-        return
-    for j in range(_width(case)):
-        extra = [row[:j] + row[j + 1 :] for row in case._extra]
-        versions: list[Sequence[tuple[float, ...]]] = [case._rows]
-        if case.task != "facets":
-            versions += [_moved(case, j, middle) for middle in _middles(case, j)]
-            versions += [
-                [
-                    tuple(
-                        x * abs(pivot[j]) - y * row[j] * math.copysign(1, pivot[j])
-                        for x, y in zip(row, pivot)
-                    )
-                    for row in case._rows
-                    if row is not pivot
-                ]
-                for pivot in case._rows
-                if pivot[j]
-            ]
-        for rows in versions:
-            yield from _with(case, [row[:j] + row[j + 1 :] for row in rows], extra)
+    first = inputs.first
+    for j in range(first.dim) if first.dim > 1 else ():
+        versions: list[Tables] = [inputs.tables]
+        if not first.is_hull:
+            versions += [_moved(inputs, j, middle) for middle in _middles(inputs, j)]
+            versions += [_along(inputs, j, pivot) for pivot in first.rows + first.extra if pivot[j]]
+        for tables in versions:
+            yield [[(*row[:j], *row[j + 1 :]) for row in table] for table in tables]
 
 
-def _middles(case: Case, j: int) -> list[float]:
-    column = sorted(to_float(vertex[j]) for vertex in case._domain.vertices)
+def _along(inputs: Inputs, j: int, pivot: Row) -> Tables:
+    def eliminated(row: Row) -> Row:
+        return [x * abs(pivot[j]) - y * row[j] * math.copysign(1, pivot[j]) for x, y in zip(row, pivot)]
+
+    return [
+        [eliminated(row) for row in table if row is not pivot] if role == "rows" else table
+        for table, role in zip(inputs.tables, inputs.roles)
+    ]
+
+
+def _middles(inputs: Inputs, j: int) -> list[float]:
+    column = sorted(to_float(vertex[j]) for vertex in inputs.first.exact.vertices)
     if not column or not math.isfinite(column[-1] - column[0]):
         return []
     middle = (column[0] + column[-1]) / 2
     return [float(round(middle)), middle, column[0], column[-1]]
 
 
-def _moved(case: Case, j: int, origin: float) -> list[tuple[float, ...]]:
-    if case.task == "facets":
-        return [(*row[:j], row[j] - origin, *row[j + 1 :]) for row in case._rows]
-    return [(*row[:-1], row[-1] - row[j] * origin) for row in case._rows]
+def _moved(inputs: Inputs, j: int, origin: float) -> Tables:
+    return _mapped(
+        inputs,
+        points=lambda row: _put(row, j, row[j] - origin),
+        rows=lambda row: (*row[:-1], row[-1] - row[j] * origin),
+    )
 
 
-def _simpler_coordinates(case: Case) -> Iterator[Case]:
+def _simpler_coordinates(inputs: Inputs) -> Iterator[Tables]:
     """Changes of coordinates keep the coincidences that a change of one number would destroy."""
-    for j in range(_width(case)):
-        for middle in _middles(case, j):
-            yield from _with(case, _moved(case, j, middle), case._extra)
-    for i, j in permutations(range(_width(case)), 2):
-        for sign in (1, -1):
-            rows, extra = (
-                [(*row[:i], row[i] + sign * row[j], *row[i + 1 :]) for row in part]
-                for part in (case._rows, case._extra)
-            )
-            yield from _with(case, rows, extra)
-    for j, column in enumerate(zip(*case._rows)):
-        for unit in _units(column):
-            rows, extra = (
-                [tuple(x / unit if i == j else x for i, x in enumerate(row)) for row in part]
-                for part in (case._rows, case._extra)
-            )
-            yield from _with(case, rows, extra)
+    dim = inputs.first.dim
+    for j in range(dim):
+        yield from (_moved(inputs, j, middle) for middle in _middles(inputs, j))
+    for (i, j), sign in product(permutations(range(dim), 2), (1, -1)):
+        yield _sheared(inputs, i, j, sign)
+    for j, column in enumerate(zip(*inputs.first.rows)):
+        yield from (_divided(inputs, j, unit) for unit in _units(column))
+
+
+def _sheared(inputs: Inputs, i: int, j: int, sign: int) -> Tables:
+    return _changed(
+        inputs,
+        lambda row: _put(row, i, row[i] + sign * row[j]),
+        lambda row: _put(row, j, row[j] - sign * row[i]),
+    )
+
+
+def _divided(inputs: Inputs, j: int, unit: float) -> Tables:
+    if j == inputs.first.dim:  # the right-hand sides, which scale the whole space
+        return _mapped(
+            inputs, rows=lambda row: _put(row, j, row[j] / unit), points=lambda row: [x / unit for x in row]
+        )
+    return _changed(inputs, lambda row: _put(row, j, row[j] / unit), lambda row: _put(row, j, row[j] * unit))
+
+
+def _changed(inputs: Inputs, own: Callable[[Row], Row], dual: Callable[[Row], Row]) -> Tables:
+    """`own` acts on what is like the first set, and `dual` on the rest, so that each `a·x` stays the same."""
+    of_points, of_rows = (own, dual) if inputs.first.is_hull else (dual, own)
+    return _mapped(inputs, points=of_points, directions=of_points, rows=of_rows, forms=of_rows)
 
 
 def _units(numbers: Sequence[float]) -> list[float]:
@@ -166,37 +193,27 @@ def _units(numbers: Sequence[float]) -> list[float]:
     return [divisor, min(sizes), max(sizes)]
 
 
-def _shorter_rows(case: Case) -> Iterator[Case]:
+def _shorter_rows(inputs: Inputs) -> Iterator[Tables]:
     for digits in (1, 2, 4, 8, 12):
-        rows, extra = ([[_cut(x, digits) for x in row] for row in part] for part in (case._rows, case._extra))
-        yield from _with(case, rows, extra)
-    if case.task != "facets":
-        for i, row in enumerate(case._rows):
+        yield [[[_cut(x, digits) for x in row] for row in table] for table in inputs.tables]
+    for place, (table, role) in enumerate(zip(inputs.tables, inputs.roles)):
+        for i, row in enumerate(table if role == "rows" else ()):
             for unit in _units(row):
-                scaled = tuple(x / unit for x in row)
-                yield from _with(case, (*case._rows[:i], scaled, *case._rows[i + 1 :]), case._extra)
+                yield _with(inputs, place, (*table[:i], [x / unit for x in row], *table[i + 1 :]))
 
 
-def _shorter_numbers(case: Case) -> Iterator[Case]:
-    rows, count = case._rows + case._extra, len(case._rows)
-    for i, row in enumerate(rows):
-        for j, x in enumerate(row):
-            sign = math.copysign(1, x)
-            near_whole = round(x) + _cut(x - round(x), 1)
-            values = (
-                0.0,
-                sign,
-                _cut(x, 1),
-                float(round(x)),
-                near_whole,
-                _cut(x, 3),
-                _cut(x, 8),
-                float(x // 2),
-            )
-            for value in dict.fromkeys(values):
-                if (_length(abs(value)), abs(value)) < (_length(abs(x)), abs(x)):
-                    changed = (*rows[:i], (*row[:j], value, *row[j + 1 :]), *rows[i + 1 :])
-                    yield from _with(case, changed[:count], changed[count:])
+def _shorter_numbers(inputs: Inputs) -> Iterator[Tables]:
+    for place, table in enumerate(inputs.tables):
+        for i, row in enumerate(table):
+            for j, x in enumerate(row):
+                for value in _shorter(x):
+                    yield _with(inputs, place, (*table[:i], _put(row, j, value), *table[i + 1 :]))
+
+
+def _shorter(x: float) -> list[float]:
+    sign, whole = math.copysign(1, x), float(round(x))
+    values = (0.0, sign, _cut(x, 1), whole, whole + _cut(x - whole, 1), _cut(x, 3), _cut(x, 8), x // 2)
+    return [y for y in dict.fromkeys(values) if (_length(abs(y)), abs(y)) < (_length(abs(x)), abs(x))]
 
 
 def _cut(x: float, digits: int) -> float:

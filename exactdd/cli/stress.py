@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from exactdd.cases.inputs import TRAITS
 from exactdd.cli.app import FAILED
 from exactdd.cli.common import (
     emit,
@@ -15,14 +16,13 @@ from exactdd.cli.common import (
     supervised,
     wants_json,
 )
-
-_TRAITS = ("unbounded", "flat", "empty", "lines")
+from exactdd.tasks import TASKS
 
 
 def _without(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
     names = [name.strip() for text in texts for name in text.split(",")]
-    if not set(names) <= set(_TRAITS):
-        raise click.BadParameter(f"takes {', '.join(_TRAITS)}, with commas between")
+    if not set(names) <= set(TRAITS):
+        raise click.BadParameter(f"takes {', '.join(TRAITS)}, with commas between")
     return dict.fromkeys(names, False)
 
 
@@ -45,7 +45,7 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 )
 @click.option(
     "--task",
-    type=click.Choice(["vertices", "facets", "vlp"]),
+    type=click.Choice(list(TASKS)),
     help="What it computes. A function's parameters show this; for a program, vertices by default.",
 )
 @click.option(
@@ -112,7 +112,7 @@ def command(
       exactdd stress qhull --cases 30 --well-conditioned
     """
     from exactdd.stress import Command, stress
-    from exactdd.stress.text import stress_json
+    from exactdd.stress.result import stress_json
 
     if (implementation is None) == (program is None):
         raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.cases import supports
 from exactdd.errors import InputError
+from exactdd.tasks import supports
 
 Array = Any
 

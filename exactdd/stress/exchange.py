@@ -11,26 +11,24 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.cases import Case, Contract
 from exactdd.errors import InputError
 from exactdd.formats import write
-from exactdd.formats.claims import read_claim
-from exactdd.formats.listing import Listing
-from exactdd.formats.reading import detect_format
-from exactdd.formats.source import Source
-from exactdd.stress.protocol import DECLINED, NoAnswer, Reply, arguments, listing_from, printable
+from exactdd.stress.protocol import DECLINED, NoAnswer, Reply, arguments, printable
 from exactdd.stress.targets import PLACEHOLDER, Command
+from exactdd.tasks import TASKS, Case, Contract
 
 DECLINING_STATUS = 77  # as in Automake's test suites
 
 
-def check_exchange(command: Command, contract: Contract) -> None:
-    if command.exchange != "json" and (command.exchange == "vlp") != (contract.task == "vlp"):
+def contract_for(command: Command, keywords: dict[str, Any]) -> Contract:
+    """The task is the first that can be exchanged in the command's format, unless it is named."""
+    fitting = [name for name, task in TASKS.items() if command.exchange in task.exchanges]
+    contract = Contract.of(**{"task": fitting[0], **keywords})
+    if contract.task not in fitting:
         raise InputError(f"a problem of the task {contract.task!r} cannot be exchanged as {command.exchange}")
-    if command.exchange != "json" and (
-        contract.interior_point or (contract.rays and contract.task != "facets")
-    ):
+    if command.exchange != "json" and (contract.interior_point or (contract.rays and not contract.hulls[0])):
         raise InputError("only the exchange format json can carry an interior point or a known cone")
+    return contract
 
 
 def problem_json(case: Case, contract: Contract) -> str:
@@ -73,7 +71,7 @@ def run_command(command: Command, case: Case, contract: Contract, scratch: Path)
         return NoAnswer("garbage", "it wrote no file at {output}")
     path, name = (answer, "its answer") if answer.is_file() else (printed, "its standard output")
     try:
-        return _read_answer(path, case)
+        return TASKS[case.task].read_file(path, case.numbers)
     except InputError as error:
         return NoAnswer("garbage", printable(str(error).replace(str(path), name)))
 
@@ -87,17 +85,7 @@ def ending(status: int) -> str:
 def _file_names(command: Command, case: Case) -> tuple[str, str]:
     """The answer has the name that cddlib's programs and bensolve choose by themselves."""
     if command.exchange == "ine":
-        return ("problem.ext", "problem.ine") if case.task == "facets" else ("problem.ine", "problem.ext")
+        return (
+            ("problem.ext", "problem.ine") if case.numbers.first.is_hull else ("problem.ine", "problem.ext")
+        )
     return ("problem.vlp", "problem_img_p.sol") if command.exchange == "vlp" else ("problem.json", "answer")
-
-
-def _read_answer(path: Path, case: Case) -> Listing:
-    source = Source.open(path)
-    format, is_hull = detect_format(source), case.task == "facets"
-    if format in ("csv", "json") and source.text.strip() in ("", "[]"):
-        return listing_from({"vertices": [], "A": [], "b": []}, case)
-    is_bare = format in ("csv", "npy") or (format == "json" and source.text.lstrip().startswith("["))
-    listing = read_claim(path, case.dim, table="inequalities" if is_hull and is_bare else None)
-    if (listing.A if is_hull else listing.vertices) is None:
-        raise InputError(f"{path}: lists no {'facets' if is_hull else 'vertices'}")
-    return listing_from(vars(listing), case)

@@ -6,10 +6,14 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from exactdd.cases import Case, Contract, complexity, seeded_case
+from exactdd.arithmetic import number_text
+from exactdd.cases.shrinking import complexity
+from exactdd.checking import Criteria
 from exactdd.stress.judging import Judge
 from exactdd.stress.sandbox import Sandbox
 from exactdd.stress.targets import Command, Target
+from exactdd.tasks import Case, Contract
+from exactdd.tasks.drawing import seeded_case
 
 Record = dict[str, Any]
 
@@ -29,8 +33,7 @@ class StressSettings:
     contract: Contract
     families: tuple[str, ...]
     seed: int
-    tol: str
-    allow: tuple[str, ...]
+    criteria: Criteria
     timeout: float
 
     def case(self, index: int) -> Case:
@@ -47,8 +50,8 @@ class StressSettings:
             **asdict(self.contract),
             "families": list(self.families),
             "seed": self.seed,
-            "tol": self.tol,
-            "allow": list(self.allow),
+            "tol": number_text(self.criteria.tol),
+            "allow": sorted(set(self.criteria.allow)),
             "timeout": self.timeout,
             "exactdd": __version__,
             "families_version": FAMILIES_VERSION,
@@ -69,9 +72,7 @@ class Job:
 def perform(job: Job) -> Record:
     settings, case = job.settings, job.settings.case(job.index)
     with _borrowed_sandbox(job) as sandbox:
-        judge = Judge(
-            lambda c: sandbox.ask(c, settings.contract), settings.contract, settings.tol, settings.allow
-        )
+        judge = Judge(lambda c: sandbox.ask(c, settings.contract), settings.contract, settings.criteria)
         if job.shrink is not None:
             sandbox.close()  # what earlier cases left in the process must not steer the shrinking
         outcome = judge.outcome(case)
@@ -82,7 +83,7 @@ def perform(job: Job) -> Record:
                 "kind": outcome.kind,
                 "verdict": outcome.verdict,
             }
-            return record | ({"size": complexity(case)[0]} if outcome.is_failure else {})
+            return record | ({"size": complexity(case.numbers.tables)[0]} if outcome.is_failure else {})
         repeats = outcome.kind == job.shrink
         if repeats:
             small, _ = judge.shrunk(case, outcome)

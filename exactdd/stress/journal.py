@@ -22,7 +22,7 @@ _EXAMPLE_FIELDS = {"example": str, "from_case": int, "problem": dict, "repeats":
 _VERDICTS = ("exact", "close", "redundant", "ill-posed", "wrong", "no-answer", "declined")
 
 
-class Results:
+class Journal:
     """The records so far: cases by their number, and examples by their kind and the case they came from."""
 
     def __init__(self, path: Path, file: BinaryIO, settings: dict[str, Any]) -> None:
@@ -115,7 +115,7 @@ class Results:
 
 
 @contextmanager
-def open_results(path: Path, settings: dict[str, Any]) -> Iterator[Results]:
+def open_journal(path: Path, settings: dict[str, Any]) -> Iterator[Journal]:
     import fcntl
 
     try:
@@ -132,7 +132,7 @@ def open_results(path: Path, settings: dict[str, Any]) -> Iterator[Results]:
             raise InputError(f"{path}: another run is writing to it") from None
         except OSError:
             pass  # some network file systems have no locks
-        yield Results(path, file, settings)
+        yield Journal(path, file, settings)
         os.fsync(file.fileno())
 
 

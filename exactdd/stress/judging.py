@@ -1,12 +1,13 @@
 """From a reply to an outcome, and from a failing case to a small one of the same kind."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
-from exactdd.cases import Case, Contract, shrink
-from exactdd.checking import CheckResult, check
+from exactdd.cases.inputs import Inputs
+from exactdd.cases.shrinking import shrink
+from exactdd.checking import CheckResult, Criteria
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply
+from exactdd.tasks import TASKS, Case, Contract
 
 OK = "ok"
 
@@ -36,15 +37,13 @@ class Outcome:
 class Judge:
     ask: Callable[[Case], Reply]
     contract: Contract
-    tol: Any
-    allow: tuple[str, ...]
+    criteria: Criteria
 
     def outcome(self, case: Case) -> Outcome:
         reply = self.ask(case)
         if isinstance(reply, NoAnswer):
             return Outcome(reply.kind, DECLINED if reply.kind == DECLINED else "no-answer", reply.detail)
-        # The exact upper image is at hand, so a vector problem need not be solved again.
-        result = check(case.exact, reply, tol=self.tol, allow=self.allow)
+        result = TASKS[case.task].judge(case.numbers, reply, self.criteria)
         if result.ok:
             return Outcome(OK, result.verdict, result)
         if result.verdict != "wrong":
@@ -53,16 +52,24 @@ class Judge:
         return Outcome(f"{worst.kind}-{worst.of}", result.verdict, result)
 
     def shrunk(self, case: Case, first: Outcome) -> tuple[Case, Outcome]:
-        """The smallest case found that fails as `first` did, and how it fails."""
-        latest, costly_calls = first, 0
+        """The smallest case found that fails as `first` did, and how it fails.
 
-        def fails(candidate: Case) -> bool:
-            nonlocal latest, costly_calls
+        It never turns unbounded, flat or empty on the way: that would most likely be another bug.
+        """
+        smallest, costly_calls = (case, first), 0
+
+        def admits(numbers: Inputs) -> bool:
+            candidate = replace(case, numbers=numbers)
+            return candidate.traits <= case.traits and self.contract.admits(candidate)
+
+        def fails(numbers: Inputs) -> bool:
+            nonlocal smallest, costly_calls
             if costly_calls >= _MOST_COSTLY_CALLS:
                 return False
-            outcome = self.outcome(candidate)
+            outcome = self.outcome(candidate := replace(case, numbers=numbers))
             costly_calls += outcome.kind in _COSTLY
-            latest = outcome if outcome.kind == first.kind else latest
+            smallest = (candidate, outcome) if outcome.kind == first.kind else smallest
             return outcome.kind == first.kind
 
-        return shrink(case, fails, self.contract), latest
+        list(shrink(case.numbers, admits, fails))
+        return smallest

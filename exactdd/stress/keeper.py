@@ -22,13 +22,12 @@ from typing import Any
 import psutil
 
 from exactdd.arithmetic import number_text
-from exactdd.cases import Contract, contract_of
 from exactdd.errors import InputError
-from exactdd.formats.listing import H_KEYS, V_KEYS
-from exactdd.stress.exchange import check_exchange, ending, run_command
+from exactdd.stress.exchange import contract_for, ending, run_command
 from exactdd.stress.protocol import NoAnswer, call, printable
 from exactdd.stress.sandbox import MOST_MEMORY, MOST_OUTPUT
 from exactdd.stress.targets import Command, fingerprint, load
+from exactdd.tasks import contract_of
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _PR_SET_CHILD_SUBREAPER = 36
@@ -120,11 +119,7 @@ def _answer(target: Any, function: Any, request: Any, scratch: Path) -> dict[str
     if request is None:
         return {}
     if isinstance(request, dict):
-        if function is None:
-            contract = Contract.of(**{"task": "vlp" if target.exchange == "vlp" else "vertices", **request})
-            check_exchange(target, contract)
-        else:
-            contract = contract_of(function, **request)
+        contract = contract_for(target, request) if function is None else contract_of(function, **request)
         return {"contract": asdict(contract), "code": fingerprint(target)}
     case, contract = request
     reply = (
@@ -132,10 +127,9 @@ def _answer(target: Any, function: Any, request: Any, scratch: Path) -> dict[str
     )
     if isinstance(reply, NoAnswer):
         return {"none": asdict(reply)}
-    parts = {key: getattr(reply, key) for key in (H_KEYS if case.task == "facets" else V_KEYS)}
-    if max(map(len, parts.values())) > _MOST_ENTRIES + 2 * len(case._rows) ** (case.dim // 2):
+    if max(map(len, reply.values())) > _MOST_ENTRIES + 2 * len(case.numbers.first.rows) ** (case.dim // 2):
         return {"none": asdict(NoAnswer("flood", "it listed far more entries than any answer can have"))}
-    return {"answer": parts}
+    return {"answer": reply}
 
 
 def _send(pipe: int, message: dict[str, Any], prefix: str = "") -> None:

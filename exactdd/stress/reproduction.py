@@ -1,12 +1,12 @@
 """A failing case as a pytest test."""
 
-from fractions import Fraction
 from typing import Any
 
-from exactdd.cases import Case, Contract
-from exactdd.cases.case import literal
-from exactdd.checking.allowance import DEFAULT_TOL, read_tolerance
+from exactdd.arithmetic import number_text
+from exactdd.cases.inputs import literal
+from exactdd.checking import Criteria
 from exactdd.stress.targets import Command
+from exactdd.tasks import Case, Contract
 
 _WIDTH = 100
 
@@ -32,16 +32,13 @@ def pytest_case(
     return "\n".join([*lines, "    )", f"    assert_solves({implementation}, case{keywords})", ""])
 
 
-def calling_options(
-    contract: Contract, overrides: dict[str, Any], tol: Any, allow: tuple[str, ...]
-) -> dict[str, Any]:
+def calling_options(contract: Contract, overrides: dict[str, Any], criteria: Criteria) -> dict[str, Any]:
     """The keywords that make `assert_solves` call and judge as a run did."""
     options: dict[str, Any] = {
         name: getattr(contract, name)
         for name in ("interior_point", "rays")
         if getattr(contract, name) or name in overrides
     }
-    tolerance: Fraction = read_tolerance(tol)
-    if tolerance != read_tolerance(DEFAULT_TOL):
-        options["tol"] = float(tolerance) if read_tolerance(float(tolerance)) == tolerance else str(tol)
-    return options | ({"allow": ",".join(allow)} if allow else {})
+    if (tol := criteria.tol) != Criteria.of().tol:
+        options["tol"] = float(tol) if Criteria.of(float(tol)).tol == tol else number_text(tol)
+    return options | ({"allow": ",".join(criteria.allow)} if criteria.allow else {})

@@ -10,63 +10,57 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from exactdd.arithmetic import number_text
-from exactdd.cases import Case, select_families
-from exactdd.checking.allowance import DEFAULT_TOL, read_tolerance
-from exactdd.checking.verdict import read_allowed
+from exactdd.checking import DEFAULT_TOL, Criteria
 from exactdd.errors import InputError
 from exactdd.formats.atomic import write_atomically
 from exactdd.formats.source import PathLike
 from exactdd.monitor import allowed_threads, progress
 from exactdd.stress.exchange import problem_json
 from exactdd.stress.jobs import Job, Record, StressSettings
-from exactdd.stress.journal import Results, open_results
+from exactdd.stress.journal import Journal, open_journal
 from exactdd.stress.pools import dask_pool, local_pool
 from exactdd.stress.protocol import printable
 from exactdd.stress.reproduction import calling_options, pytest_case
+from exactdd.stress.result import StressResult
 from exactdd.stress.sandbox import Sandbox, search_path
-from exactdd.stress.summary import Example, StressResult, Tally
+from exactdd.stress.summary import Example, Tally
 from exactdd.stress.targets import Command, Target, as_target
+from exactdd.tasks import Case
+from exactdd.tasks.contract import Flag, Names, stated
 
 DEFAULT_TIMEOUT = 10.0
 DEFAULT_FOLDER = "stress-results"
 
 
 def stress(
-    implementation: Target | Callable[..., Any],
-    *,
-    cases: int = 2000,
-    seed: int = 0,
-    families: str | Iterable[str] | None = None,
-    tol: Any = DEFAULT_TOL,
-    allow: str | Iterable[str] = (),
-    timeout: float = DEFAULT_TIMEOUT,
-    results: PathLike | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    **contract: Any,
-) -> StressResult:
+    implementation: Target | Callable[..., Any], *, cases: int = 2000, seed: int = 0, families: Names = None,
+    tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (), timeout: float = DEFAULT_TIMEOUT,
+    results: PathLike | None = None, workers: int | None = None, scheduler: str | None = None,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> StressResult:  # fmt: skip
     """Run an implementation on seeded cases, in other processes, and shrink each kind of failure.
 
     It is a function of a module, `"module:function"`, the name of an adapter, or a `Command`. `timeout`
     is in seconds a case. A run resumes from the file `results`, and saves its examples in a folder beside
     it. `scheduler` is the address of a Dask scheduler. Other keywords are those of `supports`.
     """
-    target, path = as_target(implementation), search_path()
+    contract, target, path = stated(locals()), as_target(implementation), search_path()
     check_count("cases", cases)
     check_count("workers", 1 if workers is None else workers)
     check_count("seed", seed, least=0)
     check_timeout(timeout)
-    tolerance, allowed = number_text(read_tolerance(tol)), tuple(sorted(set(read_allowed(allow))))
+    criteria = Criteria.of(tol, allow)
     with Sandbox(target, timeout, path) as sandbox:
         agreed, code = sandbox.describe(contract)
-    chosen = select_families(families, agreed)
-    settings = StressSettings(target, code, agreed, chosen, seed, tolerance, allowed, float(timeout))
+    chosen = agreed.families(families)
+    settings = StressSettings(target, code, agreed, chosen, seed, criteria, float(timeout))
     file, run = _default_file(settings) if results is None else Path(results), secrets.token_hex(8)
     size = min(workers or allowed_threads(), cases)
     with (
         local_pool(run, size) if scheduler is None else dask_pool(run, scheduler) as pool,
-        open_results(file, settings.as_json()) as stored,
+        open_journal(file, settings.as_json()) as stored,
     ):
         # No fingerprint sees all that code depends on, so old results must not pass for a new run.
         if results is None and _is_finished(stored, cases):
@@ -87,7 +81,7 @@ def stress(
         for done, record in enumerate(pool(iter(unshrunk)), 1):
             stored.append(record)
             progress("kinds of failure shrunk", done, len(unshrunk))
-        options = calling_options(agreed, contract, tolerance, allowed)
+        options = calling_options(agreed, contract, criteria)
         options |= {} if timeout == DEFAULT_TIMEOUT else {"timeout": settings.timeout}
         examples = tuple(_saved(stored.examples[start], records, settings, file, options) for start in starts)
     by_family = {name: Tally.of([r for r in records if r["family"] == name]) for name in chosen}
@@ -112,7 +106,7 @@ def _starts(records: list[Record]) -> list[tuple[str, int]]:
     ]
 
 
-def _is_finished(stored: Results, cases: int) -> bool:
+def _is_finished(stored: Journal, cases: int) -> bool:
     if not all(index in stored.cases for index in range(cases)):
         return False
     return all(start in stored.examples for start in _starts([stored.cases[i] for i in range(cases)]))

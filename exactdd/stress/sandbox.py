@@ -11,11 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from exactdd.cases import Case, Contract
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
-from exactdd.stress.protocol import NoAnswer, Reply, listing_from, printable
+from exactdd.stress.protocol import NoAnswer, Reply, printable
 from exactdd.stress.targets import Target
+from exactdd.tasks import TASKS, Case, Contract
 
 MOST_OUTPUT = 16 * 2**20
 MOST_MEMORY = 4 * 2**30
@@ -29,7 +29,7 @@ def start_helper(module: str, pipes: tuple[int, ...], **options: Any) -> "subpro
     """Run one of our modules with these pipes, in a session of its own, where Ctrl-C does not reach."""
     if os.name != "posix":
         raise InputError("stress needs Linux or macOS, or WSL on Windows; exactdd.testing works anywhere")
-    home = str(Path(__file__).resolve().parents[3])
+    home = str(Path(__file__).resolve().parents[2])
     launcher = (
         "import runpy, sys; sys.path.append(sys.argv.pop(1)); "
         "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
@@ -71,12 +71,11 @@ class Sandbox:
         return Contract(**message["contract"]), message["code"]
 
     def ask(self, case: Case, contract: Contract) -> Reply:
-        bare = Case(case.task, case._rows, case._extra)
-        message = self._exchange((bare, contract), self._timeout)
+        message = self._exchange((Case(case.task, case.numbers), contract), self._timeout)
         if isinstance(message, NoAnswer):
             return message
         try:
-            return listing_from(message["answer"], case)
+            return TASKS[case.task].read(message["answer"], case.numbers)
         except InputError as error:
             return NoAnswer("garbage", printable(str(error)))
 

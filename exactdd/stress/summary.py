@@ -1,16 +1,14 @@
-"""What a run found."""
+"""The counts and the examples of a run."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from exactdd import display
-from exactdd.cases import Case
 from exactdd.stress.jobs import Record
 from exactdd.stress.judging import OK
 from exactdd.stress.protocol import DECLINED
+from exactdd.tasks import Case
 
 
 @dataclass(frozen=True)
@@ -55,33 +53,3 @@ class Example:
     test: str
     problem_file: Path
     test_file: Path
-
-
-@dataclass(frozen=True)
-class StressResult:
-    """`str()` gives the report. `ok` means that no case failed, and that not all were declined."""
-
-    settings: dict[str, Any] = field(hash=False)
-    total: Tally
-    families: dict[str, Tally] = field(hash=False)
-    examples: tuple[Example, ...]
-    resumed: int
-    results_file: Path
-
-    @property
-    def ok(self) -> bool:
-        return not self.total.failures and self.total.declined < self.total.cases
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __str__(self) -> str:
-        from exactdd.stress.text import stress_text
-
-        return stress_text(self)
-
-    def _repr_html_(self) -> str:
-        return display.table(self)
-
-    def __repr__(self) -> str:
-        return f"<StressResult: {self.total.failures:,} of {self.total.cases:,} cases failed>"

@@ -7,8 +7,11 @@ Only the strategies need Hypothesis, and only `suite` needs pytest. docs/testing
 'close'
 """
 
-from exactdd.cases import FAMILIES, Case, CutSequence, supports
-from exactdd.stress import Command, StressResult, stress
+from exactdd.cases.drawing import FAMILIES
+from exactdd.checking.online import EdgeTestResult, OnlineResult
+from exactdd.stress import Command, Example, StressResult, Tally, stress
+from exactdd.tasks import Case, supports
+from exactdd.tasks.cuts import CutSequence
 from exactdd.testing.assertions import (
     assert_edge_test,
     assert_facets,
@@ -25,7 +28,11 @@ __all__ = [
     "Case",
     "Command",
     "CutSequence",
+    "EdgeTestResult",
+    "Example",
+    "OnlineResult",
     "StressResult",
+    "Tally",
     "assert_edge_test",
     "assert_facets",
     "assert_online",

@@ -5,56 +5,71 @@ from contextlib import ExitStack
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from exactdd.cases import Case, Contract, CutSequence, contract_of
-from exactdd.checking import CheckResult, check
-from exactdd.checking.allowance import DEFAULT_TOL
+from exactdd.arithmetic import Reading
+from exactdd.checking import DEFAULT_TOL, CheckResult, Criteria, check
 from exactdd.checking.online import EdgeTestResult, OnlineResult, check_edge_test, check_online
-from exactdd.checking.verdict import read_allowed
 from exactdd.errors import InputError
+from exactdd.formats.listing import H_KEYS
 from exactdd.polyhedron import Polyhedron
 from exactdd.stress import Command
 from exactdd.stress.judging import OK, Judge
 from exactdd.stress.protocol import call
 from exactdd.stress.run import DEFAULT_TIMEOUT, check_timeout
 from exactdd.stress.sandbox import Sandbox, search_path
+from exactdd.tasks import Case, contract_of
+from exactdd.tasks.contract import Flag, stated
+from exactdd.tasks.cuts import CutSequence
 
 if TYPE_CHECKING:
     from exactdd.vop import Vlp
 
 Result = TypeVar("Result", CheckResult, OnlineResult, EdgeTestResult)
+Allowed = str | Iterable[str]
 
 __tracebackhide__ = True  # pytest then shows the caller's line, and none of ours
 
 
 def assert_vertices(
-    problem: "Case | Polyhedron | Vlp", vertices: Any, rays: Any = (), lines: Any = (), **options: Any
-) -> CheckResult:
+    problem: "Case | Polyhedron | Vlp", vertices: Any, rays: Any = (), lines: Any = (), *,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
+    facets: Any = None, equations: Any = None,
+) -> CheckResult:  # fmt: skip
     """These are the vertices, rays and lines of the problem's set."""
     if vertices is None:
         raise AssertionError("the vertices are None; for the empty set, give an empty list")
-    return _passed(check(_exact(problem), vertices=vertices, rays=rays, lines=lines, **options))
+    return _checked(**locals())
 
 
 def assert_facets(
-    problem: "Case | Polyhedron | Vlp", A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, **options: Any
-) -> CheckResult:
+    problem: "Case | Polyhedron | Vlp", A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, *,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
+    vertices: Any = None, rays: Any = None, lines: Any = None,
+) -> CheckResult:  # fmt: skip
     """`A x <= b` are the facets of the problem's set, and `A_eq x = b_eq` its equations."""
-    equations = None if A_eq is None and b_eq is None else (A_eq, b_eq)
-    return _passed(check(_exact(problem), facets=(A, b), equations=equations, **options))
+    keywords = {name: value for name, value in locals().items() if name not in H_KEYS}
+    return _checked(
+        facets=(A, b), equations=None if A_eq is None and b_eq is None else (A_eq, b_eq), **keywords
+    )
 
 
-def assert_upper_image(problem: "Case | Vlp", vertices: Any, rays: Any, **options: Any) -> CheckResult:
+def assert_upper_image(
+    problem: "Case | Vlp", vertices: Any, rays: Any, *, lines: Any = (),
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
+    facets: Any = None, equations: Any = None,
+) -> CheckResult:  # fmt: skip
     """These generate the upper image; with `eps`, an approximation of it within that."""
-    if isinstance(problem, Case) and options.get("eps") is not None:
-        return assert_vertices(problem.problem, vertices, rays, **options)  # eps is along its ordering
-    return assert_vertices(problem, vertices, rays, **options)
+    if isinstance(problem, Case) and eps is not None:
+        problem = problem.problem  # type: ignore[assignment]  # eps is along its ordering
+    return assert_vertices(**locals())
 
 
-def assert_online(implementation: Callable[..., Any], sequence: CutSequence, **options: Any) -> OnlineResult:
+def assert_online(
+    implementation: Callable[..., Any], sequence: CutSequence, *, tol: Any = DEFAULT_TOL, allow: Allowed = ()
+) -> OnlineResult:
     """`implementation(start)` is right after each `cut(a, b)`. The message names the first wrong cut."""
     if not isinstance(sequence, CutSequence):
         raise InputError(f"expected a CutSequence, not {type(sequence).__name__}")
-    return _passed(check_online(implementation, sequence.start, sequence.cuts, **options))
+    return _passed(check_online(implementation, sequence.start, sequence.cuts, tol=tol, allow=allow))
 
 
 def assert_edge_test(test: Callable[..., Any], problem: Case | Polyhedron) -> EdgeTestResult:
@@ -63,14 +78,12 @@ def assert_edge_test(test: Callable[..., Any], problem: Case | Polyhedron) -> Ed
 
 
 def assert_solves(
-    implementation: Callable[..., Any] | str | Command,
-    case: Case,
-    *,
-    tol: Any = DEFAULT_TOL,
-    allow: str | Iterable[str] = (),
-    timeout: float = DEFAULT_TIMEOUT,
-    **contract: Any,
-) -> CheckResult:
+    implementation: Callable[..., Any] | str | Command, case: Case, *,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), timeout: float = DEFAULT_TIMEOUT,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> CheckResult:  # fmt: skip
     """Call the implementation on the case, as `suite` and `stress` do, and check its answer.
 
     A function is called here. One given as `"module:function"`, an adapter or a `Command` runs in a
@@ -79,8 +92,7 @@ def assert_solves(
     if not isinstance(case, Case):
         raise InputError(f"expected a Case, not {type(case).__name__}: build one with Case.of")
     check_timeout(timeout)
-    contract = {"task": case.task, **({"rays": True} if "rays" in case.inputs else {}), **contract}
-    agreed: Contract
+    contract = {"task": case.task, **({"rays": True} if "rays" in case.inputs else {}), **stated(locals())}
     with ExitStack() as stack:
         if isinstance(implementation, str | Command):
             sandbox = stack.enter_context(Sandbox(implementation, timeout, search_path()))
@@ -91,10 +103,14 @@ def assert_solves(
             ask = partial(call, implementation, contract=agreed)
         if agreed.interior_point and case.interior_point is None:
             raise InputError("the implementation takes an interior point, and this case has none")
-        outcome = Judge(ask, agreed, tol, read_allowed(allow)).outcome(case)
+        outcome = Judge(ask, agreed, Criteria.of(tol, allow)).outcome(case)
     if outcome.kind != OK or isinstance(outcome.cause, str):
         raise AssertionError(outcome.report)
     return outcome.cause
+
+
+def _checked(problem: Any, **keywords: Any) -> CheckResult:
+    return _passed(check(_exact(problem), **keywords))
 
 
 def _exact(problem: Any) -> Any:

@@ -5,40 +5,38 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from exactdd.cases import contract_of, seeded_case, select_families
-from exactdd.checking.allowance import DEFAULT_TOL, read_tolerance
-from exactdd.checking.verdict import read_allowed
+from exactdd.checking import DEFAULT_TOL, Criteria
 from exactdd.errors import import_extra
 from exactdd.stress.judging import OK, Judge
 from exactdd.stress.protocol import call
 from exactdd.stress.reproduction import calling_options, pytest_case
+from exactdd.stress.result import contract_hint
 from exactdd.stress.run import check_count
 from exactdd.stress.targets import importable_name, load
-from exactdd.stress.text import contract_hint
+from exactdd.tasks.contract import Flag, Names, contract_of, stated
+from exactdd.tasks.drawing import seeded_case
 
 
 def suite(
-    implementation: Callable[..., Any] | str,
-    *,
-    cases: int = 50,
-    seed: int = 0,
-    families: str | Iterable[str] | None = None,
-    tol: Any = DEFAULT_TOL,
-    allow: str | Iterable[str] = (),
-    **contract: Any,
-) -> Callable[[str], None]:
+    implementation: Callable[..., Any] | str, *, cases: int = 50, seed: int = 0, families: Names = None,
+    tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (),
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> Callable[[str], None]:  # fmt: skip
     """A test that runs the function on `cases` seeded cases of each family. Give it a name `test_...`.
 
     The function is `vertices(A, b)`, `facets(points)` or `upper_image(C, A, b)`. Other keywords are
     those of `supports`. A failure is shrunk, and its message holds the report and a test to paste.
     """
+    contract = stated(locals())
     pytest = import_extra("pytest", "testing", "the ready suite")
     check_count("cases", cases)
     check_count("seed", seed, least=0)
     function = load(implementation) if isinstance(implementation, str) else implementation
     agreed = contract_of(function, **contract)
-    judge = Judge(partial(call, function, contract=agreed), agreed, read_tolerance(tol), read_allowed(allow))
-    options = calling_options(agreed, contract, tol, judge.allow)
+    judge = Judge(partial(call, function, contract=agreed), agreed, Criteria.of(tol, allow))
+    options = calling_options(agreed, contract, judge.criteria)
     caller = sys._getframe(1).f_globals
 
     def test(family: str) -> None:
@@ -61,7 +59,7 @@ def suite(
         if not passed:
             pytest.skip(f"the implementation declined all {cases} cases")
 
-    return pytest.mark.parametrize("family", select_families(families, agreed))(test)
+    return pytest.mark.parametrize("family", agreed.families(families))(test)
 
 
 def _spelling(implementation: Any, caller: dict[str, Any]) -> tuple[str, str | None]:

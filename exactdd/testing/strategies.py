@@ -4,76 +4,84 @@ Each takes `families`, a list of names or one string with commas, and `min_dim`,
 `well_conditioned`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from exactdd.cases import Case, Choices, Contract, CutSequence, draw_case, draw_cuts, select_families
+from exactdd.cases.choices import Choices
 from exactdd.errors import InputError, import_extra
+from exactdd.tasks import Case, Contract
+from exactdd.tasks.contract import Flag, Names, stated
+from exactdd.tasks.cuts import CutSequence, draw_cuts
+from exactdd.tasks.drawing import draw_case
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 T = TypeVar("T")
-Names = str | Iterable[str] | None
 
 _ATTEMPTS = 5
 
 
-def polytopes(families: Names = None, **options: Any) -> "SearchStrategy[Case]":
+def polytopes(
+    families: Names = None, *,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> "SearchStrategy[Case]":  # fmt: skip
     """Bounded sets `A x <= b`, with `case.A`, `case.b` and the answer `case.exact`.
 
     With `interior_point=True`, each has a `case.interior_point`, and so none is flat. With `empty=True`,
     some are empty.
     """
-    contract = _contract(families, options, task="vertices", unbounded=False)
-    return _strategy(select_families(families, contract), partial(draw_case, contract=contract))
+    return _strategy(draw_case, locals(), task="vertices", unbounded=False)
 
 
-def unbounded_polyhedra(families: Names = None, **options: Any) -> "SearchStrategy[Case]":
+def unbounded_polyhedra(
+    families: Names = None, *,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> "SearchStrategy[Case]":  # fmt: skip
     """Unbounded sets `A x <= b` with a vertex. `case.rays` is their recession cone, exactly in floats."""
-    contract = _contract(families, options, task="vertices", unbounded=True, rays=True, empty=False)
-    draw = partial(draw_case, contract=contract, always_unbounded=True)
-    return _strategy(select_families(families, contract), draw)
+    draw = partial(draw_case, always_unbounded=True)
+    return _strategy(draw, locals(), task="vertices", unbounded=True, rays=True, empty=False)
 
 
-def point_sets(families: Names = None, **options: Any) -> "SearchStrategy[Case]":
+def point_sets(
+    families: Names = None, *,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> "SearchStrategy[Case]":  # fmt: skip
     """Input for a convex hull: `case.points`, and with `rays=True` also `case.rays`."""
-    contract = _contract(families, options, task="facets")
-    return _strategy(select_families(families, contract), partial(draw_case, contract=contract))
+    return _strategy(draw_case, locals(), task="facets")
 
 
 def cut_sequences(
-    families: Names = None, *, keep_cone: bool = False, **options: Any
-) -> "SearchStrategy[CutSequence]":
+    families: Names = None, *, keep_cone: bool = False,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> "SearchStrategy[CutSequence]":  # fmt: skip
     """A cone `start`, `cuts`, and the exact `steps`. With `keep_cone`, every step has the start's rays."""
     fixed = {"flat": False, "empty": False} if keep_cone else {}
-    contract = _contract(families, options, task="vertices", unbounded=True, lines=False, **fixed)
-    draw = partial(draw_cuts, contract=contract, keep_cone=keep_cone)
-    return _strategy(select_families(families, contract), draw)
+    draw = partial(draw_cuts, keep_cone=keep_cone)
+    return _strategy(draw, locals(), task="vertices", unbounded=True, lines=False, **fixed)
 
 
-def vlps(families: Names = None, **options: Any) -> "SearchStrategy[Case]":
+def vlps(
+    families: Names = None, *,
+    task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None,
+) -> "SearchStrategy[Case]":  # fmt: skip
     """Problems `min C x` over `A x <= b`, `x >= 0`. `case.exact` is the upper image.
 
     The dimension is the number of objectives. With `unbounded=True`, an objective may have no minimum.
     """
-    contract = _contract(
-        families,
-        {"unbounded": False, "max_dim": max(3, options.get("min_dim", 0)), **options},
-        task="vlp",
-        lines=False,
-    )
-    return _strategy(select_families(families, contract), partial(draw_case, contract=contract))
-
-
-def _contract(families: Names, options: dict[str, Any], **fixed: Any) -> Contract:
-    for name, value in fixed.items():
-        if options.get(name, value) != value:
-            raise InputError(f"this strategy always has {name}={value!r}")
-    # Empty sets come only on request, and to name their family is one.
-    is_requested = isinstance(families, str | list | tuple | set | frozenset) and "empty" in families
-    return Contract.of(**{"empty": is_requested, **options, **fixed})
+    unbounded, max_dim = unbounded or False, max(3, min_dim or 0) if max_dim is None else max_dim
+    return _strategy(draw_case, locals(), task="vlp", lines=False)
 
 
 class _Drawn(Choices):
@@ -97,14 +105,24 @@ def _composite(strategies: Any) -> Any:
     return strategies.composite(drawn)
 
 
-def _strategy(families: tuple[str, ...], attempt: Callable[[Choices, str], T | None]) -> "SearchStrategy[T]":
+def _strategy(
+    attempt: Callable[..., T | None], arguments: dict[str, Any], **fixed: Any
+) -> "SearchStrategy[T]":
+    names, keywords = arguments["families"], stated(arguments)
+    for name, value in fixed.items():
+        if keywords.get(name, value) != value:
+            raise InputError(f"this strategy always has {name}={value!r}")
+    # Empty sets come only on request, and to name their family is one.
+    is_requested = isinstance(names, str | list | tuple | set | frozenset) and "empty" in names
+    contract = Contract.of(**{"empty": is_requested, **keywords, **fixed})
+    families = contract.families(names)
     hypothesis = import_extra("hypothesis", "testing", "a strategy")
     strategies = import_extra("hypothesis.strategies", "testing", "a strategy")
 
     def example(choices: Choices) -> Any:
         family = choices.one_of(families)
         for _ in range(_ATTEMPTS):
-            if (drawn := attempt(choices, family)) is not None:
+            if (drawn := attempt(choices, family, contract)) is not None:
                 return drawn
         return hypothesis.reject()
 

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.cases import Case, Contract, contract_of, seeded_case, select_families, shrink, supports
-from exactdd.cases.conditioning import is_well_conditioned
+from exactdd.cases.shrinking import shrink
 from exactdd.stress.jobs import FAMILIES_VERSION
+from exactdd.tasks import Case, Contract, contract_of, supports
+from exactdd.tasks.drawing import seeded_case
 
 
 def sample(family, count=8, **contract):
@@ -20,7 +21,7 @@ def tight_rows(case, vertex):
 
 def test_a_seed_gives_the_same_cases_for_as_long_as_the_version_stands():
     contracts = [Contract(), Contract(task="facets", rays=True), Contract(task="vlp", max_dim=2)]
-    text = "".join(repr(seeded_case(0, f, 0, c)) for c in contracts for f in select_families(None, c))
+    text = "".join(repr(seeded_case(0, f, 0, c)) for c in contracts for f in c.families())
     assert (FAMILIES_VERSION, hashlib.sha256(text.encode()).hexdigest()[:12]) == (1, "87d4bb926ebe")
 
 
@@ -32,11 +33,11 @@ def test_the_families_are_what_their_names_say():
     assert all(np.abs(case.exact.floats.vertices).min() > 500 for case in sample("far-from-origin"))
     assert sum(any(tight_rows(c, v) > c.dim for v in c.exact.vertices) for c in sample("degenerate", 20)) > 10
     for family in ("thin", "nearly-parallel"):
-        assert sum(map(is_well_conditioned, sample(family))) <= 2
+        assert sum(map(Contract(well_conditioned=True).admits, sample(family))) <= 2
 
 
 def test_a_contract_is_kept():
-    for family in select_families(None, Contract(interior_point=True, unbounded=False)):
+    for family in Contract(interior_point=True, unbounded=False).families():
         for case in sample(family, 4, interior_point=True, unbounded=False, max_dim=3):
             point = list(map(Fraction, case.interior_point))
             assert case.exact.is_bounded and case.dim <= 3
@@ -60,11 +61,10 @@ def test_the_contract_is_read_from_the_signature():
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: supports(bounded=True), "unknown keyword 'bounded'"),
         (lambda: supports(min_dim=3, max_dim=2), "dimensions"),
         (lambda: contract_of(lambda *args: 0), "name its task"),
-        (lambda: select_families("thinn", Contract()), "unknown family"),
-        (lambda: select_families("flat", Contract(interior_point=True)), "rule out"),
+        (lambda: Contract().families("thinn"), "unknown family"),
+        (lambda: Contract(interior_point=True).families("flat"), "rule out"),
         (lambda: Case.of(A=[["1/3"]], b=[1]), "not exactly a float64"),
         (lambda: Case.of(A=[[1]], b=[1, 2]), "has 2 entries"),
         (lambda: Case.of(points=[[1]], rays=[[1, 2]]), "columns"),
@@ -81,8 +81,9 @@ def test_a_case_is_rebuilt_from_its_repr():
 
 
 def test_shrinking_lowers_rows_dimension_and_digits_within_the_contract():
-    contract, tried = Contract(unbounded=False), []
+    contract = Contract(unbounded=False, flat=False, empty=False)
     (case,) = sample("far-from-origin", 1, unbounded=False, min_dim=4)
-    small = shrink(case, lambda candidate: tried.append(candidate) or True, contract)
+    steps = shrink(case.numbers, lambda numbers: contract.admits(Case(case.task, numbers)), lambda _: True)
+    *tried, small = (Case(case.task, numbers) for numbers in steps)
     assert small.A.shape == (3, 2) and np.abs(small.A).max() == np.abs(small.b).max() == 1
     assert all(candidate.exact.is_bounded and candidate.exact.dim == candidate.dim for candidate in tried)

@@ -10,7 +10,7 @@ import pytest
 
 import exactdd as xd
 from exactdd.stress import adapters
-from exactdd.stress.journal import open_results
+from exactdd.stress.journal import open_journal
 from exactdd.testing import Case, assert_solves, stress
 from tests.support import COMMAND, ROOT, need_module, run
 
@@ -146,7 +146,7 @@ def test_a_file_torn_at_any_byte_loses_and_doubles_nothing():
     assert header["version"] == 1 and {"case", "example"} <= {key for record in records for key in record}
     for length in range(len(data) + 1):
         Path("torn").write_bytes(data[:length])
-        with open_results(Path("torn"), header["settings"]) as stored:
+        with open_journal(Path("torn"), header["settings"]) as stored:
             kept = len(stored.cases) + len(stored.examples)
             assert kept == max(0, data[:length].count(b"\n") - 1)
             for record in records[kept:]:
@@ -169,7 +169,7 @@ def test_a_file_that_does_not_fit_is_refused_and_left_alone(old, new, message):
     data = FIXTURE.read_bytes()
     Path("other").write_bytes(changed := data.replace(old, new) + b"torn")
     settings = json.loads(data.splitlines()[0])["settings"]
-    with pytest.raises(xd.InputError, match=message), open_results(Path("other"), settings):
+    with pytest.raises(xd.InputError, match=message), open_journal(Path("other"), settings):
         pass
     assert Path("other").read_bytes() == changed
 

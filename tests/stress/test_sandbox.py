@@ -5,10 +5,12 @@ import psutil
 import pytest
 
 import exactdd as xd
-from exactdd.cases import Case, Contract, seeded_case
+from exactdd.checking import Criteria
 from exactdd.stress import Command
 from exactdd.stress.judging import Judge
 from exactdd.stress.sandbox import Sandbox, search_path
+from exactdd.tasks import Case, Contract
+from exactdd.tasks.drawing import seeded_case
 from exactdd.testing import assert_solves
 from tests.stress.subjects import DEEDS
 from tests.support import COMMAND, need_module, need_program
@@ -17,7 +19,7 @@ TRIANGLE = Case.of(A=[[-1, 0], [0, -1], [1, 1]], b=[0, 0, 1])
 
 
 def outcome(sandbox, deed):
-    judge = Judge(lambda case: sandbox.ask(case, Contract()), Contract(), 1e-8, ())
+    judge = Judge(lambda case: sandbox.ask(case, Contract()), Contract(), Criteria.of())
     return judge.outcome(Case.of(A=[[1], [-1]], b=[DEEDS.index(deed), 1]))
 
 
@@ -76,7 +78,7 @@ def test_file_names_reach_a_command_as_they_are(tmp_path, monkeypatch):
 def test_exact_cddlib_passes_as_a_command(task):
     contract = Contract(task=task)
     with Sandbox(Command([need_program("scdd_gmp"), "{input}"], "ine"), 60, search_path()) as sandbox:
-        judge = Judge(lambda case: sandbox.ask(case, contract), contract, 1e-8, ())
+        judge = Judge(lambda case: sandbox.ask(case, contract), contract, Criteria.of())
         for family in ("generic", "thin", "flat", "nearly-degenerate"):
             assert judge.outcome(seeded_case(0, family, 0, contract)).verdict == "exact"
 

@@ -1,15 +1,47 @@
-"""The report of `stress`, as text and as JSON."""
+"""What a run found, and its report as text and as JSON."""
 
 import textwrap
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+from exactdd import display
 from exactdd.arithmetic import exact, number_text
-from exactdd.cases import TRAITS, Case
-from exactdd.stress import Example, StressResult, Tally
+from exactdd.cases.inputs import TRAITS
 from exactdd.stress.protocol import printable
+from exactdd.stress.summary import Example, Tally
+from exactdd.tasks import Case
 
 _COLUMNS = ("wrong", "ill-posed", "redundant", "no-answer")
 _TRAIT_WORDS = {"unbounded": "is unbounded", "flat": "is flat", "empty": "is empty", "lines": "holds a line"}
+
+
+@dataclass(frozen=True)
+class StressResult:
+    """`str()` gives the report. `ok` means that no case failed, and that not all were declined."""
+
+    settings: dict[str, Any] = field(hash=False)
+    total: Tally
+    families: dict[str, Tally] = field(hash=False)
+    examples: tuple[Example, ...]
+    resumed: int
+    results_file: Path
+
+    @property
+    def ok(self) -> bool:
+        return not self.total.failures and self.total.declined < self.total.cases
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return stress_text(self)
+
+    def _repr_html_(self) -> str:
+        return display.table(self)
+
+    def __repr__(self) -> str:
+        return f"<StressResult: {self.total.failures:,} of {self.total.cases:,} cases failed>"
 
 
 def stress_text(result: StressResult) -> str:

@@ -1,14 +1,16 @@
 """Sequences of cuts, for implementations that take one halfspace at a time."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import accumulate
 
-from exactdd.cases.case import Case
+from exactdd.arithmetic import dot
+from exactdd.caching import cached_property
 from exactdd.cases.choices import Choices
-from exactdd.cases.contract import Contract
-from exactdd.cases.drawing import draw_draft, rounded
+from exactdd.cases.drawing import Recipe, draw_draft
+from exactdd.cases.inputs import FloatSet, Inputs, rounded
 from exactdd.polyhedron import Halfspace, Polyhedron
+from exactdd.tasks.case import Case
+from exactdd.tasks.contract import Contract
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class CutSequence:
 
     @cached_property
     def cuts(self) -> tuple[Halfspace, ...]:
-        return tuple(Halfspace.le(row[:-1], row[-1]) for row in self.case._rows[self.case.dim :])
+        return tuple(Halfspace.le(row[:-1], row[-1]) for row in self.case.numbers.first.rows[self.case.dim :])
 
     @cached_property
     def steps(self) -> tuple[Polyhedron, ...]:
@@ -43,15 +45,13 @@ class CutSequence:
 def draw_cuts(choices: Choices, family: str, contract: Contract, keep_cone: bool) -> CutSequence | None:
     """One attempt. With `keep_cone`, no cut removes a direction of the start."""
     dim = choices.integer(contract.min_dim, contract.max_dim)
-    draft = draw_draft(choices, family, dim, is_hull=False, is_unbounded=keep_cone or choices.one_in(2))
-    rows = rounded(draft.rows)
-    start = Case("vertices", rows[:dim])
+    rows = rounded(draw_draft(choices, Recipe(family, dim, keep_cone or choices.one_in(2))).rows)
+    start = FloatSet(False, rows[:dim])
     if start.traits != {"unbounded"}:
         return None
     cuts = rows[dim:]
     if keep_cone:
-        normals = (Halfspace.le(row[:-1], 0).a for row in cuts)
-        keeps = [all(sum(x * y for x, y in zip(a, ray)) <= 0 for ray in start.exact.rays) for a in normals]
-        cuts = tuple(row for row, is_kept in zip(cuts, keeps) if is_kept)
-    case = Case("vertices", (*rows[:dim], *choices.shuffled(cuts)), (), family)
+        rays = start.exact.rays
+        cuts = tuple(row for row in cuts if all(dot(Halfspace.le(row[:-1], 0).a, ray) <= 0 for ray in rays))
+    case = Case(contract.task, Inputs((FloatSet(False, (*rows[:dim], *choices.shuffled(cuts))),)), family)
     return CutSequence(case, family) if cuts and contract.admits(case) else None

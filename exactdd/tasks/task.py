@@ -1,0 +1,72 @@
+"""All that the suite, the strategies and `stress` know of a task."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from exactdd.cases.choices import Choices
+from exactdd.cases.conditioning import are_clear
+from exactdd.cases.drawing import Recipe, draw_placed, finished
+from exactdd.cases.inputs import Inputs, Role
+from exactdd.checking import CheckResult, Criteria
+from exactdd.polyhedron import Polyhedron
+
+Answer = dict[str, Any]  # plain numbers and lists of them, by name, so that it can travel as JSON
+
+
+class Operand(NamedTuple):
+    """The parameter beside the sets. `ndim` is that of the array which the function gets."""
+
+    name: str
+    role: Role
+    ndim: int
+
+
+class Task(ABC):
+    name: str
+    hulls: tuple[bool, ...] = (False,)  # for each set, whether it comes as points
+    operand: Operand | None = None
+    is_nonnegative = False  # whether x >= 0 goes without saying
+    exchanges: tuple[str, ...] = ("json",)  # the formats in which a program can get the problem
+    families_left_out: tuple[str, ...] = ()
+
+    def parameters(self, hulls: tuple[bool, ...]) -> list[str]:
+        """The arguments that are passed by position."""
+        names = [name for place, is_hull in enumerate(hulls) for name in set_names(place, is_hull)]
+        return [*names, self.operand.name] if self.operand else names
+
+    def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
+        return Inputs((finished(choices, draw_placed(choices, recipe)),))
+
+    def dim(self, inputs: Inputs) -> int:
+        """What `min_dim` and `max_dim` bound."""
+        return inputs.first.dim
+
+    def traits(self, inputs: Inputs) -> frozenset[str]:
+        return frozenset().union(*(one.traits for one in inputs.sets))
+
+    def is_well_conditioned(self, inputs: Inputs) -> bool:
+        return are_clear(inputs)
+
+    def subject(self, inputs: Inputs) -> Polyhedron:
+        """The set whose interior point and cone a function may ask for."""
+        return inputs.first.exact
+
+    def problem(self, inputs: Inputs) -> Any:
+        """The input as `check` and `write` take it."""
+        return inputs.first.exact
+
+    @abstractmethod
+    def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
+        """From what a function returned, or from an `Answer`. `cone` is the rays that it was told."""
+
+    @abstractmethod
+    def read_file(self, path: Path, inputs: Inputs) -> Answer:
+        """From what a program wrote."""
+
+    @abstractmethod
+    def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> CheckResult: ...
+
+
+def set_names(place: int, is_hull: bool) -> list[str]:
+    return [name + "2" * place for name in (["points"] if is_hull else ["A", "b"])]
