@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,8 +36,10 @@ def _listing(data: bytes, format: str, options: ReadOptions) -> Listing:
         if format == "mat":
             data = matlab.as_npz(data, MAX_ENTRIES)
         arrays = {"": _load_npy(data)} if format == "npy" else _load_npz(data)
-    if len(arrays) == 1 and (table is not None or not {*arrays} & {*KEYS, *ALIASES, *SHORT_NAMES} - {"A"}):
-        (array,) = arrays.values()
+    known = {*KEYS, *ALIASES, *SHORT_NAMES}
+    tables = [array for name, array in arrays.items() if name in known or not _is_mark(array)]
+    if len(tables) == 1 and (table is not None or not {*arrays} & known - {"A"}):
+        (array,) = tables
         if array.ndim != 2:
             raise InputError(f"expected a table with rows and columns, not an array of shape {array.shape}")
         return from_bare_rows(
@@ -82,15 +83,17 @@ def dump(listing: Listing, format: str) -> bytes:
 def _damage_reported(format: str) -> Iterator[None]:
     """NumPy, zipfile and SciPy signal a damaged file by errors of almost any class."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
+        yield
     except ExactDDError:
         raise
     except Exception as error:
         raise InputError(
             f"is not a readable .{format} file: {str(error)[:200] or type(error).__name__}"
         ) from None
+
+
+def _is_mark(array: Any) -> bool:
+    return array.ndim == 0 and array.item() == matlab.OBJECT_MARK
 
 
 def _check_shape(shape: tuple[int, ...]) -> None:

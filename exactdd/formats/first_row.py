@@ -43,8 +43,8 @@ def data_rows(
         if options.table is None and options.claim_dim is None:
             raise source.error(
                 line,
-                "a matrix under its size could be LattE's or Qhull's: give --format latte (with --table ext "
-                "for its --vrep), or say what the rows are with --table points or --table halfspaces",
+                "a matrix under its size could be LattE's or Qhull's: give --format latte or latte-vrep, "
+                "or say what the rows are with --table points or --table halfspaces",
             )
         return lines[1:]
     if doubt.is_likely:

@@ -9,6 +9,8 @@ import subprocess
 import sys
 from typing import Any
 
+OBJECT_MARK = "a cell, struct or object"
+
 
 def as_npz(data: bytes, max_entries: int) -> bytes:
     from exactdd.errors import InputError
@@ -21,32 +23,49 @@ def as_npz(data: bytes, max_entries: int) -> bytes:
     return done.stdout
 
 
-def _numeric_variables(data: bytes, max_entries: int) -> dict[str, Any]:
+def _variables(data: bytes, max_entries: int) -> dict[str, Any]:
+    """Each is loaded alone, since SciPy can neither list nor tell apart objects such as strings and tables."""
     import math
 
-    import numpy as np
     from scipy.io import loadmat, whosmat
+    from scipy.io.matlab import MatlabOpaque, matfile_version, varmats_from_mat
+
+    is_first_version = matfile_version(io.BytesIO(data))[0] == 0
+    files = (
+        [io.BytesIO(data)] if is_first_version else [file for _, file in varmats_from_mat(io.BytesIO(data))]
+    )
+    variables = {}
+    for file in files:
+        try:
+            declared = whosmat(file)
+        except TypeError:  # an object has no shape
+            declared = []
+        for name, shape, _ in declared:
+            if math.prod(shape) > max_entries:
+                sys.exit(f"{name} declares the shape {shape}, beyond the limit of {max_entries:,} entries")
+        for name, value in loadmat(file).items():
+            if isinstance(value, MatlabOpaque) and "s0" in (value.dtype.names or ()):
+                name = value.flat[0]["s0"].decode("latin-1")
+            if name and not name.startswith("__"):
+                variables[name] = value
+    return variables
+
+
+def _numeric_variables(data: bytes, max_entries: int) -> dict[str, Any]:
+    import numpy as np
+    from scipy.io.matlab import MatlabOpaque
 
     if data.startswith(b"MATLAB 7.3"):
         sys.exit("version 7.3 is HDF5; in MATLAB, save it again with the option -v7")
-    for name, shape, _ in whosmat(io.BytesIO(data)):
-        if math.prod(shape) > max_entries:
-            sys.exit(f"{name} declares the shape {shape}, beyond the limit of {max_entries:,} entries")
-    variables = {
-        name: value for name, value in loadmat(io.BytesIO(data)).items() if not name.startswith("__")
-    }
-    if len(variables) == 1:
-        (only,) = variables.values()
-        if only.dtype.names and only.size == 1:  # one struct stands for its fields
-            variables = {name: only.flat[0][name] for name in only.dtype.names}
+    variables = _variables(data, max_entries)
+    plain = [value for value in variables.values() if not isinstance(value, MatlabOpaque)]
+    if len(plain) == 1 and plain[0].dtype.names and plain[0].size == 1:  # one struct stands for its fields
+        variables = {name: plain[0].flat[0][name] for name in plain[0].dtype.names}
     arrays = {
         name: value.toarray() if hasattr(value, "toarray") else value for name, value in variables.items()
     }
-    # Cells and structs stay as a mark, so that one under a name that counts is refused and not passed over.
-    return {
-        name: np.array("a cell or struct") if value.dtype.hasobject else value
-        for name, value in arrays.items()
-    }
+    # Whatever else stays as a mark, so that under a name that counts it is refused and not passed over.
+    return {name: np.array(OBJECT_MARK) if value.dtype.hasobject else value for name, value in arrays.items()}
 
 
 def _main() -> None:

@@ -127,8 +127,8 @@ def _meaning(source: Source, width: int, options: ReadOptions) -> Table:
     raise source.error(
         None,
         f"Qhull lays out points in {width} dimensions just like halfspaces in {width - 1}: give "
-        "--table points (for p, Fp or the input of qconvex) or --table halfspaces (for n or the input of qhalf); "
-        "in Python, table=...",
+        "--table points (for p, Fp or the input of qconvex) or --table halfspaces (for n or the input of "
+        "qhalf); in Python, table=...",
     )
 
 

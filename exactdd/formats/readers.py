@@ -2,10 +2,27 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from exactdd.formats import cddlib, json_format, off, qhull, tables
+from exactdd.formats import (
+    cddlib,
+    json_format,
+    latte,
+    lp,
+    mps,
+    normaliz_input,
+    normaliz_output,
+    obj,
+    off,
+    pasted,
+    polymake,
+    porta,
+    qhull,
+    stl,
+    tables,
+)
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 
@@ -29,16 +46,44 @@ def _parse_vlp(source: Source, options: ReadOptions) -> Any:
     return import_module("exactdd.formats.vlp").parse(source, options.numbers)
 
 
+def _only_by_name(source: Source) -> bool:
+    return False
+
+
+def _is_json(source: Source) -> bool:
+    return json_format.recognizes(source) and not pasted.recognizes(source)
+
+
+def _is_from_normaliz(source: Source) -> bool:
+    return normaliz_input.recognizes(source) or normaliz_output.recognizes(source)
+
+
+def _parse_normaliz(source: Source, options: ReadOptions) -> Any:
+    return (normaliz_output if normaliz_output.recognizes(source) else normaliz_input).parse(source, options)
+
+
 # The first to recognize a file reads it, so the binary formats come first and the vaguest last.
 READERS = {
     "npy": _arrays("npy", rb"\x93NUMPY"),
     "npz": _arrays("npz", rb"PK(\x03\x04|\x05\x06)"),
     "mat": _arrays("mat", rb"MATLAB .{0,15}MAT-file"),
-    "json": Reader(json_format.recognizes, json_format.parse, (".json",)),
-    "vlp": Reader(lambda source: re.search(r"(?im)^\s*p\s+vlp\b", source.text), _parse_vlp, (".vlp",)),
+    "stl": Reader(stl.recognizes, stl.parse, (".stl",)),
+    "polymake": Reader(polymake.recognizes, polymake.parse),
+    "json": Reader(_is_json, json_format.parse, (".json",)),
+    "vlp": Reader(lambda source: re.search(r"(?im)^[ \t]*p\s+vlp\b", source.text), _parse_vlp, (".vlp",)),
     "ine": Reader(cddlib.recognizes, cddlib.parse, (".ine",)),
-    "ext": Reader(cddlib.recognizes, cddlib.parse, (".ext",)),
+    "ext": Reader(_only_by_name, cddlib.parse, (".ext",)),
+    "normaliz": Reader(_is_from_normaliz, _parse_normaliz),
+    "normaliz-cone": Reader(_only_by_name, partial(normaliz_output.parse, meant="cone")),
+    "normaliz-polytope": Reader(_only_by_name, partial(normaliz_output.parse, meant="polytope")),
+    "porta": Reader(porta.recognizes, porta.parse),
+    "mps": Reader(mps.recognizes, mps.parse, (".mps",)),
+    "lp": Reader(lp.recognizes, lp.parse, (".lp",)),
+    "latte": Reader(latte.recognizes, latte.parse),
+    "latte-vrep": Reader(_only_by_name, partial(latte.parse, is_vrep=True)),
     "off": Reader(off.recognizes, off.parse, (".off",)),
+    "obj": Reader(obj.recognizes, obj.parse, (".obj",)),
+    "matrix": Reader(pasted.recognizes, pasted.parse),
     "qhull": Reader(qhull.recognizes, qhull.parse),
-    "csv": Reader(lambda source: False, tables.parse),
+    "csv": Reader(_only_by_name, tables.parse),
 }

@@ -102,7 +102,7 @@ class Source:
     def error(self, line: int | None, message: str, kind: type[InputError] = InputError) -> InputError:
         return kind(f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}")
 
-    def warn(self, line: int, message: str) -> None:
+    def warn(self, line: int | None, message: str) -> None:
         text = str(self.error(line, message))
         if listener := _listener.get():
             listener(text)

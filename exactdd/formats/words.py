@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Any
 
+from exactdd.arithmetic import rational
 from exactdd.errors import InputError
 from exactdd.formats.cells import NumberedCells, read_cells, whole_number
 from exactdd.formats.listing import Row
@@ -34,9 +36,18 @@ class Words:
     def left(self) -> int:
         return len(self._words) - self._place
 
-    def peek(self) -> str:
-        """The next word, or an empty one at the end."""
-        return self._words[self._place][1] if self.left else ""
+    @property
+    def line(self) -> int | None:
+        """The line of the word that was taken last."""
+        return self._words[max(self._place - 1, 0)][0] if self._words else None
+
+    @property
+    def next_line(self) -> int:
+        return self._words[self._place][0]
+
+    def peek(self, ahead: int = 0) -> str:
+        """A word yet to be taken, or an empty one beyond the end."""
+        return self._words[self._place + ahead][1] if ahead < self.left else ""
 
     def take(self, what: str = "a word") -> str:
         if not self.left:
@@ -53,6 +64,11 @@ class Words:
         if (value := whole_number(word)) is None:
             raise self.error(f"expected {what}, not {word[:40]!r}")
         return value
+
+    def number(self) -> Any:
+        word = self.take("a number")
+        with self._source.named_in_errors(self.line):
+            return rational(word, self._options.numbers)
 
     def dimension(self, extra: int = 0) -> int:
         """A declared number of columns, of which `extra` may be no coordinates."""
@@ -75,5 +91,4 @@ class Words:
         return [values[start * width : (start + 1) * width] for start in range(count)]
 
     def error(self, message: str) -> InputError:
-        """At the line of the word that was taken last."""
-        return self._source.error(self._words[max(self._place - 1, 0)][0] if self._words else None, message)
+        return self._source.error(self.line, message)

@@ -1,0 +1,70 @@
+"""Normaliz's .in files: the set that their blocks describe together."""
+
+import re
+
+from exactdd.errors import InputError
+from exactdd.formats.listing import Listing, Row, homogeneous_rows
+from exactdd.formats.normaliz_blocks import WIDTHS, Blocks, read_blocks
+from exactdd.formats.options import ReadOptions
+from exactdd.formats.sides import Rows, check_dense_size, from_sides, unit_row
+from exactdd.formats.source import Source
+
+_AMBIENT_SPACE = re.compile(r"\bamb_space\s+(\d|auto)")
+_OLD_TYPE = re.compile(rf"(?m)^[ \t]*({'|'.join(WIDTHS)})[ \t]*$")
+
+_CONES = ("cone", "cone_and_lattice", "integral_closure", "normalization")
+_GENERATORS = (*_CONES, "subspace", "vertices", "polyhedron", "polytope")
+_INEQUALITIES = ("inequalities", "inhom_inequalities", "strict_inequalities")
+_LATTICES = ("lattice", "saturation")
+
+
+def recognizes(source: Source) -> bool:
+    """The old layout starts with a size, and names the type after the matrix."""
+    is_old = re.match(r"\s*\d+\s+\d+\s", source.text) and _OLD_TYPE.search(source.text)
+    return bool(is_old or _AMBIENT_SPACE.search(source.text))
+
+
+def parse(source: Source, options: ReadOptions) -> Listing:
+    dim, blocks = read_blocks(source, options)
+    with source.named_in_errors():
+        if "polytope" in blocks and any(WIDTHS[name] > 0 and "congruences" not in name for name in blocks):
+            raise InputError("Normaliz takes no inhomogeneous block beside 'polytope'")
+        return _intersection(dim, blocks)
+
+
+def _intersection(dim: int, blocks: Blocks) -> Listing:
+    """With `polytope`, the last coordinate is the homogenizing one, and the set has one fewer."""
+    is_homogenized = "polytope" in blocks
+    width = dim + (not is_homogenized)
+
+    def rows(*names: str) -> list[Row]:
+        """The constant or the denominator, which Normaliz puts last, comes first."""
+        listed = ((name, row) for name in names for row in blocks.get(name, []))
+        filler = {"polytope": 1, "strict_inequalities": -1}
+        return [
+            (row[-1], *row[:-1]) if len(row) == width else (filler.get(name, 0), *row) for name, row in listed
+        ]
+
+    inequalities, equations = rows(*_INEQUALITIES), rows("equations", "inhom_equations")
+    equations += [(row[0] - 1, *row[1:]) for row in rows("dehomogenization")]
+    has_generators = any(name in blocks for name in _GENERATORS)
+    if not has_generators and not any(name in blocks for name in _INEQUALITIES):
+        check_dense_size(dim, dim)
+        inequalities = [unit_row(width, j) for j in range(1, width)]  # as Normaliz assumes
+
+    def add(generators: Rows) -> None:
+        hull = Listing.minimal(from_sides(width - 1, v=generators).polyhedron(), "h")
+        for known, more in zip((inequalities, equations), homogeneous_rows(hull)):
+            known += more
+
+    origin = [unit_row(width, 0)]
+    if any(name in blocks for name in _LATTICES):
+        add(Rows(origin, rows(*_LATTICES)))
+    if has_generators:
+        points = rows("vertices", "polyhedron", "polytope")
+        needs_apex = not points and not is_homogenized
+        generators = Rows(points + origin * needs_apex + rows(*_CONES), rows("subspace"))
+        if not inequalities and not equations:
+            return from_sides(width - 1, v=generators)
+        add(generators)
+    return from_sides(width - 1, h=Rows(inequalities, equations))

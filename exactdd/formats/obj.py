@@ -1,0 +1,54 @@
+"""Wavefront's OBJ meshes, as the points whose hull is the set."""
+
+import re
+from itertools import islice
+
+from exactdd.formats.cells import NumberedCells, read_cells
+from exactdd.formats.listing import Listing
+from exactdd.formats.off import mesh_listing
+from exactdd.formats.options import ReadOptions
+from exactdd.formats.source import Source
+from exactdd.formats.words import worded_lines
+
+_KEYWORDS = ("v", "vn", "vt", "vp", "f", "l", "p", "o", "g", "s", "usemtl", "mtllib")
+_POINT = re.compile(r"(?m)^[ \t]*v[ \t]+[-+.\d]")
+_INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
+_CORNER = re.compile(r"(-?[0-9]{1,18})(/-?[0-9]*){0,2}")
+
+
+def recognizes(source: Source) -> bool:
+    """A table whose rows are named by letters has at most one v."""
+    if len(list(islice(_POINT.finditer(source.text), 2))) < 2 or _INNER_ROW.search(source.text):
+        return False
+    return sum(words[0] not in _KEYWORDS for _, words in islice(worded_lines(source), 8)) <= 2
+
+
+def parse(source: Source, options: ReadOptions) -> Listing:
+    points: list[NumberedCells] = []
+    corners: dict[int, int] = {}  # the place of each point that a face uses, and a line that does
+    carried: list[str] = []
+    for line, words in worded_lines(source):
+        words, carried = carried + words, []
+        if words[-1].endswith("\\"):
+            carried = words[:-1] + words[-1][:-1].split()
+        elif words[0] == "v":
+            # A weight or a colour may follow z.
+            if len(words) - 1 not in (2, 3, 4, 6, 7) or (points and len(words[1:4]) != len(points[0][1])):
+                raise source.error(line, f"has {len(words) - 1} numbers, but a point of an OBJ file has 3")
+            points.append((line, words[1:4]))
+        elif words[0] == "f":
+            for word in words[1:]:
+                if (corner := _CORNER.fullmatch(word)) is None:
+                    raise source.error(line, f"expected a point's number in this face, not {word[:40]!r}")
+                index = int(corner[1])
+                corners[index + len(points) if index < 0 else index - 1] = line
+        elif not words[0][0].isalpha() or re.match(r"v[-+.\d]", words[0]):
+            raise source.error(
+                line, f"starts with {words[0][:40]!r}, but OBJ's lines start with v, f or the like"
+            )
+    if carried:
+        raise source.error(None, "ends in a backslash: it is cut short")
+    for place, line in corners.items():
+        if not 0 <= place < len(points):
+            raise source.error(line, f"this face names a point that is not among the {len(points):,} listed")
+    return mesh_listing(source, read_cells(source, points, options), corners, options)

@@ -1,0 +1,152 @@
+"""polymake's polytopes and cones, in JSON and in its older plain text."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from exactdd.errors import InputError
+from exactdd.formats.cells import looks_like_number, whole_number
+from exactdd.formats.json_format import load_json
+from exactdd.formats.listing import Listing, Row
+from exactdd.formats.named import read_rows
+from exactdd.formats.options import ReadOptions
+from exactdd.formats.sides import Rows, check_dense_size, from_sides, unit_row
+from exactdd.formats.source import Source
+from exactdd.formats.tables import from_bare_rows
+from exactdd.formats.words import worded_lines
+
+_GIVEN_V, _FOUND_V = ("POINTS", "INPUT_RAYS"), ("VERTICES", "RAYS")
+_LINES, _EQUATIONS = ("INPUT_LINEALITY", "LINEALITY_SPACE"), ("EQUATIONS", "AFFINE_HULL", "LINEAR_SPAN")
+_MATRICES = (*_GIVEN_V, *_FOUND_V, *_LINES, "INEQUALITIES", "FACETS", *_EQUATIONS)
+
+_MARK = re.compile(
+    r'"_ns"\s*:\s*\{\s*"polymake"|"_type"\s*:\s*"(polytope|common)::|xmlns="[^"]{0,99}polymake'
+)
+_PREAMBLE = re.compile(r"(?m)^[ \t]*_(application|type)[ \t]+\w")
+_PROPERTY = re.compile(rf"(?m)^[ \t]*({'|'.join(_MATRICES)})[ \t]*(#.*)?$")
+_SPARSE_ENTRY = re.compile(r"\( ?([0-9]+) ([^\s()]+) ?\)")
+
+
+def recognizes(source: Source) -> bool:
+    if _MARK.search(source.text) or _PREAMBLE.search(source.text):
+        return True
+    names = [match[1] for match in _PROPERTY.finditer(source.text)]
+    if len(names) != 1 or source.suffix == ".poly":
+        return bool(names)
+    # One name in capitals may be the title of a table.
+    rows = _text_properties(source).get(names[0], [])
+    if any(isinstance(row, dict) for row in rows):
+        return True
+    if not rows or not all(len(row) > 1 and looks_like_number(row[0]) for row in rows):
+        return False
+    return names[0] not in (*_GIVEN_V, *_FOUND_V) or 2 * sum(row[0] in ("0", "1") for row in rows) > len(rows)
+
+
+def parse(source: Source, options: ReadOptions) -> Listing:
+    start = source.text.lstrip()[:1]
+    if start == "<":
+        raise source.error(None, "is in polymake's XML: load it in polymake 4 and save it again, as JSON")
+    properties = load_json(source) if start == "{" else _text_properties(source)
+    is_marked = start == "{" or source.suffix == ".poly" or _PREAMBLE.search(source.text)
+    if options.table and not options.claim_dim and not is_marked and len(properties) == 1:
+        raise source.error(
+            None,
+            "could be polymake's text, whose first column is no coordinate, or a table under a title: "
+            "drop --table for the one, or give --format csv for the other",
+        )
+    with source.named_in_errors():
+        kind = str(properties.get("_type", ""))
+        if re.search("QuadraticExtension|Puiseux|Tropical", kind):
+            raise InputError(f"polymake's type {kind[:60]!r} has numbers that are not rational")
+        if "Matrix" in kind:
+            rows, width = _matrix(properties.get("data"), "data", None, options)
+            return from_bare_rows(rows, width or 0, options)
+        if kind and not re.search("Polytope|Cone", kind):
+            raise InputError(f"polymake's type {kind[:60]!r} is neither a Polytope nor a Cone")
+        is_cone = "Cone" in kind or (not kind and bool({"INPUT_RAYS", "RAYS", "LINEAR_SPAN"} & {*properties}))
+        return _listing(properties, is_cone, options)
+
+
+def _listing(properties: Mapping[str, Any], is_cone: bool, options: ReadOptions) -> Listing:
+    """A problem is what polymake was given, and a claim is what it found, as far as the file has these."""
+    width = whole_number(str(properties.get("CONE_AMBIENT_DIM")))
+    found: dict[str, list[Row]] = {}
+    for name in _MATRICES:
+        if properties.get(name) is not None:
+            rows, width = _matrix(properties[name], name, width, options)
+            found[name] = [(0, *row) for row in rows] if is_cone else rows
+    if not found or not width:
+        raise InputError(
+            "has no POINTS, VERTICES, INEQUALITIES or FACETS of polymake that show the dimension"
+        )
+    dim = width if is_cone else width - 1
+    check_dense_size(1, dim)
+
+    def side(names: tuple[str, ...], two_sided: tuple[str, ...]) -> Rows | None:
+        name = next((name for name in names if name in found), None)
+        if name is None:
+            return None
+        apex = [unit_row(dim + 1, 0)] * (is_cone and two_sided[0] in _LINES)
+        return Rows(apex + found[name], next((found[name] for name in two_sided if name in found), []))
+
+    if "FACETS" not in found and "EQUATIONS" in found:
+        found.setdefault("INEQUALITIES", [])
+    given_v, found_v = side(_GIVEN_V, _LINES), side(_FOUND_V, _LINES[::-1])
+    given_h, found_h = side(("INEQUALITIES",), _EQUATIONS), side(("FACETS",), _EQUATIONS[::-1])
+    if (given_v or given_h) and not (options.claim_dim and (found_v or found_h)):
+        return from_sides(dim, v=given_v) if given_v else from_sides(dim, h=given_h)
+    # The empty set has no facets, just as the whole space has none.
+    is_empty = found_v is not None and not any(row[0] for row in found_v.one_sided)
+    if is_empty or str(properties.get("FEASIBLE")).lower() in ("false", "0"):
+        return from_sides(dim, v=Rows([]))
+    if not found_v and not found_h:
+        raise InputError("has no POINTS, VERTICES, INEQUALITIES or FACETS of polymake")
+    return from_sides(dim, v=found_v, h=None if found_v and not options.claim_dim else found_h)
+
+
+def _matrix(value: Any, name: str, width: int | None, options: ReadOptions) -> tuple[list[Row], int | None]:
+    """A sparse row maps columns, from 0, to entries. A last element `{"cols": n}` gives the width."""
+    if not isinstance(value, list):
+        raise InputError(f"{name}: expected a list of rows")
+    widths = [width] if width else []
+    widths += [len(row) for row in value if isinstance(row, list)]
+    sizes = (row[key] for row in value if isinstance(row, dict) for key in ("cols", "_dim") if key in row)
+    widths += filter(None, (whole_number(str(size)) for size in sizes))
+    rows = [row for row in value if not isinstance(row, dict) or "cols" not in row]
+    if len(set(widths)) > 1 or (rows and not widths):
+        raise InputError(f"{name}: its rows must show one width, that of the other properties")
+    width = widths[0] if widths else None
+    check_dense_size(len(rows), width or 0)
+    dense = [_dense(row, width or 0, name) if isinstance(row, dict) else row for row in rows]
+    return read_rows(dense, name, options.numbers, options.finite), width
+
+
+def _dense(row: Mapping[str, Any], width: int, name: str) -> list[Any]:
+    entries: list[Any] = [0] * width
+    for key in row.keys() - {"_dim"}:
+        if (place := whole_number(key)) is None or place >= width:
+            raise InputError(f"{name}: a sparse row names column {key[:20]!r}, but they are 0 to {width - 1}")
+        entries[place] = row[key]
+    return entries
+
+
+def _text_properties(source: Source) -> dict[str, Any]:
+    """The properties in the shape that JSON gives them."""
+    properties: dict[str, Any] = {}
+    name = ""
+    for _, words in worded_lines(source):
+        text = " ".join(words)
+        if words[0] == "_type":
+            properties["_type"] = " ".join(words[1:])
+        elif re.fullmatch(r"[A-Z][A-Z0-9_.]+", text):
+            name = text
+            properties[name] = [] if name in _MATRICES else None
+        elif name not in _MATRICES:
+            properties.update({name: text} if name else {})
+        elif (size := re.match(r"\(([0-9]+)\)", text)) and not _SPARSE_ENTRY.sub(
+            "", text[size.end() :]
+        ).strip():
+            properties[name].append({"_dim": size[1], **dict(_SPARSE_ENTRY.findall(text))})
+        else:
+            properties[name].append(words)
+    return properties
