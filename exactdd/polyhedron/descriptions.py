@@ -6,16 +6,20 @@ from fractions import Fraction
 from operator import index
 from typing import Any
 
-from exactdd.arithmetic import Rational, Reading, Vector, rational_matrix, rational_vector
+from exactdd.arithmetic import IntVector, Rational, Reading, Vector, rational_matrix, rational_vector
 from exactdd.errors import InputError
+from exactdd.polyhedron.halfspace import fields_text
 
 # Even the whole space has this many lines of this many coordinates.
 MAX_DIMENSION = 5_000
 
-Rows = tuple[tuple[Rational, ...], ...]
+# From this many entries on, an array is kept as one.
+_LARGE_ARRAY = 1_000
+
+Rows = Sequence[tuple[Rational, ...]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Inequalities:
     """`A x <= b` and `A_eq x = b_eq`."""
 
@@ -24,14 +28,20 @@ class Inequalities:
     A_eq: tuple[Vector, ...]
     b_eq: Vector
 
+    def __repr__(self) -> str:
+        return fields_text(self, vars(self))
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Generators:
     """The convex hull of `vertices`, plus the cone of `rays`, plus the span of `lines`."""
 
     vertices: tuple[Vector, ...]
     rays: tuple[Vector, ...]
     lines: tuple[Vector, ...]
+
+    def __repr__(self) -> str:
+        return fields_text(self, vars(self))
 
 
 @dataclass(frozen=True)
@@ -63,10 +73,14 @@ class GivenRows:
 def read_inequalities(
     A: Any, b: Any, A_eq: Any, b_eq: Any, ambient_dim: int | None, numbers: Reading | None
 ) -> GivenRows:
-    left, left_eq = rational_matrix(A, numbers, "A"), rational_matrix(A_eq, numbers, "A_eq")
+    kept = _kept_as_array(b, A, numbers) if hasattr(b, "ndim") else None
+    left, left_eq = (
+        rational_matrix(A[:1] if kept else A, numbers, "A"),
+        rational_matrix(A_eq, numbers, "A_eq"),
+    )
     return GivenRows(
         False,
-        _with_right_side(left, b, numbers, "A", "b"),
+        kept or _with_right_side(left, b, numbers, "A", "b"),
         _with_right_side(left_eq, b_eq, numbers, "A_eq", "b_eq"),
         _width_of_parts(ambient_dim, [("A", A, left), ("A_eq", A_eq, left_eq)]),
     )
@@ -75,16 +89,33 @@ def read_inequalities(
 def read_generators(
     vertices: Any, rays: Any, lines: Any, ambient_dim: int | None, numbers: Reading | None
 ) -> GivenRows:
+    kept = _kept_as_array(1, vertices, numbers)
     parts = [
         (name, raw, rational_matrix(raw, numbers, name))
-        for name, raw in (("vertices", vertices), ("rays", rays), ("lines", lines))
+        for name, raw in (("vertices", vertices[:1] if kept else vertices), ("rays", rays), ("lines", lines))
     ]
     width = _width_of_parts(ambient_dim, parts)
     points, directions, both_ways = (rows for _, _, rows in parts)
     if vertices is None:
         points = ((0,) * width,)
-    one_sided = (*((1, *point) for point in points), *((0, *ray) for ray in directions))
+    one_sided = kept or tuple([(1, *point) for point in points])
+    if directions:
+        one_sided = (*one_sided, *((0, *ray) for ray in directions))
     return GivenRows(True, one_sided, tuple((0, *line) for line in both_ways), width)
+
+
+def _kept_as_array(first: Any, others: Any, numbers: Reading | None) -> Rows | None:
+    """None unless these are large arrays that need no reading. Faults are left for the reading to name."""
+    if getattr(others, "ndim", 0) != 2 or getattr(others, "size", 0) < _LARGE_ARRAY:
+        return None
+    from exactdd.polyhedron.float_rows import FloatRows
+
+    return FloatRows.of(first, others) if numbers in (None, "binary") else None
+
+
+def generic_vector(dim: int, attempt: int = 0) -> IntVector:
+    """Positive entries without a pattern, the same on every machine."""
+    return tuple([pow(48271, (attempt + 1) * 7919 * (j + 1) + j * j, 2**31 - 1) for j in range(dim)])
 
 
 def _with_right_side(left: Rows, right: Any, numbers: Reading | None, left_name: str, name: str) -> Rows:

@@ -1,6 +1,6 @@
 """One linear inequality or equation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -18,15 +18,30 @@ from exactdd.arithmetic import (
 from exactdd.errors import InputError
 
 
-def point_in_space(point: Any, ambient_dim: int, where: str = "point") -> Vector:
+def point_in_space(
+    point: Any, ambient_dim: int, where: str = "point", numbers: Reading | None = None
+) -> Vector:
     """An exact vector that is known to have `ambient_dim` coordinates."""
-    vector = exact_vector(point, where=where)
+    vector = exact_vector(point, numbers, where)
     if len(vector) != ambient_dim:
         raise InputError(f"{where}: has {len(vector)} coordinates, but the space has {ambient_dim}")
     return vector
 
 
-@dataclass(frozen=True)
+def fields_text(value: object, fields: Mapping[str, Any]) -> str:
+    """What a dataclass's `repr` gives, but with no limit on the digits of a Fraction."""
+
+    def text(field: Any) -> str:
+        if isinstance(field, tuple):
+            return f"({', '.join(map(text, field))}{',' * (len(field) == 1)})"
+        if isinstance(field, Fraction):
+            return f"Fraction({number_text(field.numerator)}, {number_text(field.denominator)})"
+        return repr(field)
+
+    return f"{type(value).__name__}({', '.join(f'{name}={text(field)}' for name, field in fields.items())})"
+
+
+@dataclass(frozen=True, repr=False)
 class _Row:
     a: Vector
     b: Fraction
@@ -35,6 +50,9 @@ class _Row:
         if type(self.a) is not tuple or not all(map(is_plain_fraction, (*self.a, self.b))):
             object.__setattr__(self, "a", exact_vector(self.a, where="a"))
             object.__setattr__(self, "b", exact(self.b, where="b"))
+
+    def __repr__(self) -> str:
+        return fields_text(self, vars(self))
 
     def __iter__(self) -> Iterator[Any]:
         """Unpack as `a, b = row`."""
@@ -45,7 +63,7 @@ class _Row:
         return self.b - dot(self.a, point_in_space(point, len(self.a)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Halfspace(_Row):
     """The points with `a·x <= b`. Build it with `le` or `ge`, which say the sign.
 
@@ -70,7 +88,7 @@ class Halfspace(_Row):
         return row_text(self.a, "<=", self.b, number_text)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Hyperplane(_Row):
     """The points with `a·x = b`.
 

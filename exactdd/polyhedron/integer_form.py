@@ -6,17 +6,33 @@ the inequalities, its rays are the generators; cut out by the generators, its ra
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from fractions import Fraction
+from math import comb
 
-from exactdd.arithmetic import IntVector, Rational, integer_vector
+from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector, to_float
+from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone, echelon_basis, orthogonal_projection
+from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import GivenRows
+
+# Points are sifted by floats before any exact work if they are this many, in at most so many dimensions.
+_LEAST_CLOUD, _HIGHEST_CLOUD_DIMENSION = 500, 6
 
 
 def inequality_row(row: Sequence[Rational]) -> IntVector:
     """From `(b, *a)`."""
     b, *a = integer_vector(row)
     return (b, *[-x for x in a])
+
+
+def coordinates(generator: IntVector) -> Vector:
+    """Of a point or a direction."""
+    return tuple([Fraction(x, generator[0] or 1) for x in generator[1:]])
+
+
+def stretch(scaled: Sequence[int], original: Sequence[Rational]) -> Fraction:
+    """The size of the factor by which a vector was turned into integers."""
+    return next((abs(Fraction(x) / y) for x, y in zip(scaled, original) if y), Fraction(1))
 
 
 class IntegerForm:
@@ -32,7 +48,7 @@ class IntegerForm:
     @cached_property
     def one_sided(self) -> list[IntVector]:
         """The given inequalities, or points and rays."""
-        return list(map(self._homogeneous, self.given.one_sided))
+        return self._integer_rows(range(len(self.given.one_sided)))
 
     @cached_property
     def two_sided(self) -> list[IntVector]:
@@ -40,15 +56,76 @@ class IntegerForm:
         return list(map(self._homogeneous, self.given.two_sided))
 
     @cached_property
-    def cone(self) -> IntegerCone:
+    def candidate_places(self) -> Sequence[int]:
+        """The places in `one_sided`, less those of the points of a large cloud that are plainly inside."""
+        rows = self.given.one_sided
+        is_cloud = len(rows) >= _LEAST_CLOUD and self.width - 1 <= _HIGHEST_CLOUD_DIMENSION
+        if not self.given.are_generators or not is_cloud:
+            return range(len(rows))
+        import numpy as np
+
+        from exactdd.polyhedron.clouds import possibly_extreme
+
+        floats = getattr(rows, "array", None)
+        if floats is None:
+            floats = np.array([list(map(to_float, row)) for row in rows])
+        count = int(floats[:, 0].sum())  # the points come first
+        points = (
+            possibly_extreme(floats[:count], self._integer_rows) if count >= _LEAST_CLOUD else range(count)
+        )
+        return [*points, *range(count, len(rows))]
+
+    @cached_property
+    def candidates(self) -> list[IntVector]:
+        """The entries of `one_sided` at `candidate_places`."""
+        places = self.candidate_places
+        return self.one_sided if len(places) == len(self.given.one_sided) else self._integer_rows(places)
+
+    @cached_property
+    def cone_rows(self) -> list[IntVector]:
         """Given inequalities come after the row `t >= 0`, so their numbers in the cone are one higher."""
-        at_infinity = [] if self.given.are_generators else [(1,) + (0,) * (self.width - 1)]
-        return IntegerCone.of([*at_infinity, *self.one_sided], self.two_sided, self.width)
+        return (
+            self.candidates
+            if self.given.are_generators
+            else [(1,) + (0,) * (self.width - 1), *self.one_sided]
+        )
+
+    @cached_property
+    def cone(self) -> IntegerCone:
+        return IntegerCone.of(self.cone_rows, self.two_sided, self.width)
+
+    @cached_property
+    def conversion_size(self) -> int:
+        """What a conversion may cost: its results by the upper bound theorem, or its first elimination."""
+        count, two_sided = len(self.candidate_places) + 1, len(self.given.two_sided)
+        dim = max(1, min(self.width - 1 - two_sided, count - 1))
+        low, high = dim // 2, (dim + 1) // 2
+        results = comb(count - high, low) + comb(count - low - 1, high - 1)
+        return max(results, self.width * max(self.width, two_sided))
+
+    def stretch_of(self, place: int) -> Fraction:
+        """The factor between a given row and its integers. The two-sided rows count after the others."""
+        given, count = self.given, len(self.given.one_sided)
+        row = given.one_sided[place] if place < count else given.two_sided[place - count]
+        return stretch(self._homogeneous(row), row)
+
+    def _integer_rows(self, places: Sequence[int]) -> list[IntVector]:
+        rows = self.given.one_sided
+        if (array := getattr(rows, "array", None)) is not None:
+            from exactdd.polyhedron.float_rows import integer_rows
+
+            signs = 1 if self.given.are_generators else [1] + [-1] * (self.width - 1)
+            return integer_rows(array[places] * signs)
+        integers: list[IntVector] = []
+        for start in range(0, len(places), 1000):
+            pulse()
+            integers += [self._homogeneous(rows[i]) for i in places[start : start + 1000]]
+        return integers
 
     @cached_property
     def is_empty(self) -> bool:
         if self.given.are_generators:
-            return not any(row[0] for row in self.given.one_sided)
+            return not self.given.one_sided or not self.given.one_sided[0][0]  # the points come first
         return not any(ray[0] for ray in self._cone_rays)
 
     @cached_property
@@ -94,7 +171,7 @@ class IntegerForm:
             return []
         place = {row: i for i, row in enumerate(self.needed_rows)}
         by_ray = [[place[row] for row in rows if row in place] for rows in self.cone.tight()]
-        return _transposed(by_ray, len(place)) if self.given.are_generators else by_ray
+        return transposed(by_ray, len(place)) if self.given.are_generators else by_ray
 
     @cached_property
     def needed_rows(self) -> list[int]:
@@ -115,7 +192,7 @@ class IntegerForm:
         """A cone whose rays are `cone_facets`, in that order, up to the equations."""
         if self.given.are_generators:
             return self.cone
-        tight = _transposed(self.incidence, len(self.cone_facets))
+        tight = transposed(self.incidence, len(self.cone_facets))
         return IntegerCone.known(self.generators, self.lines, self.cone_facets, self.equations, tight)
 
     @cached_property
@@ -131,9 +208,27 @@ class IntegerForm:
         return "cone" in self.__dict__
 
 
-def _transposed(lists: list[list[int]], count: int) -> list[list[int]]:
-    transposed: list[list[int]] = [[] for _ in range(count)]
+def form_of_rows(rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> IntegerForm:
+    # Negating the normal is its own inverse.
+    one_sided, two_sided = (tuple(map(inequality_row, part)) for part in (rows, equations))
+    return IntegerForm(GivenRows(False, one_sided, two_sided, width - 1))
+
+
+def form_of_generators(
+    generators: Sequence[IntVector], lines: Sequence[IntVector], width: int, cone: IntegerCone | None = None
+) -> IntegerForm:
+    """The cone, if given, has the generators as its rows, in any order."""
+    one_sided: list[tuple[Rational, ...]] = []
+    for point in (g for g in generators if g[0]):
+        pulse()
+        one_sided.append(point if point[0] == 1 else (1, *coordinates(point)))
+    one_sided += [g for g in generators if not g[0]]
+    return IntegerForm(GivenRows(True, tuple(one_sided), tuple(lines), width - 1), cone)
+
+
+def transposed(lists: list[list[int]], count: int) -> list[list[int]]:
+    members_of: list[list[int]] = [[] for _ in range(count)]
     for place, members in enumerate(lists):
         for member in members:
-            transposed[member].append(place)
-    return transposed
+            members_of[member].append(place)
+    return members_of

@@ -1,23 +1,33 @@
-"""New polyhedra from old ones, and the rows that a description can do without."""
+"""New polyhedra from old ones, in the description that needs no conversion wherever there is one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from operator import index
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, Reading, dot, rational_matrix, rational_vector
-from exactdd.engine import IntegerCone, orthogonal_projection
+from exactdd.arithmetic import (
+    IntVector,
+    Rational,
+    Reading,
+    dot,
+    homogeneous,
+    primitive,
+    rational_matrix,
+    rational_vector,
+)
+from exactdd.engine import IntegerCone
 from exactdd.errors import InputError
-from exactdd.monitor import pulse
-from exactdd.polyhedron.descriptions import GivenRows, read_generators
-from exactdd.polyhedron.integer_form import IntegerForm, inequality_row
-
-Points = list[tuple[Rational, ...]]
+from exactdd.monitor import progress, pulse
+from exactdd.polyhedron.descriptions import GivenRows, common_width
+from exactdd.polyhedron.images import AffineMap
+from exactdd.polyhedron.integer_form import IntegerForm, form_of_generators, form_of_rows, inequality_row
+from exactdd.polyhedron.questions import Questions
 
 
 def cut(form: IntegerForm, row: tuple[Rational, ...]) -> IntegerForm:
     old = _inequalities(form)
-    given = GivenRows(False, (*old.one_sided, row), old.two_sided, old.ambient_dim)
+    given = replace(old, one_sided=(*old.one_sided, row))
     if form.given.are_generators and not form.is_empty:
         cone = _cone_with_row_at_infinity_first(form)
     elif not form.given.are_generators and form.is_converted:
@@ -28,30 +38,85 @@ def cut(form: IntegerForm, row: tuple[Rational, ...]) -> IntegerForm:
     return IntegerForm(given, cone)
 
 
-def intersection(left: IntegerForm, right: IntegerForm) -> GivenRows:
+def intersection(left: IntegerForm, right: IntegerForm) -> IntegerForm:
     one, other = _inequalities(left), _inequalities(right)
-    return GivenRows(False, one.one_sided + other.one_sided, one.two_sided + other.two_sided, one.ambient_dim)
+    rows, equations = (*one.one_sided, *other.one_sided), (*one.two_sided, *other.two_sided)
+    return IntegerForm(GivenRows(False, rows, equations, one.ambient_dim))
 
 
-def minkowski_sum(left: IntegerForm, right: IntegerForm) -> GivenRows:
-    (points, rays, lines), (other_points, other_rays, other_lines) = _generators(left), _generators(right)
-    sums: Points = []
-    for point in points:
+def minkowski_sum(left: Questions, right: Questions) -> IntegerForm:
+    if left.is_empty or right.is_empty:
+        return form_of_generators([], [], left.width)
+    (one, lines), (other, other_lines) = left.some_generators(), right.some_generators()
+    sums: list[IntVector] = []
+    for s, *point in (g for g in one if g[0]):
         pulse()
-        sums.extend(tuple([x + y for x, y in zip(point, other)]) for other in other_points)
-    return read_generators(sums, rays + other_rays, lines + other_lines, left.width - 1, None)
+        sums += [primitive([s * t, *[x * t + y * s for x, y in zip(point, rest)]]) for t, *rest in other if t]
+    rays = [g for g in (*one, *other) if not g[0]]
+    return form_of_generators(sums + rays, [*lines, *other_lines], left.width)
 
 
-def affine_image(form: IntegerForm, matrix: Any, offset: Any, numbers: Reading | None) -> GivenRows:
+def hull(left: Questions, right: Questions) -> IntegerForm:
+    sides = [asked.some_generators() for asked in (left, right) if not asked.is_empty]
+    one_sided, two_sided = ([g for side in sides for g in side[part]] for part in (0, 1))
+    return form_of_generators(one_sided, two_sided, left.width)
+
+
+def pontryagin_difference(left: IntegerForm, right: Questions) -> IntegerForm:
+    """Each row is tightened by the most that the other set adds to it."""
+    if right.is_empty:
+        return form_of_rows([], [], left.width)
+    given = _inequalities(left)
+    listed = [*given.one_sided, *given.two_sided]
+    tightened = []
+    for done, (b, *a) in enumerate(listed):
+        progress("rows", done, len(listed))
+        reaches = []
+        for sign in (-1,) if done < len(given.one_sided) else (-1, 1):
+            t, *x = right.lowest(homogeneous([sign * entry for entry in a], 0))
+            reaches.append(Fraction(dot(a, x), t) if t else None)
+        # An equation survives only if it is constant on the other set.
+        if reaches[0] is None or reaches[0] != reaches[-1]:
+            return form_of_rows([(-1,) + (0,) * (left.width - 1)], [], left.width)
+        tightened.append((b - reaches[0], *a))
+    count = len(given.one_sided)
+    return IntegerForm(replace(given, one_sided=tuple(tightened[:count]), two_sided=tuple(tightened[count:])))
+
+
+def moved(form: IntegerForm, factor: Rational, shift: Sequence[Rational]) -> IntegerForm:
+    """The points `factor * x + shift`, for a factor that is not 0, row for row."""
+
+    def move(row: Sequence[Rational]) -> tuple[Rational, ...]:
+        pulse()
+        first, *rest = row
+        if form.given.are_generators:
+            return (first, *[factor * x + first * v for x, v in zip(rest, shift)])
+        a = rest if factor > 0 else [-x for x in rest]
+        return (max(factor, -factor) * first + dot(a, shift), *a)
+
+    one_sided, two_sided = (tuple(map(move, rows)) for rows in (form.given.one_sided, form.given.two_sided))
+    return IntegerForm(replace(form.given, one_sided=one_sided, two_sided=two_sided))
+
+
+def preimage(asked: Questions, mapping: AffineMap) -> IntegerForm:
+    rows, equations = (list(map(mapping.pull, part)) for part in asked.some_rows())
+    return form_of_rows(rows, equations, len(mapping.rows[0]))
+
+
+def read_map(
+    matrix: Any, offset: Any, numbers: Reading | None, *, height: int | None = None, width: int | None = None
+) -> AffineMap:
+    """A map whose matrix must have this height or this width."""
     rows = rational_matrix(matrix, numbers, "matrix")
-    if not rows or len(rows[0]) != form.width - 1:
-        raise InputError(f"matrix: needs at least one row, and {form.width - 1} columns")
+    if width is not None and (not rows or len(rows[0]) != width):
+        raise InputError(f"matrix: needs at least one row, and {width} columns")
+    if height is not None and len(rows) != height:
+        raise InputError(f"matrix: has {len(rows)} rows, but the space has {height} coordinates")
+    common_width([("matrix", len(rows) if height is None else len(rows[0]))])
     shift = (0,) * len(rows) if offset is None else rational_vector(offset, numbers, "offset")
     if len(shift) != len(rows):
         raise InputError(f"offset: has {len(shift)} entries, but the matrix has {len(rows)} rows")
-    points, rays, lines = ([[dot(row, x) for row in rows] for x in part] for part in _generators(form))
-    moved = [[x + y for x, y in zip(point, shift)] for point in points]
-    return read_generators(moved, rays, lines, len(rows), None)
+    return AffineMap(rows, shift)
 
 
 def selection_matrix(coordinates: Sequence[int], ambient_dim: int) -> list[list[int]]:
@@ -64,58 +129,12 @@ def selection_matrix(coordinates: Sequence[int], ambient_dim: int) -> list[list[
     return [[int(column == coordinate) for column in range(ambient_dim)] for coordinate in chosen]
 
 
-def redundant_rows(form: IntegerForm) -> tuple[int, ...]:
-    """Drop as many one-sided rows as can go together. Of rows that say the same, the first stays."""
-    places = range(len(form.one_sided))
-    if form.is_empty:
-        return tuple(places) if form.given.are_generators else _droppable(form, list(places), None)
-    kept = _first_row_of_each_facet(form)
-    # Rows tight everywhere state equations, or lines, together: whether one can go depends on the rest.
-    rays = form.cone.rays()
-    flat = [i for i in places if i not in kept and not any(dot(form.one_sided[i], ray) for ray in rays)]
-    others = {*places} - kept - {*flat}
-    return tuple(sorted([*others, *_droppable(form, flat, len(form.cone.lines) + form.cone.rank)]))
-
-
-def _first_row_of_each_facet(form: IntegerForm) -> set[int]:
-    are_generators = form.given.are_generators
-    project = orthogonal_projection(form.lines if are_generators else form.equations)
-    wanted = set(form.generators if are_generators else form.facets)
-    first: dict[IntVector, int] = {}
-    for place, row in enumerate(map(project, form.one_sided)):
-        if row in wanted:
-            first.setdefault(row, place)
-    return set(first.values())
-
-
-def _droppable(form: IntegerForm, places: list[int], dimension: int | None) -> tuple[int, ...]:
-    """Drop rows, last first, while the rest still force a space of this dimension (None: the empty set)."""
-
-    def suffice(rows: list[int]) -> bool:
-        at_infinity = [(1,) + (0,) * (form.width - 1)] if dimension is None else []
-        cone = IntegerCone.of([*at_infinity, *(form.one_sided[i] for i in rows)], form.two_sided, form.width)
-        if dimension is None:
-            return not any(ray[0] for ray in cone.rays())
-        return cone.rank == 0 and len(cone.lines) == dimension
-
-    kept, end, stride = places, len(places), max(1, len(places) // 2)
-    while end > 0:
-        start = max(0, end - stride)
-        if suffice(fewer := kept[:start] + kept[end:]):
-            kept, end, stride = fewer, start, stride * 2
-        elif end - start == 1:
-            end = start
-        else:
-            stride = (end - start) // 2
-    return tuple(sorted({*places} - {*kept}))
-
-
 def _inequalities(form: IntegerForm) -> GivenRows:
-    if not form.given.are_generators:
-        return form.given
-    # Negating the normal is its own inverse.
-    one_sided, two_sided = (tuple(map(inequality_row, rows)) for rows in (form.facets, form.equations))
-    return GivenRows(False, one_sided, two_sided, form.width - 1)
+    return (
+        form_of_rows(form.facets, form.equations, form.width).given
+        if form.given.are_generators
+        else form.given
+    )
 
 
 def _cone_with_row_at_infinity_first(form: IntegerForm) -> IntegerCone:
@@ -125,11 +144,3 @@ def _cone_with_row_at_infinity_first(form: IntegerForm) -> IntegerCone:
     numbers = [number[row] for row in form.cone_facets]
     tight = [[numbers[place] for place in places] for places in form.incidence]
     return IntegerCone.known(rows, form.equations, form.generators, form.lines, tight)
-
-
-def _generators(form: IntegerForm) -> tuple[Points, Points, Points]:
-    """Points, rays and lines: the minimal ones unless that would take a conversion that can be spared."""
-    spare = form.given.are_generators and not form.is_converted
-    one_sided, two_sided = (form.one_sided, form.two_sided) if spare else (form.generators, form.lines)
-    points: Points = [tuple([Fraction(x, row[0]) for x in row[1:]]) for row in one_sided if row[0]]
-    return points, [row[1:] for row in one_sided if not row[0]], [row[1:] for row in two_sided]

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
 from exactdd.polyhedron.halfspace import Halfspace, Hyperplane
-from exactdd.polyhedron.integer_form import IntegerForm
+from exactdd.polyhedron.questions import Questions
 
 if TYPE_CHECKING:
     import numpy as np
@@ -26,15 +27,14 @@ def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
 
 
 class SortedForm:
-    def __init__(self, form: IntegerForm) -> None:
-        self._form, self.ambient_dim = form, form.width - 1
+    def __init__(self, asked: Questions) -> None:
+        self._asked, self._form, self.ambient_dim = asked, asked.form, asked.width - 1
 
     @cached_property
     def vertices(self) -> tuple[Vector, ...]:
         vertices = []
-        for place in self._vertex_order:
+        for scale, *coordinates in self._points:
             pulse()
-            scale, *coordinates = self._form.generators[place]
             # Small denominators mean that the same few numbers come again and again.
             fraction = _remembered if scale < 1000 else Fraction
             vertices.append(tuple([fraction(x, scale) for x in coordinates]))
@@ -42,20 +42,20 @@ class SortedForm:
 
     @cached_property
     def rays(self) -> tuple[Vector, ...]:
-        return fraction_rows(self._form.generators[place][1:] for place in self._ray_order)
+        return fraction_rows(ray[1:] for ray in self._directions)
 
     @cached_property
     def lines(self) -> tuple[Vector, ...]:
-        return fraction_rows(sorted(line[1:] for line in self._form.lines))
+        return fraction_rows(sorted(line[1:] for line in self._asked.lines))
 
     @cached_property
     def equations(self) -> tuple[Hyperplane, ...]:
-        rows = fraction_rows(sorted((*row[1:], -row[0]) for row in self._form.equations))
+        rows = fraction_rows(sorted((*row[1:], -row[0]) for row in self._asked.equations))
         return tuple(Hyperplane(row[:-1], row[-1]) for row in rows)
 
     @cached_property
     def facets(self) -> tuple[Halfspace, ...]:
-        rows = fraction_rows(sorted(map(_as_a_and_b, self._form.facets)))
+        rows = fraction_rows(sorted(map(_as_a_and_b, self._asked.facets)))
         return tuple([Halfspace(row[:-1], row[-1]) for row in rows])
 
     @cached_property
@@ -63,36 +63,31 @@ class SortedForm:
         form = self._form
         listed = {row: i for i, row in enumerate(sorted(form.facets, key=_as_a_and_b))}
         places = [listed.get(row) for row in form.cone_facets]
+        tight = dict(zip(form.generators, form.incidence))
         return tuple(
-            frozenset([place for row in form.incidence[generator] if (place := places[row]) is not None])
-            for generator in self._vertex_order + self._ray_order
+            frozenset([place for row in tight[generator] if (place := places[row]) is not None])
+            for generator in self._points + self._directions
         )
 
     @cached_property
     def edges(self) -> tuple[tuple[int, int], ...]:
-        if self._form.is_empty:
+        if not self._form.incidence:  # asked first, since it converts
             return ()
-        listed = {generator: i for i, generator in enumerate(self._vertex_order + self._ray_order)}
-        pairs = (sorted((listed[a], listed[b])) for a, b in self._form.primal_cone.edges())
-        return tuple(sorted((i, j) for i, j in pairs if i < len(self._vertex_order)))
+        listed = {generator: i for i, generator in enumerate(self._points + self._directions)}
+        places = [listed[generator] for generator in self._form.generators]
+        pairs = (sorted((places[a], places[b])) for a, b in self._form.primal_cone.edges())
+        return tuple(sorted((i, j) for i, j in pairs if i < len(self._points)))
 
     @cached_property
-    def _vertex_order(self) -> list[int]:
-        generators = self._form.generators
-        places = [i for i, generator in enumerate(generators) if generator[0]]
+    def _points(self) -> list[IntVector]:
+        points = [generator for generator in self._asked.generators if generator[0]]
         # Unequal fractions with denominators below 2^k differ by over 2^-2k, so the floors keep the order.
-        shift = 2 * max((generators[i][0] for i in places), default=0).bit_length()
-
-        def key(place: int) -> list[int]:
-            scale, *coordinates = generators[place]
-            return [(x << shift) // scale for x in coordinates]
-
-        return sorted(places, key=key)
+        shift = 2 * max((point[0] for point in points), default=0).bit_length()
+        return sorted(points, key=lambda point: [(x << shift) // point[0] for x in point[1:]])
 
     @cached_property
-    def _ray_order(self) -> list[int]:
-        generators = self._form.generators
-        return sorted((i for i, ray in enumerate(generators) if not ray[0]), key=generators.__getitem__)
+    def _directions(self) -> list[IntVector]:
+        return sorted(generator for generator in self._asked.generators if not generator[0])
 
 
 def _as_a_and_b(row: IntVector) -> IntVector:

@@ -1,0 +1,63 @@
+"""What the questions about a polyhedron return, besides numbers and sets."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from exactdd.arithmetic import Vector
+from exactdd.polyhedron.halfspace import fields_text
+
+
+@dataclass(frozen=True, repr=False)
+class Optimum:
+    """The result of `maximize` or `minimize`, with its proof.
+
+    `multipliers` has one entry for each row of `given.A` and then of `given.A_eq`, and is None for a set
+    that was given by generators. At an optimum the rows, so weighted, add up to `c·x` against `value`. For
+    an empty set they add up to `0 <= -1`. If the status is `unbounded`, `point + t * ray` stays in the
+    set for all t >= 0, and improves without end.
+
+    >>> from exactdd import Polyhedron
+    >>> best = Polyhedron.from_inequalities([[2, 1], [0, -1]], [1, 0]).maximize([1, 0])
+    >>> best.status, str(best.value), [str(y) for y in best.multipliers]
+    ('optimal', '1/2', ['1/2', '1/2'])
+    """
+
+    status: Literal["optimal", "unbounded", "empty"]
+    value: Fraction | None = None
+    point: Vector | None = None
+    multipliers: Vector | None = None
+    ray: Vector | None = None
+
+    def __repr__(self) -> str:
+        return fields_text(self, vars(self))
+
+
+class BoundingBox(NamedTuple):
+    """The least and the greatest value of each coordinate. None stands for no bound.
+
+    >>> from exactdd import Polyhedron
+    >>> Polyhedron.from_inequalities([[2]], [1]).bounding_box
+    BoundingBox(low=(None,), high=(Fraction(1, 2),))
+    """
+
+    low: tuple[Fraction | None, ...]
+    high: tuple[Fraction | None, ...]
+
+    def __repr__(self) -> str:
+        return fields_text(self, self._asdict())
+
+
+class Ball(NamedTuple):
+    """The points within the Euclidean distance `radius` of `center`.
+
+    >>> from exactdd import Polyhedron
+    >>> Polyhedron.from_generators([[0], [1]]).chebyshev_ball
+    Ball(center=(Fraction(1, 2),), radius=Fraction(1, 2))
+    """
+
+    center: Vector
+    radius: Fraction
+
+    def __repr__(self) -> str:
+        return fields_text(self, self._asdict())

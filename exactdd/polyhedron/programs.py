@@ -1,0 +1,121 @@
+"""The linear programs behind the questions, on rows and generators in homogeneous integers."""
+
+from collections.abc import Sequence
+from threading import Lock
+
+from exactdd.arithmetic import IntVector, Vector, dot, primitive
+from exactdd.caching import cached_property
+from exactdd.lp import Bounds, Infeasible, Optimal, Outcome, Program, Scaled, Solver, Unbounded
+from exactdd.lp.matrix import IntegerMatrix, integers
+from exactdd.polyhedron.integer_form import IntegerForm
+
+
+def generator_of(outcome: Optimal | Unbounded) -> IntVector:
+    """The lowest point, or else a direction of descent."""
+    if isinstance(outcome, Unbounded):
+        return primitive([0, *outcome.ray.numerators])
+    return point_of(outcome)
+
+
+def point_of(outcome: Optimal | Unbounded) -> IntVector:
+    return primitive([outcome.point.denominator, *outcome.point.numerators])
+
+
+def farkas_of(outcome: Infeasible) -> Sequence[int]:
+    assert outcome.farkas is not None  # no program here has a lower bound above its upper one
+    return outcome.farkas.numerators
+
+
+class RowProgram:
+    """The x with `row · (1, x) >= 0` and `equation · (1, x) = 0`. Each solve starts from the last.
+
+    Multipliers belong to the rows and then the equations. Threads may share the object.
+    """
+
+    def __init__(self, rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> None:
+        self._dim = width - 1
+        matrix = IntegerMatrix.of_dense([row[1:] for row in (*rows, *equations)], self._dim)
+        levels: list[Bounds] = [(-row[0], None) for row in rows]
+        levels += [(-row[0], -row[0]) for row in equations]
+        self._solver = Solver(Program(matrix, levels, [(None, None)] * self._dim))
+        self._lock = Lock()
+
+    @cached_property
+    def feasibility(self) -> Optimal | Infeasible:
+        with self._lock:
+            outcome = self._solver.minimize([0] * self._dim)
+        assert not isinstance(outcome, Unbounded)
+        return outcome
+
+    def minimize(self, cost: Sequence[int]) -> Outcome:
+        exact_cost = integers(cost)
+        with self._lock:
+            basis = self._solver.propose(exact_cost)
+        # With a cost, HiGHS may stop far from the proof that there is no point. Without one it does not.
+        if not (basis.is_solvable and basis.is_feasible) and isinstance(self.feasibility, Infeasible):
+            return self.feasibility
+        return self._solver.minimize(exact_cost, basis)
+
+    def beyond(self, row: IntVector) -> IntVector | None:
+        """A point or direction on which the row is negative. None needs the multipliers alone."""
+        cost = integers(row[1:])
+        with self._lock:
+            basis = self._solver.propose(cost)
+        proof = self._solver.lower_bound(basis, cost)
+        if proof is not None and proof[0] >= -row[0]:
+            return None
+        outcome = self._solver.minimize(cost, basis)
+        if isinstance(outcome, Infeasible):
+            return None
+        found = generator_of(outcome)
+        return found if dot(row, found) < 0 else None
+
+
+class GeneratorProgram:
+    """Weights, not negative on `generators` and free on `lines`, under which they add up to a target."""
+
+    def __init__(self, generators: Sequence[IntVector], lines: Sequence[IntVector], width: int) -> None:
+        self._matrix = IntegerMatrix.of_dense([*generators, *lines], width).transposed
+        self._bounds: list[Bounds] = [(0, None)] * len(generators)
+        self._bounds += [(None, None)] * len(lines)
+
+    def weights(self, target: IntVector) -> Scaled | IntVector:
+        """The weights, or else a row that holds on the set and is negative on the target."""
+        program = Program(self._matrix, [(x, x) for x in target], self._bounds)
+        outcome = Solver(program).minimize([0] * len(self._bounds))
+        if isinstance(outcome, Infeasible):
+            return primitive([-y for y in farkas_of(outcome)])
+        return outcome.point
+
+
+def common_point(first: IntegerForm, second: IntegerForm) -> tuple[Vector, None] | tuple[None, IntVector]:
+    """A point of both sets, or else a row that holds on the first and is negative on all of the second.
+
+    The variables are x and then the weights of any generators, whose combination must be `(1, x)`.
+    """
+    width = first.width
+    rows: list[tuple[tuple[int, int], ...]] = []
+    levels: list[Bounds] = []
+    bounds: list[Bounds] = [(None, None)] * (width - 1)
+    parts_in_x: list[IntVector] = []  # of each of the program's rows, the part that acts on `(1, x)`
+    for form in (second, first):
+        start, listed = len(rows), [*form.candidates, *form.two_sided]
+        if form.given.are_generators:
+            own = [tuple(-int(i == j) for j in range(width)) for i in range(width)]
+            weights = [
+                tuple((k, g[i]) for k, g in enumerate(listed, len(bounds)) if g[i]) for i in range(width)
+            ]
+            bounds += [(0, None)] * len(form.candidates)
+            bounds += [(None, None)] * len(form.two_sided)
+        else:
+            own, weights = listed, [()] * len(listed)
+        for place, (row, more) in enumerate(zip(own, weights)):
+            is_equation = form.given.are_generators or place >= len(form.candidates)
+            rows.append((*((j, x) for j, x in enumerate(row[1:]) if x), *more))
+            levels.append((-row[0], -row[0] if is_equation else None))
+        parts_in_x = own
+    outcome = Solver(Program(rows, levels, bounds)).minimize([0] * len(bounds))
+    if isinstance(outcome, Infeasible):
+        multipliers = farkas_of(outcome)[start:]
+        return None, primitive([dot(multipliers, [row[j] for row in parts_in_x]) for j in range(width)])
+    return Scaled(outcome.point.numerators[: width - 1], outcome.point.denominator).fractions(), None

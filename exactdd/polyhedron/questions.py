@@ -1,0 +1,209 @@
+"""The basic questions, each put to the engine or to linear programs, whichever suits the set.
+
+Everything is in the homogeneous integers of `integer_form`. The programs are imported when first needed,
+so that small sets never load them.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from exactdd.arithmetic import IntVector, dot
+from exactdd.caching import cached_property
+from exactdd.engine import orthogonal_projection
+from exactdd.monitor import progress, pulse
+from exactdd.polyhedron.integer_form import IntegerForm
+
+if TYPE_CHECKING:
+    from exactdd.polyhedron.programs import GeneratorProgram, RowProgram
+    from exactdd.polyhedron.row_cone import RowCone
+
+# Costs are counted in entries of the other description that a conversion would find in the same time.
+SMALL_CONVERSION = 2_000
+_COST_OF_A_PROGRAM = 50
+# Up to this dimension most sets have few generators for each row, whatever the worst case is.
+_LOW_DIMENSION = 5
+
+Sides = tuple[Sequence[IntVector], Sequence[IntVector]]  # the one-sided and the two-sided entries
+
+
+def both_ways(one_sided: Sequence[IntVector], two_sided: Sequence[IntVector]) -> list[IntVector]:
+    return [*one_sided, *two_sided, *(tuple([-x for x in entry]) for entry in two_sided)]
+
+
+class Questions:
+    """Either way leads to the same canonical answers. Only witnesses may differ."""
+
+    def __init__(self, form: IntegerForm) -> None:
+        self.form, self.width, self.are_generators = form, form.width, form.given.are_generators
+        self._spent_on_membership = 0
+
+    @property
+    def converts(self) -> bool:
+        """Whether the other description is known, or costs no more than a few linear programs."""
+        return self.form.is_converted or self.form.conversion_size <= SMALL_CONVERSION
+
+    @property
+    def converts_for_minimal_form(self) -> bool:
+        """As `converts`, where the alternative is one program for each row."""
+        form = self.form
+        if self.converts or form.width - 1 - len(form.two_sided) <= _LOW_DIMENSION:
+            return True
+        return form.conversion_size <= _COST_OF_A_PROGRAM * len(form.candidates)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        form = self.form
+        if self.are_generators or self.converts:
+            return form.is_empty
+        if all(row[0] >= 0 for row in form.one_sided) and not any(row[0] for row in form.two_sided):
+            return False  # the origin is inside
+        from exactdd.lp import Infeasible
+
+        return isinstance(self.row_program.feasibility, Infeasible)
+
+    @cached_property
+    def lines(self) -> list[IntVector]:
+        if self.converts:
+            return self.form.lines
+        if self.is_empty:
+            return []
+        return self._basis(self.row_cone.equations if self.are_generators else self.row_cone.lines)
+
+    @cached_property
+    def equations(self) -> list[IntVector]:
+        if self.converts:
+            return self.form.equations
+        if self.is_empty:
+            return []
+        return self._basis(self.row_cone.lines if self.are_generators else self.row_cone.equations)
+
+    @cached_property
+    def generators(self) -> list[IntVector]:
+        """As `IntegerForm.generators`, but perhaps in another order."""
+        if not self.are_generators or self.converts_for_minimal_form or self.is_empty:
+            return self.form.generators
+        return list(map(orthogonal_projection(self.lines), self._needed_rows()))
+
+    @cached_property
+    def facets(self) -> list[IntVector]:
+        """As `IntegerForm.facets`, but perhaps in another order."""
+        if self.are_generators or self.converts_for_minimal_form:
+            return self.form.facets
+        if self.is_empty:
+            return [(-1,) + (0,) * (self.width - 1)]
+        return [
+            row for row in map(orthogonal_projection(self.equations), self._needed_rows()) if any(row[1:])
+        ]
+
+    @cached_property
+    def direction(self) -> IntVector | None:
+        """One in which the set has no end, if there is any."""
+        if self.is_empty:
+            return None
+        if self.are_generators or self.converts:
+            return next((g for part in self.some_generators() for g in part if not g[0] and any(g)), None)
+        if self.lines:
+            return self.lines[0]
+        # With no lines, the sum of the rows grows along every direction of the set.
+        farthest = self.lowest([-sum(column) for column in zip(*self.form.one_sided)] or [0] * self.width)
+        return None if farthest[0] else farthest
+
+    def some_generators(self) -> Sides:
+        """Points and rays, and lines: the minimal ones, unless a conversion can be spared."""
+        form = self.form
+        if self.are_generators and not form.is_converted and not form.is_empty:
+            return form.candidates, form.two_sided
+        return form.generators, form.lines
+
+    def some_rows(self) -> Sides:
+        """Inequalities and equations: the given ones, if the set was given by such."""
+        form = self.form
+        return (form.facets, form.equations) if self.are_generators else (form.one_sided, form.two_sided)
+
+    def lowest(self, row: Sequence[int]) -> IntVector:
+        """A point where the row is least, or a direction in which it falls. The set must not be empty."""
+        if not self._scans_generators:
+            from exactdd.lp import Infeasible
+            from exactdd.polyhedron.programs import generator_of
+
+            outcome = self.row_program.minimize(row[1:])
+            assert not isinstance(outcome, Infeasible)
+            return generator_of(outcome)
+        pulse()
+        generators = both_ways(*self.some_generators())
+        falling = next((g for g in generators if not g[0] and dot(row, g) < 0), None)
+        return falling or min((g for g in generators if g[0]), key=lambda g: Fraction(dot(row, g), g[0]))
+
+    def beyond(self, row: IntVector) -> IntVector | None:
+        """A point or direction of the set on which the row is negative, if there is any."""
+        if not self._scans_generators:
+            return None if self.is_empty else self.row_program.beyond(row)
+        pulse()
+        return next((g for g in both_ways(*self.some_generators()) if dot(row, g) < 0), None)
+
+    def broken_row(self, generator: IntVector) -> IntVector | None:
+        """A row that holds on the set and is negative on this point or direction, if there is any."""
+        form = self.form
+        # Once the programs have cost as much as the conversion can, it is the better way.
+        if self.are_generators and not self.converts and self._spent_on_membership < form.conversion_size:
+            from exactdd.lp import Scaled
+
+            self._spent_on_membership += _COST_OF_A_PROGRAM + len(form.candidates) // 10
+            found = self.generator_program.weights(generator)
+            return None if isinstance(found, Scaled) else found
+        return next((row for row in both_ways(*self.some_rows()) if dot(row, generator) < 0), None)
+
+    def escape_from(self, other: "Questions") -> tuple[IntVector, IntVector] | None:
+        """A point or direction of this set and a row of the other that it breaks. None for a subset."""
+        if self.is_empty:
+            return None
+        if other.is_empty:
+            return self.lowest((0,) * self.width), other.facets[0]
+        if other.are_generators and (
+            self.are_generators or self.converts or self.form.conversion_size < other.form.conversion_size
+        ):
+            listed = set(both_ways(*other.some_generators()))
+            generators = [g for g in both_ways(*self.some_generators()) if g not in listed]
+            for done, generator in enumerate(generators):
+                progress("generators", done, len(generators))
+                if row := other.broken_row(generator):
+                    return generator, row
+            return None
+        listed = set() if self.are_generators else set(both_ways(*self.some_rows()))
+        rows = [row for row in both_ways(*other.some_rows()) if row not in listed]
+        for done, row in enumerate(rows):
+            progress("rows", done, len(rows))
+            if found := self.beyond(row):
+                return found, row
+        return None
+
+    @cached_property
+    def row_program(self) -> "RowProgram":
+        from exactdd.polyhedron.programs import RowProgram
+
+        return RowProgram(*self.some_rows(), self.width)
+
+    @cached_property
+    def generator_program(self) -> "GeneratorProgram":
+        from exactdd.polyhedron.programs import GeneratorProgram
+
+        return GeneratorProgram(self.form.candidates, self.form.two_sided, self.width)
+
+    @cached_property
+    def row_cone(self) -> "RowCone":
+        from exactdd.polyhedron.row_cone import RowCone
+
+        return RowCone(self.form.cone_rows, self.form.two_sided, self.width)
+
+    @property
+    def _scans_generators(self) -> bool:
+        return self.are_generators or (self.converts and len(self.form.cone) <= 10 * _COST_OF_A_PROGRAM)
+
+    def _needed_rows(self) -> list[IntVector]:
+        return [self.form.cone_rows[place] for place in self.row_cone.facets]
+
+    def _basis(self, vectors: list[IntVector]) -> list[IntVector]:
+        from exactdd.polyhedron.spans import echelon
+
+        return list(echelon(vectors, [*range(1, self.width), 0]).values())
