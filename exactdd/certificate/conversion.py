@@ -1,16 +1,19 @@
 """The proof that two descriptions are of one set."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 from exactdd.arithmetic import IntVector, integer_vector, number_text
 from exactdd.certificate import checker
 from exactdd.certificate.combinations import nonnegative_weights
-from exactdd.certificate.faces import Descent, shorter_proof
+from exactdd.certificate.cuts import Rehearsal
+from exactdd.certificate.faces import Descent
 from exactdd.engine import echelon_basis
+from exactdd.errors import LimitError
 from exactdd.formats.json_format import description_json
 from exactdd.formats.listing import given_side
-from exactdd.monitor import pulse
+from exactdd.monitor import progress, pulse
 from exactdd.polyhedron import Polyhedron, integer_form
 
 Json = dict[str, Any]
@@ -30,7 +33,7 @@ def prove_conversion(polyhedron: Polyhedron) -> tuple[Json, Json, Json]:
     else:
         rows, generators = places(form.cone_facets, found), places(needed, given)
     flatness = _flatness_proof(given, found, len(form.equations if is_h else form.lines))
-    return problem, answer, flatness | completeness_proof(polyhedron, rows, generators)
+    return problem, answer, completeness_proof(polyhedron, given, rows, generators, flatness)
 
 
 def places(vectors: Sequence[IntVector], side: checker.Side) -> list[int]:
@@ -39,22 +42,36 @@ def places(vectors: Sequence[IntVector], side: checker.Side) -> list[int]:
     return [place[vector] for vector in vectors]
 
 
-def completeness_proof(polyhedron: Polyhedron, rows: list[int], generators: list[int]) -> Json:
+def completeness_proof(
+    polyhedron: Polyhedron, given: checker.Side, rows: list[int], generators: list[int], flatness: Json
+) -> Json:
     """`rows` and `generators` are the certificate's indices of the cone's facets and generators."""
     form = integer_form(polyhedron)
-    on_row, at_generator = dict.fromkeys(rows, 0), dict.fromkeys(generators, 0)
+    row_bits, at_generator = [1 << row for row in rows], {}
+    on_row = [bytearray(max(generators) // 8 + 1) for _ in rows]  # a long integer is copied for each bit set
     for generator, tight in zip(generators, form.incidence):
         pulse()
+        at_generator[sum(map(row_bits.__getitem__, tight))] = generator
+        byte, bit = generator // 8, 1 << generator % 8
         for place in tight:
-            on_row[rows[place]] |= 1 << generator
-            at_generator[generator] |= 1 << rows[place]
+            on_row[place][byte] |= bit
     rank = form.width - len(form.lines) - len(form.equations)
-    return shorter_proof(
-        {
-            "generators": Descent(generators, {points: wall for wall, points in on_row.items()}, rank),
-            "inequalities": Descent(rows, {points: wall for wall, points in at_generator.items()}, rank),
-        }
-    )
+    facets = {int.from_bytes(points, "little"): row for points, row in zip(on_row, rows)}
+    sides = Descent("generators", generators, facets, rank), Descent("inequalities", rows, at_generator, rank)
+    proof = _first_to_finish([*sides, Rehearsal(given)])
+    return proof if "cuts" in proof else flatness | proof
+
+
+def _first_to_finish(attempts: list[Descent | Rehearsal]) -> Json:
+    """Give all attempts the same effort."""
+    while attempts:
+        attempt = min(attempts, key=attrgetter("work"))
+        if (step := next(attempt.steps, None)) is None:
+            return attempt.proof
+        progress(*step)
+        if attempt.is_too_long:
+            attempts.remove(attempt)
+    raise LimitError("the set is too degenerate on both sides: every proof of it is too long to be checked")
 
 
 def _flatness_proof(given: checker.Side, found: checker.Side, true_rank: int) -> Json:

@@ -3,35 +3,45 @@
 Sets of points and of walls are the bits of an integer, as in the checker.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from exactdd.errors import LimitError
-from exactdd.monitor import progress
+from exactdd.engine.bits import count_bits
 
 # The most walls that the faces of one proof may list: a gigabyte or two while it is checked.
 MAX_LISTED_WALLS = 20_000_000
 
-# What any face costs, where a facet costs 1.
-_WORK_OF_A_FACE = 20
+# What any face costs, where one intersection of two sets costs 1.
+_WORK_OF_A_FACE = 200
+_MOST_FACETS_WITHOUT_ARRAYS = 300
 
 Facets = dict[int, int]  # the points of each facet, and a wall that cuts it out
 
 
 class Descent:
-    """The proof for one side. `steps` builds it a face at a time, so that two sides can take turns."""
+    """The proof for one side. `steps` builds it a face at a time, so that several proofs can take turns."""
 
-    def __init__(self, points: Sequence[int], facets: Facets, rank: int) -> None:
-        self.points = sorted(points)
-        self.faces: list[list[Any]] = []
-        self.listed_walls = 0
-        self.work = 0
+    def __init__(self, side: str, points: Sequence[int], facets: Facets, rank: int) -> None:
+        self._operations = 0
+        # Long sets cost more, and the side with fewer points nearly always has the shorter proof.
+        self._price = (1 + max(points) / 400) * (1 if len(points) <= len(facets) else 3)
+        self._faces: list[list[Any]] = []
+        self._listed_walls = 0
         self._proved: set[int] = set()
+        self.proof = {"side": side, "points": sorted(points), "faces": self._faces}
         self.steps = self._descend(sum(1 << point for point in points), facets, rank)
 
-    def _descend(self, top: int, facets: Facets, rank: int) -> Iterator[None]:
+    @property
+    def work(self) -> float:
+        return self._operations * self._price
+
+    @property
+    def is_too_long(self) -> bool:
+        return self._listed_walls > MAX_LISTED_WALLS
+
+    def _descend(self, top: int, facets: Facets, rank: int) -> Iterator[tuple[str, int]]:
         # A stack of its own, since the rank may pass Python's limit on recursion.
         stack = [self._visit(top, facets, rank, [])]
         while stack:
@@ -40,7 +50,7 @@ class Descent:
                 stack.pop()
             else:
                 stack.append(self._visit(*child))
-                yield None
+                yield "faces", len(self._faces)
 
     def _visit(
         self, face: int, facets: Facets, rank: int, path: list[int]
@@ -48,52 +58,56 @@ class Descent:
         """Yields the facets that must be proved first, then lists the face."""
         unproved = [facet for facet in facets if facet.bit_count() >= rank and facet not in self._proved]
         apex = _best_apex(face, unproved or list(facets), rank)
-        self.work += len(facets) + _WORK_OF_A_FACE
-        for facet in unproved:
-            if not facet >> apex & 1:
-                self.work += len(facets)
-                yield facet, _facets_of(facet, facets, rank - 1), rank - 1, [*path, facets[facet]]
+        self._operations += 3 * len(facets) + _WORK_OF_A_FACE
+        children = [facet for facet in unproved if not facet >> apex & 1]
+        for child, neighbours in zip(children, _neighbours(children, facets, rank)):
+            self._operations += len(neighbours) + len(facets) // 50
+            yield child, self._facets_of(child, neighbours, rank - 1), rank - 1, [*path, facets[child]]
         self._proved.add(face)
-        self.faces.append([path, apex, sorted(facets.values())])
-        self.listed_walls += len(facets)
+        self._faces.append([path, apex, sorted(facets.values())])
+        self._listed_walls += len(facets)
+
+    def _facets_of(self, face: int, neighbours: Collection[tuple[int, int]], rank: int) -> Facets:
+        """The largest of the proper intersections of a face with the other facets of its parent."""
+        least = rank - 1
+        cuts = {cut: wall for other, wall in neighbours if (cut := face & other).bit_count() >= least}
+        del cuts[face]
+        facets: Facets = {}
+        gaps: list[int] = []  # what each facet lacks, unless it is too small to hold another cut
+        for cut in sorted(cuts, key=int.bit_count, reverse=True):
+            if all(map(cut.__and__, gaps)):
+                facets[cut] = cuts[cut]
+                if cut.bit_count() > least:
+                    gaps.append(face ^ cut)
+        self._operations += len(cuts) * (2 + len(gaps) // 4)
+        return facets
+
+
+def _neighbours(chosen: list[int], facets: Facets, rank: int) -> Iterator[Collection[tuple[int, int]]]:
+    """For each chosen facet, items of `facets` that include all those with which it shares a ridge."""
+    if len(facets) <= _MOST_FACETS_WITHOUT_ARRAYS:
+        yield from [facets.items()] * len(chosen)
+        return
+    items, size = list(facets.items()), 8 * (max(facets).bit_length() // 64 + 1)
+    bits = np.ascontiguousarray(_packed(facets, size).view(np.uint64).T)
+    for words in _packed(chosen, size).view(np.uint64):
+        yield [items[i] for i in np.flatnonzero(count_bits(bits & words[:, None]) >= rank - 2).tolist()]
+
+
+def _packed(sets: Collection[int], size: int) -> Any:
+    return np.frombuffer(b"".join([bits.to_bytes(size, "little") for bits in sets]), np.uint8).reshape(
+        -1, size
+    )
 
 
 def _best_apex(face: int, facets: list[int], rank: int) -> int:
     """The point that spares most work: facets through the apex need no proof, and large ones cost most."""
+    if rank == 1:
+        return face.bit_length() - 1  # the one facet of a ray is empty
     size = (face.bit_length() + 7) // 8
     spared, step = np.zeros(8 * size), 1 + 2**16 // size
     for start in range(0, len(facets), step):
         block = facets[start : start + step]
-        packed = np.frombuffer(b"".join([facet.to_bytes(size, "little") for facet in block]), np.uint8)
-        holds = np.unpackbits(packed, bitorder="little").reshape(len(block), -1)
+        holds = np.unpackbits(_packed(block, size), axis=1, bitorder="little")
         spared += np.array([(facet.bit_count() - rank + 2) ** 2 for facet in block], np.float64) @ holds
-    # The one facet of a ray is empty.
-    return int(spared.argmax()) if rank > 1 else face.bit_length() - 1
-
-
-def _facets_of(face: int, neighbours: Facets, rank: int) -> Facets:
-    """The largest of the proper intersections of a face with the other facets of its parent."""
-    cuts = {cut: wall for other, wall in neighbours.items() if (cut := face & other).bit_count() >= rank - 1}
-    del cuts[face]
-    facets: Facets = {}
-    for cut in sorted(cuts, key=int.bit_count, reverse=True):
-        for facet in facets:
-            if cut & facet == cut:
-                break
-        else:
-            facets[cut] = cuts[cut]
-    return facets
-
-
-def shorter_proof(descents: dict[str, Descent]) -> dict[str, Any]:
-    """Give both sides the same effort, and keep the one that finishes first."""
-    while descents:
-        side, descent = min(descents.items(), key=lambda item: item[1].work)
-        progress("faces", len(descent.faces))
-        if next(descent.steps, True):
-            return {"side": side, "points": descent.points, "faces": descent.faces}
-        if descent.listed_walls > MAX_LISTED_WALLS:
-            del descents[side]
-    raise LimitError(
-        f"the set is too degenerate on both sides: its proof passes the limit of {MAX_LISTED_WALLS:,} entries"
-    )
+    return int(spared.argmax())

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from exactdd.certificate import checker
-from exactdd.certificate.conversion import prove_conversion
 from exactdd.errors import InputError, LimitError
 from exactdd.formats.atomic import write_atomically
 from exactdd.formats.source import PathLike
@@ -28,7 +27,7 @@ class Certificate:
 
     def to_json(self) -> dict[str, Any]:
         """The object that the file holds."""
-        return {"format": checker.FORMAT, "version": checker.VERSION, **vars(self)}
+        return {"format": checker.FORMAT, "version": checker.version_of(self.proof), **vars(self)}
 
     def save(self, path: PathLike) -> None:
         """Write the file atomically, with gzip if the name ends in .gz."""
@@ -49,6 +48,8 @@ def certify(problem: "Polyhedron | Vlp") -> Certificate:
     >>> certify(Polyhedron.from_inequalities([[-1, 0], [0, -1], [3, 1]], [0, 0, 1]))
     <Certificate of an answer in R^2, vertices: 3>
     """
+    from exactdd.certificate.conversion import prove_conversion  # `verify` needs none of the prover
+
     try:
         if isinstance(problem, Polyhedron):
             return Certificate(*prove_conversion(problem))

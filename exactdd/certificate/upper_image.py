@@ -27,11 +27,11 @@ def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
         return given, answer, {"preimages": [], "duals": [lifted.infeasibility(solution.farkas)]}
     h, v = (checker.read_side(answer, "answer", is_h) for is_h in (True, False))
     form = integer_form(image)
+    rows, generators = places(form.cone_facets, h), places(form.generators, v)
     proof = {
         "preimages": list(map(integers_json, _preimages(lifted, solution, v))),
         "duals": _duals(lifted, solution, h),
-        "flat": combination_json({}),
-        **completeness_proof(image, places(form.cone_facets, h), places(form.generators, v)),
+        **completeness_proof(image, h, rows, generators, {"flat": combination_json({})}),
     }
     return given, answer, proof
 

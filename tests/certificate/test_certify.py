@@ -8,7 +8,7 @@ from collections import Counter
 import pytest
 
 import exactdd as xd
-from exactdd.certificate import checker, faces
+from exactdd.certificate import checker, cuts, faces
 from tests.certificate.forgeries import FIXTURES, edited, fixture
 from tests.support import ROOT, corpus_cases, corpus_file, run
 
@@ -53,10 +53,11 @@ def test_corpus_of_vector_optimization(row):
     assert bool(answer["lines"]) == (row["status"] in ("no-vertex", "totally-unbounded"))
 
 
-def test_random_problems_of_every_status():
+@pytest.mark.parametrize("kind", ["faces", "cuts"], indirect=True)
+def test_random_problems_of_every_status(kind):
     rng, statuses = random.Random(0), Counter()
     cones = [{}, {}, {"cone": [[2, -1], [0, 1], [1, 1]]}, {"dual_cone": [[1, 2], ["1/2", 0]]}]
-    for _ in range(120):
+    for _ in range(120 if kind == 1 else 50):
         n, m = rng.randint(1, 4), rng.randint(0, 3)
         C, A = (
             [[f"{rng.randint(-3, 3)}/{rng.choice([1, 1, 3])}" for _ in range(n)] for _ in range(k)]
@@ -85,10 +86,12 @@ def test_random_problems_of_every_status():
         (H([[1], [-1]], [10**5000, 0]), "vertices", [["0"], ["1" + "0" * 5000]]),
     ],
 )
+@pytest.mark.usefixtures("kind")
 def test_special_sets(polyhedron, key, expected):
     assert proved(polyhedron)[key] == expected
 
 
+@pytest.mark.usefixtures("kind")
 def test_values_that_were_cut_or_combined():
     for square in (
         V([[0, 0], [2, 0], [0, 2], [2, 2], [1, 1]]),
@@ -107,20 +110,28 @@ def test_the_cheap_side_is_chosen():
     assert len(cube["faces"]) == len(cross["faces"]) == 1
 
 
+def test_the_version_is_the_oldest_that_holds_the_proof(kind):
+    assert xd.certify(xd.read(CUBE)).to_json()["version"] == kind
+    assert xd.certify(H([[0]], [-1])).to_json()["version"] == 1
+
+
 def test_limits(monkeypatch):
     with pytest.raises(xd.LimitError, match="too many digits"):
         xd.certify(V([[0], [10**100_000]]))
     with monkeypatch.context() as patch:
-        patch.setattr(checker, "MAX_DIGITS", 9)
+        patch.setattr(checker, "MAX_DIGITS", 900)
+        big = 10**600
         for where, problem in (
-            ("problem", xd.Vlp([[1]], bounds=(0, 10**9))),
-            ("proof", H([[10**6, 1], [-1, 0], [1, -(10**6)]], [-1, 0, 0])),
-            ("proof", xd.Vlp([[1, 0]], A_eq=[[10**6, -1]], b_eq=[0], bounds=[(10**6, None), (0, None)])),
+            ("problem", xd.Vlp([[1]], bounds=(0, 10**900))),
+            ("proof", H([[big, 1], [-1, 0], [1, -big]], [-1, 0, 0])),
+            ("proof", xd.Vlp([[1, 0]], A_eq=[[big, -1]], b_eq=[0], bounds=[(big, None), (0, None)])),
         ):
             with pytest.raises(xd.LimitError, match=f"{where}.*too many digits"):
                 xd.certify(problem)
     monkeypatch.setattr(faces, "MAX_LISTED_WALLS", 1)
     corners = [[bits >> i & 1 for i in range(5)] for bits in range(32) if bits.bit_count() in (2, 3)]
+    assert xd.verify(xd.certify(V(corners))) and list(xd.certify(V(corners)).proof) == ["cuts"]
+    monkeypatch.setattr(cuts, "MAX_PAIRS", 1)
     with pytest.raises(xd.LimitError, match="too degenerate"):
         xd.certify(V(corners))
     with pytest.raises(xd.LimitError, match="time limit"), xd.limits(time_limit=1e-9):

@@ -17,13 +17,15 @@ SOURCE = Path(checker.__file__).read_text()
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.iterdir()), ids=lambda path: path.stem)
-def test_version_1_is_accepted_forever(path):
+def test_every_version_is_accepted_forever(path):
     for data in (path.read_bytes(), gzip.compress(path.read_bytes()), path.read_text().encode("utf-16")):
         assert "the answer" in checker.check(checker.load(data))
 
 
 @pytest.mark.parametrize(("data", "part"), [pytest.param(*case[1:], id=case[0]) for case in FORGERIES])
-def test_forgery_is_rejected(data, part):
+@pytest.mark.parametrize("few_facets", [0, checker.FEW_FACETS])
+def test_forgery_is_rejected(data, part, few_facets, monkeypatch):
+    monkeypatch.setattr(checker, "FEW_FACETS", few_facets)
     with pytest.raises(checker.Rejected) as rejection:
         checker.check(checker.load(data))
     assert part in str(rejection.value)
@@ -45,6 +47,7 @@ def test_json_integers_beyond_pythons_limit():
     assert len(data) > 15_000
     assert "vertices: 4" in checker.check(checker.load(data))
     assert checker.integer("123456789" * 999) == 123456789 * (10 ** (9 * 999) - 1) // (10**9 - 1)
+    assert checker.integer("-" + "0" * 999 + "7" * 999) == -int("7" * 999)
 
 
 def test_a_copy_runs_alone_and_without_asserts(tmp_path):
@@ -73,6 +76,8 @@ def weakenings():
         if isinstance(node, ast.Expr) and is_call(
             node.value, "require", "check_", "fields", "indices", "numbers"
         ):
+            yield node, "pass"
+        if isinstance(node, ast.Raise):
             yield node, "pass"
         for part in ast.walk(node.args[0]) if is_call(node, "require") else ():
             if isinstance(part, ast.BoolOp) and isinstance(part.op, ast.And):

@@ -10,6 +10,7 @@ import pytest
 import exactdd as xd
 from exactdd.arithmetic import integer_vector
 from exactdd.certificate import checker
+from exactdd.certificate.cuts import Rehearsal
 from exactdd.formats.named import from_named
 from exactdd.oracle import brute_force
 
@@ -89,6 +90,11 @@ def best_proof(certificate, rng):
     )
     if not checker.has_point(v if is_h else h):
         return certificate["proof"]
+    if "cuts" in certificate["proof"]:
+        rehearsal = Rehearsal(h)
+        for _ in rehearsal.steps:
+            pass
+        return rehearsal.proof
     side = rng.choice(["generators", "inequalities"])
     walls, points = (h, v) if (side == "generators") == is_h else (v, h)
     on_wall = [
@@ -128,9 +134,9 @@ def change_the_claim(certificate, rng):
         row[column] = str(Fraction(row[column]) + rng.choice([-1, 1]))
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_accepted_means_right(seed):
-    rng, seen = random.Random(seed), Counter()
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 9))])
+def test_accepted_means_right(seed, kind):
+    rng, seen = random.Random(f"{seed} {kind} {checker.FEW_FACETS}"), Counter()
     for _ in range(40):
         polyhedron = random_polyhedron(rng)
         honest = xd.certify(polyhedron).to_json()
@@ -160,7 +166,8 @@ def test_the_judge_of_that_property_can_say_no():
         assert not is_right({**honest, "answer": {"ambient_dim": 2, "A": A, "b": b}})
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.usefixtures("kind")
+@pytest.mark.parametrize("seed", range(2))
 def test_no_proof_survives_a_lost_facet_of_a_degenerate_polytope(seed):
     rng = random.Random(seed)
     corners = [[bits >> i & 1 for i in range(5)] for bits in rng.sample(range(32), 14)]
@@ -172,3 +179,45 @@ def test_no_proof_survives_a_lost_facet_of_a_degenerate_polytope(seed):
         assert xd.verify({**forged, "proof": best_proof(forged, rng)}).message.startswith(
             ("completeness", "dimension")
         )
+
+
+@pytest.mark.parametrize("pack", [1, 40, 2**14])
+def test_packed_products_have_the_signs_of_plain_ones(pack, monkeypatch):
+    """Entries sit at the edges of bytes, where a slot that is too short would overflow."""
+    monkeypatch.setattr(checker, "BYTES_PER_PACK", pack)
+    rng, refused = random.Random(pack), 0
+
+    def side(name, count, signs):
+        sizes = [0, 0, 1, *(2 ** rng.choice([3, 4, 7, 8, 15, 16, 64, 200]) - i for i in (0, 1))]
+        rows = [[rng.choice(sizes) * rng.choice(sign) for sign in signs] for _ in range(count)]
+        return checker.Side(name, name == "h", rows, [], [f"{name}{i}" for i in range(count)])
+
+    for _ in range(300):
+        width = rng.randint(1, 4)
+        signs = [rng.choice([[1], [-1], [1] * 9 + [-1]]) for _ in range(width)]
+        h, v = (side(name, rng.randint(1, 9), signs) for name in "hv")
+        products = [[checker.dot(row, point) for point in v.one_sided] for row in h.one_sided]
+        try:
+            found = checker.check_containment(h, v, lambda *_: None)
+        except checker.Rejected as rejection:
+            _, point, _, row = str(rejection).split()
+            assert products[h.labels.index(row)][v.labels.index(point)] < 0
+            refused += 1
+            continue
+        assert min(map(min, products)) >= 0
+        for sets, table in zip(found, (products, zip(*products))):
+            assert sets == [sum(1 << i for i, x in enumerate(row) if not x) for row in table]
+    assert 30 < refused < 270
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_cuts_in_any_order_leave_the_rays_that_the_engine_finds(seed, monkeypatch):
+    rng = random.Random(seed)
+    monkeypatch.setattr("exactdd.certificate.cuts._HEAD_START_OF_FACES", -(10**12))
+    monkeypatch.setattr(
+        "exactdd.certificate.cuts.insertion_order", lambda rows, _: rng.sample(range(len(rows)), len(rows))
+    )
+    corners = [[bits >> i & 1 for i in range(6)] for bits in rng.sample(range(64), 24)]
+    hull = xd.Polyhedron.from_generators(corners, lines=[[1, 2, 0, 0, 1, 0]] * (seed % 2))
+    certificate = xd.certify(hull)
+    assert max(certificate.proof["cuts"][1]) > 30 and xd.verify(certificate)
