@@ -5,6 +5,7 @@ import numpy as np
 
 from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import Flags, Integers
+from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Program
 from exactdd.lp.scaling import Floats, column_powers, largest_by_group, split
 from exactdd.monitor import pulse
@@ -15,6 +16,7 @@ _LARGEST_POWER = 60
 # leads to the same basis on every run.
 _WORK_PER_CALL = 5 * 10**7
 _LEAST_STEPS_PER_CALL = 20
+_BITS_OF_A_POINT = 50
 
 _OPTIONS = {"output_flag": False, "presolve": "off", "solver": "simplex", "simplex_strategy": 0, "threads": 1}
 _Status = highspy.HighsModelStatus
@@ -104,6 +106,15 @@ class Proposer:
         if ending != _Status.kOptimal:
             basis.culprit = self._culprit(ending, is_basic)
         return basis
+
+    def last_point(self) -> Scaled | None:
+        """The point of the last proposal as HiGHS has it, in floats, if it takes that for optimal."""
+        if self._highs.getModelStatus() != _Status.kOptimal:
+            return None
+        values, powers = self._highs.getSolution().col_value, self._powers[: self._program.width].tolist()
+        least = min(0, *powers)
+        numerators = [round(x * 2**_BITS_OF_A_POINT) << power - least for x, power in zip(values, powers)]
+        return Scaled(numerators, 1 << _BITS_OF_A_POINT - least)
 
     def _run(self) -> bool:
         """Whether HiGHS ran. Its pool of threads is left as the host program may want it.

@@ -45,6 +45,12 @@ class Solver:
         proposed = None if self._proposer is None else self._proposer.propose(cost)
         return proposed or Basis.of_slacks(self.program, cost)
 
+    def guess(self, cost: Integers) -> Scaled | None:
+        """A point that is probably near an optimal one, with no exact work. It need not be feasible."""
+        if self._proposer is None or self._proposer.propose(cost) is None:
+            return None
+        return self._proposer.last_point()
+
     def lower_bound(self, basis: Basis, cost: Integers) -> tuple[Fraction, Scaled] | None:
         """The bound on the cost that the multipliers of this basis prove, if any, and those multipliers."""
         try:

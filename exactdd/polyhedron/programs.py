@@ -56,6 +56,13 @@ class RowProgram:
             return self.feasibility
         return self._solver.minimize(exact_cost, basis)
 
+    def guess_beyond(self, row: IntVector) -> IntVector | None:
+        """A point where the row is negative, and which floats take to lie in the set."""
+        with self._lock:
+            guess = self._solver.guess(integers(row[1:]))
+        point = None if guess is None else (guess.denominator, *guess.numerators)
+        return point if point and dot(row, point) < 0 else None
+
     def beyond(self, row: IntVector) -> IntVector | None:
         """A point or direction on which the row is negative. None needs the multipliers alone."""
         cost = integers(row[1:])

@@ -100,12 +100,16 @@ def _needed(rows: list[IntVector], inner: IntVector) -> list[IntVector]:
         if (place := pending.popleft()) in kept:
             continue
         if program is None or wasted > len(kept) * _SHARE_OF_WASTED_PROGRAMS:
-            program, wasted = RowProgram([(0, *rows[i]) for i in kept], [shooter.slice], len(inner) + 1), 0
-        if (target := program.beyond((0, *rows[place]))) is not None:
-            met = shooter.first_met(target[1:])
-            wasted += met in kept
-            kept[met] = None
-            pending.append(place)
+            program = RowProgram([(0, *rows[i]) for i in kept], [shooter.slice], len(inner) + 1)
+            in_program, wasted = set(kept), 0
+        # A shot in any direction meets a needed row, so a guess serves as long as that row is news.
+        for search in (program.guess_beyond, program.beyond):
+            target = search((0, *rows[place]))
+            if target and (met := shooter.first_met(target[1:])) not in in_program:
+                wasted += met in kept
+                kept[met] = None
+                pending.append(place)
+                break
     return [rows[place] for place in kept]
 
 
@@ -122,6 +126,7 @@ class _Shooter:
     def __init__(self, rows: list[IntVector], inner: IntVector) -> None:
         self._rows, self._matrix = rows, in_flint(rows, len(inner))
         self._slacks = [dot(row, inner) for row in rows]
+        self._shift = 64 + max(map(int.bit_length, inner))
         longest = max(map(int.bit_length, self._slacks))
         weights = [1 << longest - slack.bit_length() for slack in self._slacks]
         total = list(map(int, (in_flint([weights], len(rows)) * self._matrix).entries()))
@@ -136,12 +141,11 @@ class _Shooter:
         """
         values = (self._matrix * in_flint([target], len(target)).transpose()).entries()
         slacks = self._slacks
-        first, *others = [i for i, value in enumerate(values) if value < 0] or range(len(values))
-        tied = [first]
-        for i in others:
-            difference = values[i] * slacks[tied[0]] - values[tied[0]] * slacks[i]
-            if difference < 0:
-                tied = [i]
-            elif not difference:
-                tied.append(i)
-        return min(tied, key=lambda i: [Fraction(x, slacks[i]) for x in self._rows[i]])
+        beyond = [i for i, value in enumerate(values) if value < 0] or range(len(values))
+        # Rounding down keeps the order, so the least quotient is among those with the least floor.
+        floors = [(values[i] << self._shift) // slacks[i] for i in beyond]
+        least = min(floors)
+        tied = [i for i, floor in zip(beyond, floors) if floor == least]
+        if len(tied) == 1:
+            return tied[0]
+        return min(tied, key=lambda i: [Fraction(int(x), slacks[i]) for x in (values[i], *self._rows[i])])
