@@ -13,10 +13,20 @@ from exactdd.cli.common import (
     supervised,
     wants_json,
 )
-from exactdd.formats import read_listing
-from exactdd.formats.listing import Side
+from exactdd.errors import InputError
+from exactdd.formats import cddlib, read_listing
+from exactdd.formats.listing import Listing, Side
+from exactdd.formats.lrs_options import Projection, Reduction, read_job, without_rows
+from exactdd.formats.reading import detect_format
 from exactdd.formats.source import Source
 from exactdd.formats.writing import SIDE_OF_FORMAT, check_format, format_of_path, render, save
+from exactdd.polyhedron import integer_form
+
+
+def _coordinates(ctx: click.Context, param: click.Parameter, text: str | None) -> list[int] | None:
+    if text is not None and not re.fullmatch(r"\s*[0-9]{1,9}([\s,]+[0-9]{1,9})*\s*", text):
+        raise click.BadParameter("must be a list of coordinates such as 1,2")
+    return None if text is None else [int(word) - 1 for word in re.findall("[0-9]+", text)]
 
 
 @click.command("convert", short_help="Convert between inequalities and generators, exactly.")
@@ -25,6 +35,12 @@ from exactdd.formats.writing import SIDE_OF_FORMAT, check_format, format_of_path
     "--to",
     type=click.Choice(["h", "v", "both"], case_sensitive=False),
     help="The minimal inequalities, generators or both. By default, the side that the input is not.",
+)
+@click.option(
+    "--project",
+    metavar="J,K,...",
+    callback=_coordinates,
+    help="First take the shadow on these coordinates, counted from 1, in this order.",
 )
 @output_option
 @json_option
@@ -36,6 +52,7 @@ from exactdd.formats.writing import SIDE_OF_FORMAT, check_format, format_of_path
 def command(
     file: str,
     to: Side | None,
+    project: list[int] | None,
     output: str | None,
     as_json: bool,
     floats: bool,
@@ -51,6 +68,8 @@ def command(
     FILE may be - for standard input. The suffix of the output picks its format: .ine, .ext, .json, .csv,
     .tsv, .txt, .npy, .npz or .mat. The result is printed as cddlib and lrs read it, unless it is JSON.
 
+    The options redund, project and eliminate after a file's 'end' do their job as in lrs.
+
     \b
     Example:
       exactdd convert examples/cube.ine -o cube.ext --incidence
@@ -65,16 +84,45 @@ def command(
         check_format(named, to)
         to = to or SIDE_OF_FORMAT.get(named)
     with supervised(time_limit, max_memory, threads):
-        listing = read_listing(Source.open(file), **reading)
-        polyhedron = listing.polyhedron()
-        to = to or ("h" if listing.side == "v" else "v")
-        formats = [named or ("json" if to == "both" else "ine"), *extras]
-        result, *others = (
-            render(polyhedron, f, to, floats=floats, file_rows=listing.file_rows) for f in formats
+        source = Source.open(file)
+        listing = read_listing(source, **reading)
+        job = (
+            read_job(source, listing)
+            if (reading["format"] or detect_format(source)) in ("ine", "ext")
+            else None
         )
+        own_side: Side = "v" if listing.side == "v" else "h"
+        if project is not None:
+            if not all(0 <= j < listing.ambient_dim for j in project):
+                raise InputError(f"--project: the coordinates are 1 to {listing.ambient_dim}")
+            if isinstance(job, Projection):
+                source.warn(None, "--project takes the place of the projection that the file asks for")
+            job = Projection(project)
+        is_as_in_lrs = job is not None and not (project or to or named or extras)
+        to = to or (own_side if is_as_in_lrs else "h" if own_side == "v" else "v")
+        if isinstance(job, Reduction) and is_as_in_lrs and not floats:
+            result, others = _reduced(listing, job), []
+        else:
+            polyhedron, file_rows = listing.polyhedron(), listing.file_rows
+            if isinstance(job, Projection):
+                polyhedron, file_rows = polyhedron.project(job.coordinates), None
+                if extras:  # they number the rows of the input's side, which the shadow does not have
+                    polyhedron = Listing.minimal(polyhedron, own_side).polyhedron()
+            if to == "both" or extras:
+                _ = integer_form(polyhedron).cone  # the conversion gives both sides
+            formats = [named or ("json" if to == "both" else "ine"), *extras]
+            result, *others = (render(polyhedron, f, to, floats=floats, file_rows=file_rows) for f in formats)
     if output is None:
         emit(str(result))
         return
     for extra, content in zip(extras, others):
         save(f"{stem}.{extra}", content)
     save(output, result)
+
+
+def _reduced(listing: Listing, job: Reduction) -> str | bytes:
+    dropped = job.redundant_rows(listing)
+    remark = " ".join(
+        [f"* {len(dropped)} redundant row(s) found{':' * bool(dropped)}", *(str(row + 1) for row in dropped)]
+    )
+    return f"{cddlib.dump(without_rows(listing, set(dropped)))}{remark}\n"

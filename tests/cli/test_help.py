@@ -25,6 +25,7 @@ LINES = {
     "check": "triangle.json triangle-answer.json",
     "crosscheck": "triangle.json",
     "convert": "triangle.json",
+    "describe": "triangle.json",
     "solve": "two-objectives.vlp",
     "certify": "triangle.json",
     "verify": "proof.json",
