@@ -45,7 +45,7 @@ def read_grid(source: Source, options: ReadOptions) -> Grid:
     has_names = len(header) > 1 and (
         delimiter != " " or all(map(_COORDINATE.fullmatch, filter(None, header)))
     )
-    if lines and not (has_names and len(header) >= len(lines[0][1])) and header[:1] != [""]:
+    if lines and not (has_names and len(header) >= len(lines[0][1]) - 1) and header[:1] != [""]:
         lines = data_rows(source, lines, delimiter, options)
     if not lines:
         return Grid(header, [], False)

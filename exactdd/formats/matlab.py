@@ -24,7 +24,7 @@ def as_npz(data: bytes, max_entries: int) -> bytes:
 
 
 def _variables(data: bytes, max_entries: int) -> dict[str, Any]:
-    """Each is loaded alone, since SciPy can neither list nor tell apart objects such as strings and tables."""
+    """Each is loaded alone, since SciPy can neither list nor tell apart objects such as strings."""
     import math
 
     from scipy.io import loadmat, whosmat

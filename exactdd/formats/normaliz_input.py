@@ -29,6 +29,8 @@ def parse(source: Source, options: ReadOptions) -> Listing:
     with source.named_in_errors():
         if "polytope" in blocks and any(WIDTHS[name] > 0 and "congruences" not in name for name in blocks):
             raise InputError("Normaliz takes no inhomogeneous block beside 'polytope'")
+        if "polytope" in blocks and any(name in blocks for name in _LATTICES):
+            raise InputError("a lattice beside Normaliz's 'polytope' is not read: use 'vertices' instead")
         return _intersection(dim, blocks)
 
 

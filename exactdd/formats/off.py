@@ -11,7 +11,7 @@ from exactdd.formats.source import Source
 from exactdd.formats.words import Words, worded_lines
 from exactdd.polyhedron.descriptions import common_width
 
-_KEYWORD = re.compile(r"((?:ST)?C?N?)(4?)(n?)OFF(\d*)")
+_KEYWORD = re.compile(r"((?:ST)?C?N?)(4?)(n?)(?:OFF|off)(\d*)")
 
 
 def recognizes(source: Source) -> bool:

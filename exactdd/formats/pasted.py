@@ -38,10 +38,11 @@ def recognizes(source: Source) -> bool:
     lines = [" ".join(line.split()) for line in head.split("\n") if line.strip()]
     if any(mark.fullmatch(line) for line in lines[:5] for mark in (_SHAPE, _FACTOR, _COLUMNS)):
         return True
+    if "⋮" in head or _PANDAS_CUT.search(source.text):
+        return True
     if _OPENING.search(head) and re.search(r"[\])][\s;']*\Z", _PROMPT.sub("", source.text[-200:])):
         return not _NUMBER_FIRST.search(head, 0, _opening(head))
-    is_named = any(map(_NAME.fullmatch, lines[:2])) and not re.search("[,;]", head)
-    return is_named or "⋮" in head or _PANDAS_CUT.search(source.text) is not None
+    return any(map(_NAME.fullmatch, lines[:2])) and not re.search("[,;]", head)
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:
@@ -90,7 +91,7 @@ def _bracketed_rows(source: Source, text: str) -> list[NumberedCells]:
         if frame.rstrip(");") != "@":
             rows.append((line, _cells(group[1])))
             continue
-        for offset, part in enumerate(re.sub(r"\.\.\.[ \t]*\n", " ", group[1]).split("\n")):
+        for offset, part in enumerate(re.sub(r"\.\.\.\s*\n", " ", group[1]).split("\n")):
             rows += [(line + offset, cells) for row in part.split(";") if (cells := _cells(row))]
     return rows
 

@@ -82,4 +82,6 @@ def detect_format(source: Source) -> str:
 
 def _parse(source: Source, format: str | None, options: ReadOptions) -> Any:
     check_choice("format", format, INPUT_FORMATS)
+    if not source.data or source.data.isspace():
+        raise source.error(None, "is empty")
     return READERS[format or detect_format(source)].parse(source, options)

@@ -1,5 +1,6 @@
 """STL meshes, in text or binary, as the points whose hull is the set."""
 
+import codecs
 import re
 
 from exactdd.formats.cells import read_cells
@@ -31,6 +32,8 @@ def parse(source: Source, options: ReadOptions) -> Listing:
 
 def _is_binary(data: bytes) -> bool:
     """The header is free text, and may even start with `solid`, so only the length tells."""
+    if data.startswith(codecs.BOM_UTF32_LE):  # any of its characters would pass for a small count
+        return False
     return len(data) == _HEADER_BYTES + _TRIANGLE_BYTES * int.from_bytes(data[80:_HEADER_BYTES], "little")
 
 
