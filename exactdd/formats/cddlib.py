@@ -24,10 +24,10 @@ _LINEARITY = ("linearity", "equality", "partial_enum")
 _SIDES = {"h-representation": False, "v-representation": True}
 _LOOSE_SIDE = re.compile(r'^[\s"]*([hv])[\s_-]*rep(r[a-z]*)?[\s:.,;"]*$')
 _KEYWORDS = (*_SIDES, *_LINEARITY, "hull", "nonnegative")
-_INFEASIBLE = re.compile(r"^\W*No feasible solution", re.MULTILINE)
+_INFEASIBLE = re.compile(r"^[^\w\n]*No feasible solution", re.MULTILINE)
 _ELIMINATED = re.compile(r"^\*original vars remaining", re.MULTILINE)
 _BEGIN = re.compile(
-    r'(?im)^[\s"]*begin[\s,;"]*$|\bbegin\s+(\d+|\*+)\s+\d+|^\s*[HV]-representation\s*$|^\*lrs:'
+    r'(?im)^[ \t"]*begin[\s,;"]*$|\bbegin\s+(\d+|\*+)\s+\d+|^[ \t]*[HV]-representation\s*$|^\*lrs:'
 )
 
 

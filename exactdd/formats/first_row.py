@@ -57,8 +57,8 @@ def _as_header(first: list[str], below: list[list[str]]) -> _Doubt | None:
     """pandas heads unnamed columns 0, 1, ..., and gives every float a decimal point."""
     if not below or len(first) != len(below[0]) or first != list(map(str, range(len(first)))):
         return None
-    floats = [column for column in zip(*below) if all("." in cell for cell in column)]
-    has_whole_floats = any(cell.endswith(".0") for column in floats for cell in column)
+    floats = [column for column in zip(*below) if all({".", ","} & {*cell} for cell in column)]
+    has_whole_floats = any(cell.endswith((".0", ",0")) for column in floats for cell in column)
     return _Doubt(_HEADER, len(first) > 1 and (len(floats) == len(first) or has_whole_floats))
 
 

@@ -19,7 +19,7 @@ _REMARK = re.compile(r'(?m)^[ \t"]*\*(.*)')
 
 def refuse_partial_list(source: Source, row_count: int) -> None:
     remarks = "\n".join(_REMARK.findall(source.text))
-    if re.search(r"(?m)^Voronoi Diagram", remarks) and not re.search(r"(?m)^\s*V-repr", source.text):
+    if re.search(r"(?m)^Voronoi Diagram", remarks) and not re.search(r"(?m)^[ \t]*V-repr", source.text):
         raise source.error(
             None,
             "holds the Voronoi vertices and rays that lrs found, which describe no one polyhedron: run lrs "

@@ -50,7 +50,7 @@ def recognizes(source: Source) -> bool:
     )
 
 
-def parse(source: Source, options: ReadOptions) -> Listing:
+def parse(source: Source, options: ReadOptions, meant: Table | None = None) -> Listing:
     if failure := _FAILURE.search(source.text):
         raise source.error(None, f"Qhull failed, and wrote no result: {failure[0][:200]}")
     lines = list(_numbers(source))
@@ -75,7 +75,7 @@ def parse(source: Source, options: ReadOptions) -> Listing:
             f"more follows the {count:,} rows that Qhull's header declares: correct the count, or run Qhull "
             "with just one of its output options"
         )
-    table = "halfspaces" if is_for_qhalf else _meaning(source, width, options)
+    table = "halfspaces" if is_for_qhalf else meant or _meaning(source, width, options)
     if table == "points":
         _refuse_infinity(source, rows)
     with source.named_in_errors():

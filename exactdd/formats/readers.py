@@ -85,5 +85,7 @@ READERS = {
     "obj": Reader(obj.recognizes, obj.parse, (".obj",)),
     "matrix": Reader(pasted.recognizes, pasted.parse),
     "qhull": Reader(qhull.recognizes, qhull.parse),
+    "qhull-points": Reader(_only_by_name, partial(qhull.parse, meant="points")),
+    "qhull-halfspaces": Reader(_only_by_name, partial(qhull.parse, meant="halfspaces")),
     "csv": Reader(_only_by_name, tables.parse),
 }

@@ -41,11 +41,12 @@ _POLYMAKE = '{"_ns": {"polymake": ["https://polymake.org", "4.6"]}, "_type": "po
 
 SAMPLES = {
     "qhull points": Sample("2\n3\n0 0\n4 0\n0 1.5\n", TRIANGLE),
-    "qhull count first": Sample("4\n3\n" + lines("{}", _CORNERS), SIMPLEX, POINTS),
+    "qhull count first": Sample("4\n3\n" + lines("{}", _CORNERS), SIMPLEX, {"format": "qhull-points"}),
     "qhull wrapped": Sample("3 rbox 4\n4\n1 1 1 5 first\n1 1 1 2.5 1\n1 1 -2\n", SIMPLEX),
     "qhull sizes on a line": Sample("3 4\n" + lines("{}", _CORNERS), SIMPLEX, POINTS),
     "qhull size in the plane": Sample("3 2\n0 0\n4 0\n0 1.5\n", TRIANGLE, {"format": "qhull"}),
     "qhull n": Sample("3\n3\n-1 -0 0\n0 -1 0\n3 8 -12\n", TRIANGLE, {"table": "halfspaces"}),
+    "qhalf bare": Sample("3 3\n-1 0 0\n0 -1 0\n3 8 -12\n", TRIANGLE, {"format": "qhull-halfspaces"}),
     "qhalf input": Sample("2 1\n0.5 0.5\n3 3\n-1 0 0\n0 -1 0\n3 8 -12\n", TRIANGLE),
     "qhull o": Sample("3\n4 4 6\n" + lines("{}", _CORNERS) + _OFF_FACES, SIMPLEX),
     "qhull FD p": Sample("rbox 3 D2 | qconvex FD p\nbegin\n3 3 real\n1 0 0\n1 4 0\n1 0 1.5\nend\n", TRIANGLE),
@@ -120,7 +121,8 @@ SAMPLES = {
     ),
     "lp negative upper bound": Sample("max a + b\ns.t. a - b = 0\nbounds a <= -1\nend\n", EMPTY),
     "mps": Sample(
-        "* a plan\nNAME\nOBJSENSE\n MAX\nROWS\n N z\n G r\n N spare\nCOLUMNS\n a z 1 r -0.3\n b r -0.8 spare 1\n"
+        "* a plan\nNAME\nOBJSENSE\n MAX\nROWS\n N z\n G r\n N spare\n"
+        "COLUMNS\n a z 1 r -0.3\n b r -0.8 spare 1\n"
         "RHS\n r -1.2 z 7\nENDATA\n",
         TRIANGLE,
     ),
@@ -153,7 +155,8 @@ SAMPLES = {
     ),
     "matlab source": Sample("V = [0, 0 % the origin\n 4 ...\n 0; 0 1.5];\n", TRIANGLE, POINTS),
     "matlab display": Sample(
-        ">> V\n\nV =\n\n   1.0e-03 *\n\n  Columns 1 through 2\n\n 1 2\n 4 5\n\n  Column 3\n\n 3\n 6.5\n\n>>\n",
+        ">> V\n\nV =\n\n   1.0e-03 *\n\n  Columns 1 through 2\n\n 1 2\n 4 5\n\n"
+        "  Column 3\n\n 3\n 6.5\n\n>>\n",
         V([[Fraction(x) / 1000 for x in row] for row in ([1, 2, 3], [4, 5, "6.5"])]),
         POINTS,
     ),
