@@ -12,6 +12,10 @@ class InputError(ExactDDError, ValueError):
     """The input cannot be used. The message names the place and the cause."""
 
 
+class NotFiniteError(InputError):
+    """A number is NaN or infinite. In an answer, that is a finding."""
+
+
 class LimitError(ExactDDError):
     """A limit on time, memory or size was reached. The message says how far the work got."""
 

@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 from exactdd.arithmetic.floats import shortest_decimal, simplest_fraction
 from exactdd.arithmetic.vectors import Vector
-from exactdd.errors import InputError
+from exactdd.errors import InputError, NotFiniteError
 
 Reading = Literal["typed", "binary", "nearest"]
 READINGS: tuple[Reading, ...] = ("typed", "binary", "nearest")
@@ -54,7 +54,7 @@ def rational(value: Any, numbers: Reading | None = None, where: str = "") -> Rat
     try:
         return _read(value, numbers)
     except InputError as error:
-        raise InputError(f"{where}: {error}" if where else str(error)) from None
+        raise type(error)(f"{where}: {error}" if where else str(error)) from None
 
 
 def rational_vector(
@@ -145,7 +145,7 @@ def _read_float(value: Any, numbers: Reading | None) -> Rational:
     try:
         top, bottom = value.as_integer_ratio()
     except (ValueError, OverflowError):
-        raise InputError(f"{value} is not a finite number") from None
+        raise NotFiniteError(f"{value} is not a finite number") from None
     if numbers == "typed":
         return _read_text(shortest_decimal(value), None)
     if bottom == 1:
@@ -165,7 +165,9 @@ def _read_text(text: str, numbers: Reading | None) -> Rational:
         return Fraction(_integer(match[1]), bottom)
     match = _DECIMAL.fullmatch(text)
     if match is None:
-        raise InputError(f"{_shown(text)} is not a {'finite ' if _NOT_FINITE.fullmatch(text) else ''}number")
+        if _NOT_FINITE.fullmatch(text):
+            raise NotFiniteError(f"{_shown(text)} is not a finite number")
+        raise InputError(f"{_shown(text)} is not a number")
     sign, whole, decimals, exponent_text = match.groups("")
     exponent = _integer(exponent_text or "0")
     if abs(exponent) > MAX_DIGITS:

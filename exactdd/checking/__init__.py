@@ -1,8 +1,9 @@
 """Judging someone else's answer. docs/verdicts.md states the rule."""
 
 from exactdd.checking.criteria import DEFAULT_TOL, RULE_VERSION, Criteria
-from exactdd.checking.result import CheckResult, Combination, Finding, Nearby, NotFinite, Separation, Term
-from exactdd.checking.verdict import check
+from exactdd.checking.findings import Combination, Finding, Nearby, NotFinite, Separation, Term
+from exactdd.checking.result import CheckResult
+from exactdd.checking.verdict import check, judge
 
 __all__ = [
     "DEFAULT_TOL",
@@ -16,4 +17,5 @@ __all__ = [
     "Separation",
     "Term",
     "check",
+    "judge",
 ]

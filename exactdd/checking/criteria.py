@@ -1,4 +1,4 @@
-"""What the user asks of an answer: the tolerance, the verdicts that pass, and the sizes of the coordinates."""
+"""What the user asks of an answer: the tolerance, the verdicts that pass, and the coordinates' sizes."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Reading, Vector, dot, integer_vector, rational_matrix
-from exactdd.checking.allowance import coordinates, unit_direction
-from exactdd.checking.result import Finding, NotFinite, Of
-from exactdd.engine.linear import negated
-from exactdd.errors import InputError
+from exactdd.arithmetic import IntVector, Reading, Vector, integer_vector, rational_matrix
+from exactdd.checking.findings import Finding, NotFinite, Of
+from exactdd.checking.vectors import both_ways, plain
+from exactdd.errors import InputError, NotFiniteError
 from exactdd.formats.listing import Listing, Row, read_number
 from exactdd.polyhedron.integer_form import inequality_row
 
@@ -25,6 +24,10 @@ class Entry(NamedTuple):
     listed: Row  # empty for a generator that was derived
 
     @property
+    def name(self) -> tuple[Of, int]:
+        return self.of, self.place
+
+    @property
     def where(self) -> Vector:
         return tuple(map(Fraction, self.listed)) or plain(self.vector)
 
@@ -32,40 +35,6 @@ class Entry(NamedTuple):
     def sides(self) -> list[IntVector]:
         """A line or an equation counts both ways."""
         return both_ways([self.vector]) if self.of in ("line", "equation") else [self.vector]
-
-
-def both_ways(vectors: Iterable[IntVector]) -> list[IntVector]:
-    return [side for vector in vectors for side in (vector, negated(vector))]
-
-
-def plain(generator: IntVector) -> Vector:
-    """A point's coordinates, or a direction scaled to norm 1."""
-    if generator[0] or not any(generator):
-        return coordinates((generator[0] or 1, *generator[1:]))
-    return coordinates(unit_direction(generator))
-
-
-def plain_row(row: IntVector) -> Vector:
-    """From `(b, -a)` to `(*a, b)`, with a normal of norm 1."""
-    scale = max(map(abs, row[1:])) or 1
-    return (*[Fraction(-x, scale) for x in row[1:]], Fraction(row[0], scale))
-
-
-def share(vector: IntVector, projected: IntVector) -> Fraction:
-    """The factor that turns `projected`, an orthogonal projection up to scale, into the true one."""
-    length = dot(projected[1:], projected[1:])
-    return Fraction(dot(vector[1:], projected[1:]), length) if length else Fraction(0)
-
-
-def relative_size(vector: IntVector, projected: IntVector) -> Fraction:
-    """The norm of the true projection over that of the vector, leaving out the first coordinate."""
-    return share(vector, projected) * max(map(abs, projected[1:])) / (max(map(abs, vector[1:])) or 1)
-
-
-def remainder(vector: IntVector, projected: IntVector) -> IntVector:
-    """What the projection takes away, up to scale."""
-    factor = share(vector, projected)
-    return integer_vector([x - factor * p for x, p in zip(vector, projected)])
 
 
 def listing_of(dim: int, numbers: Reading | None, **parts: Any) -> Listing:
@@ -120,8 +89,8 @@ def _rows(rows: Any, numbers: Reading | None, name: str, dim: int) -> Sequence[R
     else:
         try:
             table = rational_matrix(rows, numbers, name)
-        except InputError as error:
-            table = _rows_not_all_finite(rows, numbers, name, error)
+        except NotFiniteError:
+            table = _rows_not_all_finite(rows, numbers, name)
     for place, row in enumerate(table, 1):
         if len(row) != dim:
             hint = "; is it transposed?" * (place == 1 and len(table) == dim)
@@ -135,9 +104,7 @@ def _is_array(rows: Any) -> bool:
     return type(rows).__name__ == "ndarray" and rows.ndim == 2
 
 
-def _rows_not_all_finite(rows: Any, numbers: Reading | None, name: str, error: InputError) -> list[Row]:
-    if "not a finite number" not in str(error):
-        raise error
+def _rows_not_all_finite(rows: Any, numbers: Reading | None, name: str) -> list[Row]:
     try:
         table = rows.to_numpy() if hasattr(rows, "to_numpy") else getattr(rows, "A", rows)
         return [[read_number(x, numbers, finite=False) for x in row] for row in table]

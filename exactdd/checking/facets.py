@@ -1,294 +1,210 @@
-"""A list of facets and equations against the exact ones, and then the set that it defines."""
+"""A list of facets and equations against the exact ones.
 
-from collections import Counter
-from collections.abc import Sequence
-from fractions import Fraction
-from functools import cached_property
+1. Rows that restate the equations, or stand for a facet, are replaced by the exact ones. Otherwise the best
+   possible floats would fail: rounded parallel facets meet somewhere.
+2. If that does not give every exact row, the set that the rows define is compared with the exact set.
+3. The rows that stand for nothing, and that the set can do without, are spare.
+"""
 
-from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
-from exactdd.checking.allowance import NOISE, norm
-from exactdd.checking.entries import Entry, both_ways, plain_row, relative_size, remainder
-from exactdd.checking.facet_boxes import FacetBoxes, row_through
+from collections.abc import Iterable, Sequence
+
+from exactdd.arithmetic import IntVector, Vector
+from exactdd.caching import cached_property
+from exactdd.checking.entries import Entry
+from exactdd.checking.equations import restatement
 from exactdd.checking.finding_log import MOST_WITNESSES, FindingLog
-from exactdd.checking.generators import GeneratorComparison, size_of
-from exactdd.checking.hull import Hull
-from exactdd.checking.listed_rows import within_rows
-from exactdd.checking.matching import match
-from exactdd.checking.result import Combination, Finding, Kind, Of, Separation, Term
-from exactdd.checking.search import Rows, breaks
-from exactdd.checking.spans import spanning
-from exactdd.checking.truth import Truth, depth, separation
-from exactdd.engine import echelon_basis, orthogonal_projection
+from exactdd.checking.findings import Finding, Kind, Of, Separation, size_of
+from exactdd.checking.generators import GeneratorComparison
+from exactdd.checking.row_witnesses import RowWitnesses
+from exactdd.checking.search import breaks
+from exactdd.checking.sides import RowSide
+from exactdd.checking.standing import Standing, row_error, standing
+from exactdd.checking.truth import Truth, separation
+from exactdd.checking.vectors import of_rows, plain_row
+from exactdd.engine import orthogonal_projection
 from exactdd.engine.linear import negated
-from exactdd.monitor import progress, pulse
 from exactdd.polyhedron import Polyhedron, integer_form
-
-Side = tuple[Entry, IntVector]
 
 
 class FacetComparison:
-    """Rows that restate an exact one up to rounding are replaced by it before the set is formed.
-
-    Otherwise the best possible floats would fail: rounded parallel facets meet somewhere.
-    """
-
     def __init__(
-        self, truth: Truth, entries: Sequence[Entry], tally: FindingLog, leeway: Vector | None = None
+        self, truth: Truth, entries: Sequence[Entry], log: FindingLog, leeway: Vector | None = None
     ) -> None:
-        self.truth, self.entries, self.tally, self.leeway = truth, entries, tally, leeway
-        self.project = orthogonal_projection(truth.form.equations)
-        self.effective: list[IntVector] = []  # the rows that define the claimed set
-        self.is_in_exact_flat = True  # only there does a row mean the same as its projection
-        self.spare: list[tuple[Entry, Kind, IntVector | None]] = []
-        self.lost: dict[int, IntVector | None] = {}
+        self.truth, self.entries, self.log, self.leeway = truth, entries, log, leeway
+        self.witnesses = RowWitnesses(truth, entries)
+        self.flat: list[IntVector] = []  # the rows that say where the claimed set lies
+        self.meant = {entry.name: entry.sides for entry in entries}  # the others, as they are taken
+        self.spare: list[tuple[Entry, Kind, IntVector | None]] = []  # with the facet that it repeats
+        self.lost: list[IntVector] = []
 
     def run(self) -> None:
         if self.truth.form.is_empty:
-            self.effective = [side for entry in self.entries for side in entry.sides]
             self._compare_sets()
             return
-        self.boxes = FacetBoxes(self.truth)
-        along, across = self._sort_rows()
-        self._equations(along)
-        self._facets(across)
-        is_hopeless = self.tally.is_settled or self.tally.counts["outside"] > MOST_WITNESSES
-        if not is_hopeless and not self._is_the_exact_set():
+        is_whole = self._replace_rows()
+        is_hopeless = self.log.is_settled or self.log.counts["outside"] > MOST_WITNESSES
+        if not is_whole and not is_hopeless:
             self._compare_sets()
-        if self.leeway is None and not self.tally.is_wrong:
-            self._excuse_needed_rows()
-        if self.leeway is None and not self.tally.is_settled:
-            self._report_surplus()
+            if self.leeway is None and not self.log.is_wrong:
+                self._excuse_needed_rows()
+        if self.leeway is None and not self.log.is_settled:
+            self._report_spare_and_merged()
 
     @cached_property
-    def generators(self) -> list[Entry]:
-        """Those of the claimed set."""
-        return self._generators_of(self.effective)
+    def claimed(self) -> Polyhedron:
+        """The claimed set, with its rows as they are taken."""
+        return self._set_without(())
 
-    def _generators_of(self, sides: Sequence[IntVector]) -> list[Entry]:
-        rows, dim = list(dict.fromkeys(sides)), self.truth.dim
-        A, b = [[-x for x in row[1:]] for row in rows], [row[0] for row in rows]
-        form = integer_form(Polyhedron.from_inequalities(A, b, ambient_dim=dim))
-        kinds: list[tuple[Of, IntVector]] = [("vertex" if g[0] else "ray", g) for g in form.generators]
-        kinds += [("line", line) for line in form.lines]
-        return [Entry(of, place, g, ()) for place, (of, g) in enumerate(kinds)]
+    def side(self) -> RowSide:
+        """The claim, to hold against nearby inputs. Rows that repeat an equation may be a sliver's."""
+        repeats = [
+            entry.vector for entry, *_ in self.spare if entry.of == "facet" and entry.name not in self.meant
+        ]
+        rows = [*self.flat, *repeats, *(row for sides in self.meant.values() for row in sides)]
+        claimed = of_rows(rows, self.truth.dim) if repeats else self.claimed
+        return RowSide(claimed, rows, [], self.truth.allowance, spares_tight_rows=False)
 
-    def _sort_rows(self) -> tuple[list[Side], list[Side]]:
-        """The rows whose normals lie along those of the exact equations, and the sides of the others."""
-        along, across = [], []
-        projections = [self.project(entry.vector) for entry in self.entries]
-        repeats, facets = Counter(projections), set(self.boxes.facets)
-        for entry, projected in zip(self.entries, projections):
-            is_the_facet = entry.of == "facet" and projected in facets and repeats[projected] == 1
-            is_across = projected == entry.vector and any(projected[1:])
-            if is_across or is_the_facet or relative_size(entry.vector, projected) > self.truth.tol:
-                across += [(entry, side) for side in entry.sides]
+    def _set_without(self, dropped: Iterable[Entry]) -> Polyhedron:
+        gone = {entry.name for entry in dropped}
+        rows = [row for name, sides in self.meant.items() if name not in gone for row in sides]
+        return of_rows([*self.flat, *rows], self.truth.dim)
+
+    # Step 1
+
+    def _replace_rows(self) -> bool:
+        """Return whether the rows, as they are then taken, are known to define the exact set."""
+        truth, facets = self.truth, self.truth.form.facets
+        flat = restatement(truth, self._without_facet_at_infinity())
+        self.log.note_error(flat.error)
+        self.flat = flat.rows if flat.is_exact else list(map(self._levelled, flat.rows))
+        self.spare = [(entry, kind, None) for entry, kind in flat.spare]
+        rows = [entry for entry in flat.others if entry.of == "facet"]
+        found = standing(truth, [entry.vector for entry in rows])
+        covered = set(found.facet_of.values())
+        self.lost = [facet for j, facet in enumerate(facets) if j not in covered]
+        self.meant = self._sort_rows(rows, found, flat.is_exact)
+        for entry in flat.others:
+            if entry.of == "equation":  # that the exact set does not have, which a sliver may get away with
+                self.meant[entry.name] = list(map(self._levelled, entry.sides))
+                self._report_first_cut(entry, map(truth.cut_off, entry.sides))
+        meant = {row for sides in self.meant.values() for row in sides}
+        return flat.is_exact and meant.issuperset(facets) and all(map(truth.satisfies, meant - set(facets)))
+
+    def _without_facet_at_infinity(self) -> list[Entry]:
+        """cddlib and lrs list 0 <= 1 for an unbounded set."""
+        row, entries = (1,) + (0,) * self.truth.dim, self.entries
+        first = next(
+            (e for e in entries if e.of == "facet" and e.vector == row and self.truth.directions), None
+        )
+        return [entry for entry in entries if entry is not first]
+
+    def _sort_rows(
+        self, rows: Sequence[Entry], found: Standing, is_in_exact_flat: bool
+    ) -> dict[tuple[Of, int], list[IntVector]]:
+        facets, project = self.truth.form.facets, orthogonal_projection(self.truth.form.equations)
+        # Two facets of a sliver meet. In place of two opposite rows, they would close a set that is open.
+        opposites = {negated(entry.vector) for entry in rows} if self.lost else set()
+        meant = {}
+        for i, entry in enumerate(rows):
+            row, place = entry.vector, found.facet_of.get(i, found.twin_of.get(i))
+            facet = None if place is None else facets[place]
+            if facet is not None and i in found.replaceable and is_in_exact_flat and row not in opposites:
+                meant[entry.name] = [facet]
             else:
-                along.append((entry, projected))
-        return along, across
+                meant[entry.name] = [self._levelled(row)]
+            if facet is not None and row != facet:
+                self.log.note_error(row_error(project(row), facet))
+            if i in found.cuts_off:
+                self._report_first_cut(entry, [found.cuts_off[i]])
+            elif i not in found.facet_of:
+                self.spare.append((entry, "not-extreme" if facet is None else "duplicate", facet))
+        return meant
 
-    def _equations(self, along: Sequence[Side]) -> None:
-        truth, allowance = self.truth, self.truth.allowance
-        anchor = allowance.points[int(truth.points.sizes.argmin())]
-        tight: dict[tuple[Of, int], IntVector] = {}
-        # cddlib and lrs list 0 <= 1 for an unbounded set, where it is the facet at infinity.
-        at_infinity = (1,) + (0,) * truth.dim if allowance.directions or truth.lines else None
-        for entry, projected in along:
-            row = entry.vector
-            if entry.of == "facet" and row == at_infinity:
-                at_infinity = None
-                continue
-            if any(self._cuts(entry, side) for side in entry.sides):
-                self.effective += entry.sides
-                continue
-            normal = remainder(row, projected)[1:]
-            if not any(normal) or breaks(negated(row), anchor, allowance.at(anchor)):
-                self.effective += map(self._off_lines, entry.sides)
-                self.spare.append((entry, "not-extreme", None))
-                continue
-            turn = relative_size(row, projected)
-            gap = Fraction(abs(dot(row, anchor)), anchor[0] * sum(map(abs, row[1:])))
-            self.tally.note_error(max(turn, gap))
-            if max(turn, gap / max(norm(anchor), allowance.unit)) <= NOISE * allowance.tol:
-                row = row_through(anchor, normal, Fraction(0))
-            else:
-                self.is_in_exact_flat = False
-            tight[entry.of, entry.place] = row
-        entries = [entry for entry, _ in along if (entry.of, entry.place) in tight]
-        found = spanning(entries, truth.form.equations, truth.dim, truth.tol)
-        self.is_in_exact_flat &= not found.gaps
-        for unit in found.kept:
-            first, *opposite = [tight[entry.of, entry.place] for entry in unit]
-            rows = unit[0]._replace(vector=first).sides
-            for row in opposite:  # made parallel to the first, or the two would form a wedge
-                scale = Fraction(max(map(abs, first[1:])), max(map(abs, row[1:])) * anchor[0])
-                rows.append(row_through(anchor, negated(first)[1:], dot(row, anchor) * scale))
-            self.effective += map(self._off_lines, rows)
-        self.spare += [(entry, kind, None) for entry, kind in found.spare]
-
-    def _facets(self, across: Sequence[Side]) -> None:
-        boxes = self.boxes
-        projections = [self.project(side) for _, side in across]
-        matching = match(boxes.boxes, list(map(boxes.as_point, projections)))
-        self.lost = {j: None if i is None else across[i][1] for j, i in matching.lost.items()}
-        faulty, facets, sides = None, set(boxes.facets), {side for _, side in across}
-        for i, (entry, side) in enumerate(across):
-            progress("rows", i, len(across))
-            j = matching.pairs.get(i, matching.spare.get(i))
-            if j is not None and projections[i] != boxes.facets[j]:
-                self.tally.note_error(boxes.error(projections[i], j))
-            cleaned = None
-            # Two facets of a sliver meet. Put in place of an equation, they would close a set that is open.
-            is_flat = entry.of == "equation" or (bool(matching.lost) and negated(side) in sides)
-            if j is not None and self.is_in_exact_flat and not is_flat:
-                cleaned = boxes.without_noise(side, projections[i], j)
-            if cleaned is not None and cleaned in facets:
-                self.effective.append(cleaned)
-            elif entry is faulty or (self.leeway is None and self._cuts(entry, side)):
-                self.effective.append(side)
-                faulty = entry
-                continue
-            else:
-                self.effective.append(cleaned or self._off_lines(side))
-            if i in matching.pairs or entry.of == "equation":
-                continue
-            if j is not None:
-                self.spare.append((entry, "duplicate", boxes.facets[j]))
-            elif not self._stands_for_lost_facet(side, projections[i]):
-                self.spare.append((entry, "not-extreme", None))
-
-    def _stands_for_lost_facet(self, row: IntVector, projected: IntVector) -> bool:
-        """The normal of a small facet is ill-determined, so a row that passes through it will do."""
-        if not self.lost or self.tally.is_wrong:
-            return False
-        for place in self.boxes.perhaps_tight(projected):
-            if place in self.lost and self.boxes.is_tight(row, place):
-                self.tally.note_error(self.boxes.error(projected, place))
-                del self.lost[place]
-                return True
-        return False
-
-    def _cuts(self, entry: Entry, side: IntVector) -> bool:
-        """Report a row that cuts off an exact generator."""
-        generator = self.truth.cut_off(side)
-        if generator is None:
-            return False
-        if self.tally.wants_witness("outside"):
-            sign = 1 if side == entry.vector else -1
-            witness = separation(tuple([sign * x for x in entry.where]), generator)
-            self.tally.add(Finding("outside", entry.of, depth(witness), witness, entry.place, entry.where))
-        return True
-
-    def _off_lines(self, row: IntVector) -> IntVector:
-        """Sets are compared along the exact lines, so a row that is within `tol` of level is levelled."""
-        radius = self.truth.direction_radius
-        if any(breaks(row, line, radius) for line in self.truth.lines):
+    def _levelled(self, row: IntVector) -> IntVector:
+        """Sets are compared along the exact lines, so a row that is nearly level along them is made so."""
+        if any(breaks(row, line, self.truth.digits(line)) for line in self.truth.lines):
             return row
         return self.truth.allowance.project(row)
 
-    def _is_the_exact_set(self) -> bool:
-        """A shortcut past the conversion: every exact row is there, and the others are exactly valid."""
-        form, rows = self.truth.form, set(self.effective)
-        if not rows.issuperset(form.facets):
-            return False
-        others = rows.difference(form.facets)
-        flat = [row for row in others if not any(self.project(row))]
-        paired = [row for row in flat if negated(row) in others]
-        if len(echelon_basis(paired)) < len(form.equations):
-            return False
-        return all(self.truth.satisfies(row) for row in others.difference(flat))
+    def _report_first_cut(self, entry: Entry, cut_off: Iterable[IntVector | None]) -> None:
+        """`cut_off` has, for each side of the entry, an exact generator that breaks it, if any."""
+        for sign, generator in zip((1, -1), cut_off):
+            if generator is not None:
+                if self.leeway is None and self.log.wants_witness("outside"):
+                    witness = separation(tuple([sign * x for x in entry.where]), generator)
+                    self.log.add(
+                        Finding("outside", entry.of, size_of(witness), witness, entry.place, entry.where)
+                    )
+                return
+
+    # Step 2
 
     def _compare_sets(self) -> None:
-        tally, found = self.tally, FindingLog(self.tally.verdict_only)
-        was_cut = tally.counts["outside"] > 0
-        GeneratorComparison(self.truth, self.generators, found, self.leeway, sets_only=True).run()
-        tally.unexamined += found.unexamined
-        seen = set()
-        for finding in found.worst_first():
+        """Replaced rows can show that the claim is right. That it is wrong is shown of the rows as listed."""
+        found = self._compared(self.claimed)
+        self._report_set(found, is_as_listed=self.leeway is not None or self.log.verdict_only)
+        if found.is_wrong and not self.log.is_wrong:
+            self._report_set(self._compared(self.witnesses.as_listed), is_as_listed=True)
+
+    def _compared(self, claimed: Polyhedron, verdict_only: bool = False) -> FindingLog:
+        form, found = integer_form(claimed), FindingLog(verdict_only or self.log.verdict_only)
+        entries = [Entry("vertex" if g[0] else "ray", i, g, ()) for i, g in enumerate(form.generators)]
+        entries += [Entry("line", i, line, ()) for i, line in enumerate(form.lines)]
+        GeneratorComparison(self.truth, entries, found, self.leeway, sets_only=True).run()
+        return found
+
+    def _report_set(self, found: FindingLog, is_as_listed: bool) -> None:
+        """A generator that is outside shows a missing row. One that is lost shows a row that is too tight."""
+        log, was_cut, seen = self.log, self.log.counts["outside"] > 0, set()
+        log.unexamined += found.unexamined
+        if not found.is_wrong:
+            log.note_error(found.max_error)
+        for finding in sorted(found.worst_first(), key=lambda finding: finding.kind != "outside"):
             witness = finding.witness
-            if finding.kind == "outside" and isinstance(witness, Separation):
-                if (where := (*witness.a, witness.b)) not in seen:
-                    seen.add(where)
-                    # With eps, a point has been moved, and is no longer meant to satisfy the rows.
-                    is_moved = self.leeway is not None and not witness.is_direction
-                    if not (is_moved or tally.verdict_only or self.truth.form.is_empty):
-                        witness = within_rows(witness, self._listed_rows, self.truth)
-                    tally.add(
-                        Finding("missing", self._sort_of(witness), depth(witness), witness, None, where)
-                    )
-            elif not was_cut and not (found.counts["outside"] and self._is_held_as_listed(finding)):
-                tally.add(finding)  # or else the row at fault is reported
-        if not tally.is_wrong:
-            tally.note_error(found.max_error)
+            if not isinstance(witness, Separation):
+                if not found.is_wrong:
+                    log.add(finding)
+            elif finding.kind == "outside" and (witness.a, witness.b) not in seen:
+                seen.add((witness.a, witness.b))
+                if is_as_listed:
+                    log.add(self.witnesses.missing_row(witness))
+                elif log.can_afford("witness") and (past := self.witnesses.past_row(witness)):
+                    log.add(self.witnesses.missing_row(past))
+            # A row that is too tight may be reported already. One that is too loose is not to lose a ray too.
+            elif (
+                finding.kind == "missing"
+                and not was_cut
+                and not (witness.is_direction and seen and log.is_wrong)
+            ):
+                if is_as_listed:
+                    log.add(finding)
+                elif log.can_afford("witness") and (lost := self.witnesses.lost_generator(finding, witness)):
+                    log.add(lost)
+
+    # Step 3
 
     def _excuse_needed_rows(self) -> None:
         """A sliver that is listed as flat needs rows at its ends, though they are none of its facets."""
-        suspects = [entry for entry, kind, _ in self.spare if kind == "not-extreme"]
-        if not suspects or self._is_right_without(suspects) or not self._is_right_without([]):
+        suspects = [s for s in self.spare if s[0].name in self.meant and self.meant[s[0].name] != [s[2]]]
+        if not suspects or self._is_right_without([entry for entry, *_ in suspects]):
             return
         dropped: list[Entry] = []
-        for entry in suspects:
-            if self._is_right_without([*dropped, entry]):
-                dropped.append(entry)
+        for suspect in suspects:
+            if self._is_right_without([*dropped, suspect[0]]):
+                dropped.append(suspect[0])
             else:
-                self.spare.remove((entry, "not-extreme", None))
+                self.spare.remove(suspect)
 
     def _is_right_without(self, dropped: Sequence[Entry]) -> bool:
-        """Of the rows just as they are listed."""
-        gone, found = {(entry.of, entry.place) for entry in dropped}, FindingLog(verdict_only=True)
-        rows = [side for entry in self.entries if (entry.of, entry.place) not in gone for side in entry.sides]
-        GeneratorComparison(self.truth, self._generators_of(rows), found, None, sets_only=True).run()
-        return not found.is_wrong
+        return not self._compared(self._set_without(dropped), verdict_only=True).is_wrong
 
-    def _is_held_as_listed(self, finding: Finding) -> bool:
-        """Of two parallel rows, only the right one loses its noise, and the wedge may shut a ray out."""
-        if finding.kind != "missing" or finding.of != "ray" or finding.where is None:
-            return False
-        return (
-            self._listed_rows.worst(integer_vector([0, *finding.where]), self.truth.direction_radius) is None
-        )
-
-    def _sort_of(self, witness: Separation) -> Of:
-        row = integer_vector([witness.b, *[-x for x in witness.a]])
-        return "equation" if self.truth.form.equations and not any(self.project(row)) else "facet"
-
-    @cached_property
-    def _listed_rows(self) -> Rows:
-        sides = [side for entry in self.entries for side in entry.sides]
-        return Rows(sides, self.truth.dim, self.truth.allowance.shift)
-
-    def _report_surplus(self) -> None:
-        tally, form = self.tally, self.truth.form
-        equations = both_ways(form.equations)
-        exact = self._row_hull([*form.facets, *equations])
+    def _report_spare_and_merged(self) -> None:
+        log = self.log
         for entry, kind, twin in self.spare:
-            if (twin is not None or tally.can_afford("rows")) and tally.wants_witness(kind):
-                hull = exact if twin is None else self._row_hull([twin, *equations], loose=False)
-                witness = self._combination(entry.where, hull)
-                tally.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
-        if tally.is_wrong or not self.lost:
-            return
-        listed = self._row_hull(self._listed_rows.rows)
-        for place in self.lost:
-            if tally.wants_witness("merged"):
-                where = plain_row(form.facets[place])
-                witness = self._combination(where, listed)
-                tally.add(Finding("merged", "facet", size_of(witness), witness, None, where))
-
-    def _row_hull(self, rows: Sequence[IntVector], loose: bool = True) -> Hull:
-        """The cone of the inequalities that follow from these. With `loose`, `0 <= 1` is among them."""
-        trivial = [(1,) + (0,) * self.truth.dim] * loose
-        vectors = [(0, *[-x for x in row[1:]], row[0]) for row in (*rows, *trivial) if any(row)]
-        return Hull(vectors, self.truth.dim + 1)
-
-    def _combination(self, target: Vector, hull: Hull) -> Combination:
-        pulse()
-        if not any(target):
-            return Combination(target, (), (), target)
-        allowance = self.truth.allowance
-        weights = (*[Fraction(1)] * self.truth.dim, max(allowance.unit, norm(allowance.points[0])))
-        found = hull.locate(integer_vector([0, *target]), weights).combination
-        scale, terms = max(map(abs, target)), []
-        for term in found.directions:
-            size = max(map(abs, term.vector[:-1])) or Fraction(1)
-            terms.append(Term(term.weight * scale * size, tuple([x / size for x in term.vector])))
-        return Combination(target, (), tuple(terms), tuple([x * scale for x in found.residual]))
+            if (twin is not None or log.can_afford("rows")) and log.wants_witness(kind):
+                witness = self.witnesses.from_exact_rows(entry.where, twin)
+                log.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
+        for facet in () if log.is_wrong else self.lost:
+            if log.wants_witness("merged"):
+                witness = self.witnesses.from_listed_rows(plain_row(facet))
+                log.add(Finding("merged", "facet", size_of(witness), witness, None, plain_row(facet)))

@@ -3,7 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
-from exactdd.checking.result import FAULTS, KINDS, REDUNDANCIES, Finding, Kind, Verdict
+from exactdd.checking.findings import FAULTS, KINDS, REDUNDANCIES, Finding, Kind, Verdict
 
 # Witnesses cost far more than counting, and nobody reads thousands of them.
 MOST_WITNESSES = 200
@@ -19,6 +19,8 @@ class FindingLog:
         self.counts: Counter[Kind] = Counter()
         self.max_error = Fraction(0)
         self.unexamined = 0
+        self.is_displaced = False  # the set is right, but a vertex is listed far from its place
+        self.is_untidy = False  # an entry is spare for any input nearby, too
         self._programs: Counter[str] = Counter()
 
     def add(self, finding: Finding) -> None:
@@ -59,6 +61,8 @@ class FindingLog:
     def verdict(self) -> Verdict:
         if self.is_wrong:
             return "wrong"
+        if self.is_displaced:
+            return "ill-posed"
         if any(self.counts[kind] for kind in REDUNDANCIES):
             return "redundant"
         return "close" if self.max_error or self.counts["merged"] else "exact"

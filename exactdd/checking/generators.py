@@ -1,25 +1,40 @@
-"""A list of vertices, rays and lines against the exact ones."""
+"""A list of vertices, rays and lines against the exact ones.
+
+Listed entries are first matched with exact ones, within `digits`. A listed entry that is left over is
+outside the set or spare. An exact one that is left over is missing or merged.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
-from exactdd.checking.allowance import shadows, unit_direction
-from exactdd.checking.entries import Entry, both_ways, plain, relative_size
+from exactdd.arithmetic import IntVector, Vector, dot, homogeneous
+from exactdd.caching import cached_property
+from exactdd.checking.entries import Entry
 from exactdd.checking.finding_log import MOST_PROGRAMS_ONCE_WRONG, MOST_WITNESSES, FindingLog
+from exactdd.checking.findings import Combination, Finding, Kind, Of, Separation, Term, size_of
 from exactdd.checking.hull import Hull
 from exactdd.checking.matching import Matching, match
-from exactdd.checking.result import Combination, Finding, Kind, Of, Separation, Term
 from exactdd.checking.search import Rows
+from exactdd.checking.shadows import neighbours
 from exactdd.checking.spans import spanning
-from exactdd.checking.truth import Truth, depth, separation
+from exactdd.checking.truth import Truth, separation
+from exactdd.checking.vectors import (
+    both_ways,
+    is_within,
+    moved,
+    plain,
+    projection_of,
+    relative_size,
+    unit_direction,
+)
 from exactdd.engine import IntegerCone
 from exactdd.monitor import progress
+
+Side = tuple[Entry, IntVector]
 
 # From this many vertices to place, in a space this small, one conversion beats a program for each.
 _MANY, _MOST_DIMENSIONS_TO_CONVERT = 60, 5
@@ -28,22 +43,24 @@ _MANY, _MOST_DIMENSIONS_TO_CONVERT = 60, 5
 class GeneratorComparison:
     """`leeway` is eps times the ordering direction: each set, moved by it, must lie in the other.
 
-    With `sets_only`, entries that merely repeat or are not extreme go unreported.
+    With `sets_only`, entries that merely repeat, are not extreme or are displaced go unreported.
     """
 
     def __init__(
         self,
         truth: Truth,
         entries: Sequence[Entry],
-        tally: FindingLog,
+        log: FindingLog,
         leeway: Vector | None = None,
         sets_only: bool = False,
     ) -> None:
-        self.truth, self.allowance, self.tally = truth, truth.allowance, tally
+        self.truth, self.allowance, self.log = truth, truth.allowance, log
         self.leeway, self.sets_only = leeway, sets_only
         self.points = [entry for entry in entries if entry.of == "vertex"]
         self.directions = [entry for entry in entries if entry.of != "vertex"]
-        self.across: list[tuple[Entry, IntVector]] = []  # the directions that leave the exact lines
+        self.across: list[Side] = []  # the directions that leave the exact lines
+        self.lines: list[IntVector] = []  # the others, both ways where they stand for a line
+        self.blamed: set[tuple[Of, int]] = set()
 
     def run(self) -> None:
         if self.truth.form.is_empty or not self.points:
@@ -52,31 +69,32 @@ class GeneratorComparison:
         along = self._sort_directions()
         project = self.allowance.project
         points = [entry.vector for entry in self.points]
-        vertices = match(self.allowance.vertices, list(map(project, points)) if self.truth.lines else points)
+        self.projected = list(map(project, points)) if self.truth.lines else points
+        self.vertices = match(self.allowance.vertices, self.projected)
         rays = match(self.allowance.rays, [unit_direction(project(side)) for _, side in self.across])
-        self.tally.note_error(max(vertices.max_error, rays.max_error))
+        self.log.note_error(max(self.vertices.max_error, rays.max_error))
 
-        doubtful = self._spare(
-            [(entry, entry.vector) for entry in self.points], vertices, self.allowance.points
-        )
+        doubtful = self._spare(list(zip(self.points, points)), self.vertices, self.allowance.points)
         doubtful += self._spare(self.across, rays, self.allowance.directions)
-        self._lines(along)
-        self._lost(self.allowance.directions, rays, "ray", [side for _, side in self.across])
-        self._lost(self.allowance.points, vertices, "vertex", points)
+        if self._has_all_lines(along):
+            self._lost_rays(rays)
+            self._lost_vertices()
         for done, (entry, side) in enumerate(doubtful):
             progress("unmatched entries", done, len(doubtful))
             self._place(entry, side)
 
     def _one_is_empty(self) -> None:
         for entry in self.points:
-            if self.tally.wants_witness("outside"):
+            if self.log.wants_witness("outside"):
                 witness = self.truth.broken_row(entry.vector, None)
                 assert witness is not None  # no point satisfies all the rows of an empty set
                 self._add("outside", entry, witness)
         nothing = (*[Fraction(0)] * self.truth.dim, Fraction(-1))
         for vertex in self.allowance.points:
-            if self.tally.wants_witness("missing"):
+            if self.log.wants_witness("missing"):
                 self._add_unlisted("missing", "vertex", vertex, separation(nothing, vertex))
+
+    # Lines
 
     def _sort_directions(self) -> list[Entry]:
         """Fill `across`, and return the entries that lie along the exact lines."""
@@ -84,79 +102,75 @@ class GeneratorComparison:
         projections = [self.allowance.project(entry.vector) for entry in self.directions]
         repeats, exact_rays = Counter(projections), set(self.allowance.directions)
         for entry, projected in zip(self.directions, projections):
-            size = relative_size(entry.vector, projected)
             is_the_ray = entry.of == "ray" and projected in exact_rays and repeats[projected] == 1
             if not any(entry.vector):
-                self._redundant("not-extreme", entry, Combination(entry.where, (), (), entry.where))
-            elif size > self.truth.tol or is_the_ray:
+                self.log.is_untidy = True
+                self._add_spare("not-extreme", entry, Combination(entry.where, (), (), entry.where))
+            elif is_the_ray or not self._is_along_lines(entry.vector, projected):
                 self.across += [(entry, side) for side in entry.sides]
             else:
-                self.tally.note_error(size)
+                self.log.note_error(relative_size(entry.vector, projected))
                 along.append(entry)
         return along
 
-    def _lines(self, along: list[Entry]) -> None:
-        truth = self.truth
-        found = spanning(along, truth.form.lines, truth.dim, truth.tol)
-        self.tally.note_error(found.error)
+    def _is_along_lines(self, direction: IntVector, projected: IntVector) -> bool:
+        return bool(self.truth.lines) and all(
+            abs(x) <= r for x, r in zip(projection_of(direction, projected), self.allowance.digits(direction))
+        )
+
+    def _has_all_lines(self, along: list[Entry]) -> bool:
+        """If not, that is reported once, and not again for each vertex."""
+        truth, digits = self.truth, self.allowance.digits
+        found = spanning(along, truth.form.lines, truth.dim, digits)
+        self.log.note_error(found.error)
         for line, location in found.gaps:
-            witness = self._apart_from_all(line, location.separation)
-            witness = _holding_on([entry.vector for entry in self.points], witness)
-            self._add_unlisted("missing", "line", line, witness)
+            # Prefer a witness that holds for every listed direction. Slanted rays can make that impossible.
+            sides = [side for entry in self.directions for side in entry.sides if any(side)]
+            apart = Hull(sides, truth.dim).locate(line, digits(line))
+            self._add_missing("line", line, (location if apart.is_within else apart).separation)
         kept = Hull([side for unit in found.kept for entry in unit for side in entry.sides], truth.dim)
         for entry, kind in () if self.sets_only else found.spare:
-            if self.tally.wants_witness(kind):
-                self._add(kind, entry, kept.locate(entry.vector, truth.direction_radius).combination)
+            if self.log.wants_witness(kind):
+                self._add(kind, entry, kept.locate(entry.vector, digits(entry.vector)).combination)
+        for first, *opposite in found.kept:
+            self.lines += both_ways([first.vector]) if opposite else first.sides
+        return not found.gaps
 
-    def _apart_from_all(self, line: IntVector, witness: Separation) -> Separation:
-        """Prefer a witness that holds for every listed direction. Slanted rays can make that impossible."""
-        sides = [side for entry in self.directions for side in entry.sides if any(side)]
-        found = Hull(sides, self.truth.dim).locate(line, self.truth.direction_radius)
-        return witness if found.is_within else found.separation
+    # Listed entries that are left over
 
-    def _spare(
-        self, listed: Sequence[tuple[Entry, IntVector]], matching: Matching, exact: Sequence[IntVector]
-    ) -> list[tuple[Entry, IntVector]]:
-        """Report the unmatched entries that need no linear program, and return the others."""
+    def _spare(self, listed: Sequence[Side], matching: Matching, exact: Sequence[IntVector]) -> list[Side]:
+        """Report those that need no linear program, and return the others."""
         doubtful = []
-        faulty: Entry | None = None
         for place, twin in matching.spare.items():
             entry, side = listed[place]
-            if self.tally.is_settled:
+            if self.log.is_settled:
                 break
-            if self.sets_only and self.tally.counts["outside"] >= MOST_WITNESSES:
-                self.tally.unexamined += 1
+            if self.log.counts["outside"] >= MOST_WITNESSES:
+                self.log.unexamined += 1
+            elif entry.name in self.blamed:  # the other half of a line
                 continue
-            if entry is faulty:  # the other half of a line
-                continue
-            if twin is not None:
-                if not self.sets_only and self.tally.wants_witness("duplicate"):
+            elif twin is not None:
+                if not self.sets_only and self.log.wants_witness("duplicate"):
                     self._add("duplicate", entry, self._beside(side, exact[twin]))
-                continue
-            witness = self.truth.broken_row(self._moved(side), self._radius(side))
-            if witness is None:
-                doubtful.append((entry, side))
-                continue
-            faulty = entry
-            if self.tally.wants_witness("outside"):
+            elif witness := self.truth.broken_row(moved(side, self.leeway), self._digits(side)):
                 self._add("outside", entry, witness)
             else:
-                self.tally.note_error(depth(witness) or Fraction(0))
-        return [pair for pair in doubtful if pair[0] is not faulty]
+                doubtful.append((entry, side))
+        return doubtful
 
     def _place(self, entry: Entry, side: IntVector) -> None:
-        """An unmatched entry that no single row rules out."""
-        tally = self.tally
+        """An entry that no single row rules out."""
+        log = self.log
         is_silent = self.sets_only or (self.leeway is not None and entry.of == "vertex")
-        is_counted_only = tally.counts["not-extreme"] >= MOST_WITNESSES
-        if not tally.can_afford("listed"):
+        is_counted_only = log.counts["not-extreme"] >= MOST_WITNESSES
+        if entry.name in self.blamed or not log.can_afford("listed"):
             return
-        target, radius = self._moved(side), self._radius(side)
+        target, radius = moved(side, self.leeway), self._digits(side)
         self._note_promise(Fraction(0))
         # With eps, the report says how much of the allowance was needed as well, so none is taken unseen.
         free = radius if self.leeway is None else (Fraction(0),) * self.truth.dim
         if side[0] and (is_silent or is_counted_only) and self.truth.surely_allows(target, free):
-            tally.counts["not-extreme"] += not is_silent
+            log.counts["not-extreme"] += not is_silent
             return
         found = self.truth.hull.locate(target, radius)
         if not found.is_within:
@@ -164,53 +178,107 @@ class GeneratorComparison:
         elif self.leeway is not None and side[0]:
             self._note_promise(found.size)
         elif not is_silent:
-            self._redundant("not-extreme", entry, found.combination)
+            depth = self.truth.depth(side) if side[0] else None
+            log.is_untidy |= depth is not None and depth > max(radius)
+            self._add_spare("not-extreme", entry, found.combination, depth)
 
-    def _lost(
-        self, exact: Sequence[IntVector], matching: Matching, of: Of, listed: Sequence[IntVector]
-    ) -> None:
-        tally, is_promise = self.tally, self.leeway is not None and of == "vertex"
-        alone = [place for place, twin in matching.lost.items() if twin is None]
+    # Exact entries that are left over
+
+    def _lost_rays(self, matching: Matching) -> None:
         for place, twin in matching.lost.items():
-            if twin is not None and tally.wants_witness("merged"):
-                self._add_unlisted("merged", of, exact[place], self._beside(exact[place], listed[twin]))
-        if of == "vertex" and len(alone) > MOST_PROGRAMS_ONCE_WRONG and not tally.is_settled:
-            alone = self._farthest_first(alone)
-        converts = is_promise and len(alone) > _MANY and self.truth.dim <= _MOST_DIMENSIONS_TO_CONVERT
-        for done, place in enumerate(alone):
+            ray = self.allowance.directions[place]
+            if twin is not None:
+                self._add_merged("ray", ray, self.across[twin][1])
+            elif self.log.can_afford("ray"):
+                found = self._listed_hull.locate(ray, self.allowance.digits(ray))
+                if not found.is_within:
+                    self._add_missing("ray", ray, found.separation)
+                elif not self.log.counts["outside"] and self.log.wants_witness("merged"):
+                    self._add_unlisted("merged", "ray", ray, found.combination)
+
+    def _lost_vertices(self) -> None:
+        alone = []
+        for place, twin in self.vertices.lost.items():
+            vertex = self.allowance.points[place]
+            if twin is not None and (self.leeway is not None or self._has_same_partner(vertex, twin)):
+                self._add_merged("vertex", vertex, self.points[twin].vector)
+            else:
+                alone.append(vertex)
+        if len(alone) > MOST_PROGRAMS_ONCE_WRONG and not self.log.is_settled:
+            gaps, _ = neighbours(*[self.allowance.in_sizes(side, True) for side in (alone, self.projected)])
+            alone = [alone[k] for k in np.argsort(-gaps, kind="stable")]
+        converts = len(alone) > _MANY and self.truth.dim <= _MOST_DIMENSIONS_TO_CONVERT
+        for done, vertex in enumerate(alone):
             progress("unlisted entries", done, len(alone))
-            target = self._moved(exact[place])
-            if is_promise:
-                self._note_promise(Fraction(0))
-            if (converts and self._listed_rows.worst(target) is None) or not tally.can_afford(of):
+            if self.leeway is not None:
+                self._promised_vertex(vertex, converts)
+            elif self.log.can_afford("vertex"):
+                self._lost_vertex(vertex)
+
+    def _has_same_partner(self, vertex: IntVector, twin: int) -> bool:
+        """Whether the listed point is matched with another vertex of the same cluster."""
+        partner = self.allowance.points[self.vertices.pairs[twin]]
+        return is_within(vertex, partner, self.allowance.omission(vertex))
+
+    def _lost_vertex(self, vertex: IntVector) -> None:
+        """It may be left out if the matched exact vertices nearly hold it.
+
+        Their listed partners would not do: those may be off by their digits, which can be a whole corner.
+        """
+        log, radius = self.log, self.allowance.omission(vertex)
+        is_held = bool(self.vertices.pairs) and self._matched_hull.locate(vertex, radius).is_within
+        if is_held and not log.wants_witness("merged"):
+            return
+        found = self._listed_hull.locate(vertex, radius)
+        if not is_held and not found.is_within:
+            self._add_missing("vertex", vertex, found.separation)
+            return
+        if not is_held:
+            self._blame_those_outside(found.combination)
+            log.is_displaced |= not self.sets_only
+        if not log.counts["outside"] and (is_held or log.wants_witness("merged")):
+            self._add_unlisted("merged", "vertex", vertex, found.combination)
+
+    def _blame_those_outside(self, cover: Combination) -> None:
+        """Points that make up for a lost vertex get no credit for their digits."""
+        for term in cover.points:
+            entry = self._entry_at[homogeneous(term.vector)]
+            radius = self.allowance.omission(self.allowance.project(entry.vector))
+            if entry.name in self.blamed or self.truth.surely_allows(entry.vector, radius):
                 continue
-            radius = self.allowance.at(exact[place]) if of == "vertex" else self.truth.direction_radius
-            found = self._listed_hull.locate(target, radius)
-            if not found.is_within:
-                witness = _holding_on([entry.vector for entry in self.points], found.separation)
-                self._add_unlisted("missing", of, exact[place], witness)
-            elif is_promise:
-                self._note_promise(found.size)
-            elif not tally.counts["outside"] and tally.wants_witness("merged"):
-                self._add_unlisted("merged", of, exact[place], found.combination)
+            if witness := self.truth.broken_row(entry.vector, radius):
+                self._add("outside", entry, witness)
+            elif not (found := self.truth.hull.locate(entry.vector, radius)).is_within:
+                self._add("outside", entry, found.separation)
+
+    def _promised_vertex(self, vertex: IntVector, converts: bool) -> None:
+        target = moved(vertex, self.leeway)
+        self._note_promise(Fraction(0))
+        if (converts and self._listed_rows.worst(target) is None) or not self.log.can_afford("vertex"):
+            return
+        found = self._listed_hull.locate(target, self.allowance.digits(vertex))
+        if found.is_within:
+            self._note_promise(found.size)
+        else:
+            self._add_missing("vertex", vertex, found.separation)
 
     def _note_promise(self, beyond: Fraction) -> None:
         """An unmatched point counts as eps off, plus what it needs of its allowance."""
         if self.leeway is not None:
-            self.tally.note_error(max(map(abs, self.leeway)) + beyond)
+            self.log.note_error(max(map(abs, self.leeway)) + beyond)
 
-    def _farthest_first(self, places: list[int]) -> list[int]:
-        from scipy.spatial import KDTree
+    @cached_property
+    def _entry_at(self) -> dict[IntVector, Entry]:
+        return {entry.vector: entry for entry in self.points}
 
-        allowance = self.allowance
-        listed = shadows([allowance.project(e.vector) for e in self.points], self.truth.dim, allowance.shift)
-        gaps, _ = KDTree(listed).query(allowance.vertices.centre_shadows[places], p=np.inf)
-        return [places[k] for k in np.argsort(-gaps, kind="stable")]
+    @cached_property
+    def _matched_hull(self) -> Hull:
+        matched = [self.allowance.points[j] for j in self.vertices.pairs.values()]
+        return Hull([*matched, *self.truth.directions], self.truth.dim)
 
     @cached_property
     def _listed_generators(self) -> list[IntVector]:
-        """A lost line is reported once, and not again for each vertex, so the exact lines count as listed."""
-        return [*(e.vector for e in self.points), *(side for _, side in self.across), *self.truth.lines]
+        return [*(entry.vector for entry in self.points), *(side for _, side in self.across), *self.lines]
 
     @cached_property
     def _listed_hull(self) -> Hull:
@@ -221,16 +289,12 @@ class GeneratorComparison:
         cone = IntegerCone.of(self._listed_generators, [], self.truth.dim + 1)
         return Rows([*cone.rays(), *both_ways(cone.lines)], self.truth.dim, self.allowance.shift)
 
-    def _radius(self, generator: IntVector) -> Vector:
+    def _digits(self, generator: IntVector) -> Vector:
         projected = self.allowance.project(generator)
-        if generator[0]:
-            return self.allowance.on_set(projected)
-        return (self.truth.tol * relative_size(generator, projected),) * self.truth.dim
+        share = 1 if generator[0] else relative_size(generator, projected)
+        return tuple([share * radius for radius in self.allowance.digits(projected)])
 
-    def _moved(self, generator: IntVector) -> IntVector:
-        if self.leeway is None or not generator[0]:
-            return generator
-        return integer_vector([1, *[x + y for x, y in zip(plain(generator), self.leeway)]])
+    # Findings
 
     def _beside(self, target: IntVector, other: IntVector) -> Combination:
         """`target` as `other`, plus a move along the exact lines, plus a small residual."""
@@ -247,15 +311,26 @@ class GeneratorComparison:
             return Combination(goal, (term,), slides, residual)
         return Combination(goal, (), (term, *slides), residual)
 
-    def _redundant(self, kind: Kind, entry: Entry, witness: Combination) -> None:
-        if not self.sets_only and self.tally.wants_witness(kind):
-            self._add(kind, entry, witness)
+    def _add_spare(
+        self, kind: Kind, entry: Entry, witness: Combination, depth: Fraction | None = None
+    ) -> None:
+        if not self.sets_only and self.log.wants_witness(kind):
+            self.log.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where, depth))
 
     def _add(self, kind: Kind, entry: Entry, witness: Separation | Combination) -> None:
-        self.tally.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
+        if kind == "outside":
+            self.blamed.add(entry.name)
+        self.log.add(Finding(kind, entry.of, size_of(witness), witness, entry.place, entry.where))
+
+    def _add_merged(self, of: Of, exact: IntVector, listed: IntVector) -> None:
+        if self.log.wants_witness("merged"):
+            self._add_unlisted("merged", of, exact, self._beside(exact, listed))
+
+    def _add_missing(self, of: Of, exact: IntVector, witness: Separation) -> None:
+        self._add_unlisted("missing", of, exact, _holding_on([e.vector for e in self.points], witness))
 
     def _add_unlisted(self, kind: Kind, of: Of, exact: IntVector, witness: Separation | Combination) -> None:
-        self.tally.add(Finding(kind, of, size_of(witness), witness, None, plain(exact)))
+        self.log.add(Finding(kind, of, size_of(witness), witness, None, plain(exact)))
 
 
 def _holding_on(points: Sequence[IntVector], witness: Separation) -> Separation:
@@ -263,7 +338,3 @@ def _holding_on(points: Sequence[IntVector], witness: Separation) -> Separation:
     if not witness.is_direction:
         return witness
     return replace(witness, b=max(dot(witness.a, plain(point)) for point in points))
-
-
-def size_of(witness: Separation | Combination) -> Fraction | None:
-    return depth(witness) if isinstance(witness, Separation) else max(map(abs, witness.residual))

@@ -13,10 +13,10 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector, primitive
-from exactdd.checking.allowance import shadows, shift_for, unit_direction
-from exactdd.checking.entries import plain, plain_row
-from exactdd.checking.result import Combination, Separation, Term
+from exactdd.checking.findings import Combination, Separation, Term
 from exactdd.checking.search import Points
+from exactdd.checking.shadows import shadows, shift_for
+from exactdd.checking.vectors import plain, plain_row, unit_direction
 from exactdd.monitor import pulse
 
 # After this many pivots with no gain, Bland's rule takes over, which cannot cycle.

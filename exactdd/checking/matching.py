@@ -6,17 +6,15 @@ Floats propose pairs. They settle a pair only where the bound in `_gaps` leaves 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector
-from exactdd.checking.allowance import Boxes, Floats, shadows
+from exactdd.caching import cached_property
+from exactdd.checking.shadows import Boxes, Floats, Places, shadows
 from exactdd.monitor import progress, pulse
-
-Places = NDArray[np.intp]
 
 # Covers the few roundings in a radius and in the comparison with it.
 _MARGIN = 1e-12

@@ -1,26 +1,27 @@
-"""Checking code that takes one cut at a time, and holding an edge test against the rank oracle."""
+"""Checking code that takes one cut at a time."""
 
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
 from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
 
-from exactdd.arithmetic import Vector, to_float
-from exactdd.checking import CheckResult, check
-from exactdd.checking.allowance import DEFAULT_TOL, Floats, read_tolerance
-from exactdd.checking.result import VERDICTS
-from exactdd.checking.verdict import read_allowed
+from exactdd.arithmetic import approximate, row_text, to_float
+from exactdd.checking.criteria import DEFAULT_TOL, Criteria
+from exactdd.checking.edge_test import EdgeTestResult as EdgeTestResult
+from exactdd.checking.edge_test import check_edge_test as check_edge_test
+from exactdd.checking.entries import listing_of
+from exactdd.checking.findings import VERDICTS
+from exactdd.checking.result import CheckResult
+from exactdd.checking.shadows import Floats
+from exactdd.checking.verdict import judge
 from exactdd.errors import InputError, LimitError
 from exactdd.monitor import progress
 from exactdd.polyhedron import Halfspace, Polyhedron
 from exactdd.polyhedron.halfspace import point_in_space
 from exactdd.polyhedron.sorted_form import FloatArrays
-
-__all__ = ["EdgeMistake", "EdgeTestResult", "Online", "OnlineResult", "check_edge_test", "check_online"]
 
 
 class Online(Protocol):
@@ -54,9 +55,15 @@ class OnlineResult:
         return self.ok
 
     def __str__(self) -> str:
-        from exactdd.checking.online_text import online_text
-
-        return online_text(self)
+        if self.ok and self.result is not None:
+            error = self.result.max_error
+            text = f"{self.verdict}: ok at the start and after every cut, {self.cuts_checked:,} in all."
+            return text + (f" The worst step's largest error is {approximate(error)}." if error else "")
+        step = "The start is already not ok"
+        if self.cut is not None:
+            row = row_text(self.cut.a, "<=", self.cut.b, most=12)
+            step = f"Cut {self.first_wrong:,}, {row}, is the first to go wrong"
+        return f"{step}: {self.error}" if self.result is None else f"{step}.\n{self.result}"
 
 
 def check_online(
@@ -66,6 +73,7 @@ def check_online(
     *,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
+    scale: Any = None,
 ) -> OnlineResult:
     """Build `implementation(start.floats)`, give it each cut `a·x <= b`, and check it after every one.
 
@@ -86,7 +94,8 @@ def check_online(
         raise InputError("implementation: expected a class, or a function that builds the object")
     if not isinstance(cuts, Iterable):
         raise InputError(f"cuts: expected a list of cuts, not {type(cuts).__name__}")
-    tolerance, allowed = read_tolerance(tol), read_allowed(allow)
+    criteria = Criteria.of(tol, allow, scale)
+    criteria.sizes(start.ambient_dim)
     steps = [_rounded(cut, start.ambient_dim, f"cut {i}") for i, cut in enumerate(cuts, 1)]
     exact, state, worst = start, None, None
     for number, cut in enumerate([None, *steps]):
@@ -100,7 +109,9 @@ def check_online(
         except (Exception, SystemExit) as error:  # sys.exit(0) must not end a check as if it had passed
             return OnlineResult(False, "wrong", number, number, cut, None, _described(error), exact)
         try:
-            result = check(exact, tol=tolerance, allow=allowed, **listed)
+            result = judge(
+                exact, listing_of(exact.ambient_dim, None, facets=None, equations=None, **listed), criteria
+            )
         except InputError as error:
             return OnlineResult(
                 False, "wrong", number, number, cut, None, f"its list is unusable: {error}", exact
@@ -153,78 +164,3 @@ def _part(state: Any, name: str) -> Any:
     if isinstance(value, Iterator):  # a generator runs the user's code only now
         return list(value)
     return () if value is None else value
-
-
-@dataclass(frozen=True)
-class EdgeMistake:
-    """A pair of places in `vertices + rays`. They are adjacent when `rank` equals `edge_rank`.
-
-    `rank` is that of the rows tight on both: `common_rows`, and any equations.
-    """
-
-    pair: tuple[int, int]
-    generators: tuple[Vector, Vector]
-    is_edge: bool
-    common_rows: tuple[int, ...]
-    rank: int
-    edge_rank: int
-
-
-@dataclass(frozen=True)
-class EdgeTestResult:
-    ok: bool
-    pairs_tested: int
-    mistakes: tuple[EdgeMistake, ...]
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __str__(self) -> str:
-        from exactdd.checking.online_text import edge_test_text
-
-        return edge_test_text(self)
-
-
-def check_edge_test(
-    test: Callable[[int, int, tuple[frozenset[int], ...]], Any], polyhedron: Polyhedron
-) -> EdgeTestResult:
-    """Ask `test(i, j, tight)` about each vertex i and later vertex or ray j, and compare with the oracle.
-
-    `tight[k]` holds the rows that entry k of `vertices + rays` lies on. The rows are those of `A` as
-    given, redundant ones included, since those are what breaks weak tests; or else the facets.
-
-    >>> square = Polyhedron.from_inequalities([[-1, 0], [0, -1], [1, 0], [0, 1]], [0, 0, 1, 1])
-    >>> check_edge_test(lambda i, j, tight: len(tight[i] & tight[j]) >= 1, square).ok
-    True
-    """
-    from exactdd.oracle import RankOracle
-
-    if not callable(test):
-        raise InputError(f"test: expected a function test(i, j, tight), not {type(test).__name__}")
-    if not isinstance(polyhedron, Polyhedron):
-        raise InputError(f"expected a Polyhedron, not {type(polyhedron).__name__}")
-    given: Any = polyhedron.given
-    if hasattr(given, "A"):
-        rows, equations = list(zip(given.A, given.b)), list(zip(given.A_eq, given.b_eq))
-    else:
-        rows, equations = ([(r.a, r.b) for r in part] for part in (polyhedron.facets, polyhedron.equations))
-    oracle = RankOracle([(b, *a) for a, b in rows + equations], polyhedron.ambient_dim)
-    generators, vertex_count = polyhedron.vertices + polyhedron.rays, len(polyhedron.vertices)
-    masks = [oracle.tight((int(k < vertex_count), *generator)) for k, generator in enumerate(generators)]
-    tight = tuple(frozenset(r for r in range(len(rows)) if mask >> r + 1 & 1) for mask in masks)
-    mistakes, count = [], 0
-    for i, j in combinations(range(len(generators)), 2):
-        if i >= vertex_count:
-            break
-        count += 1
-        progress("pairs", count)
-        is_edge = oracle.spans_edge(masks[i] & masks[j])
-        answer = test(i, j, tight)
-        if isinstance(answer, tuple | list | str | Iterator) or np.size(answer) != 1:
-            raise InputError(f"test({i}, {j}, tight): expected True or False, not {type(answer).__name__}")
-        if bool(answer) != is_edge:
-            common, rank = tuple(sorted(tight[i] & tight[j])), oracle.rank(masks[i] & masks[j])
-            mistakes.append(
-                EdgeMistake((i, j), (generators[i], generators[j]), is_edge, common, rank, oracle.edge_rank)
-            )
-    return EdgeTestResult(not mistakes, count, tuple(mistakes))

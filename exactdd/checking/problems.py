@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import Reading, Vector
-from exactdd.checking.entries import plain
+from exactdd.checking.vectors import plain
 from exactdd.errors import InputError
 from exactdd.formats.claims import read_claim
 from exactdd.formats.listing import Listing

@@ -1,17 +1,19 @@
 """Entries that span a subspace together: lines and opposite rays, or equations and opposite rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactdd.arithmetic import IntVector
-from exactdd.checking.allowance import distance, unit_direction
-from exactdd.checking.entries import Entry, both_ways
+from exactdd.arithmetic import IntVector, Vector
+from exactdd.checking.entries import Entry
+from exactdd.checking.findings import Kind
 from exactdd.checking.hull import Hull, Location
-from exactdd.checking.result import Kind
+from exactdd.checking.vectors import both_ways, distance, is_within, unit_direction
 from exactdd.engine import orthogonal_projection
 from exactdd.monitor import pulse
+
+Radius = Callable[[IntVector], Vector]  # how far a direction of norm 1 may be off
 
 
 class _Unit(NamedTuple):
@@ -31,7 +33,7 @@ class Spanning:
     error: Fraction
 
 
-def spanning(entries: Sequence[Entry], subspace: Sequence[IntVector], dim: int, tol: Fraction) -> Spanning:
+def spanning(entries: Sequence[Entry], subspace: Sequence[IntVector], dim: int, radius: Radius) -> Spanning:
     """Which entries are needed to span the subspace. The first coordinate of each vector is ignored."""
     # An orthogonal basis, because a direction between two nearly equal ones could be far off.
     basis: list[IntVector] = []
@@ -41,21 +43,21 @@ def spanning(entries: Sequence[Entry], subspace: Sequence[IntVector], dim: int, 
     def locate(units: Sequence[_Unit]) -> list[tuple[IntVector, Location]]:
         hull, found = Hull([side for unit in units for side in unit.sides], dim), []
         for vector in basis:
-            sides = [(side, hull.locate(side, (tol,) * dim)) for side in both_ways([vector])]
-            found.append(max(sides, key=lambda pair: pair[1].size))
+            sides = [(side, hull.locate(side, radius(side))) for side in both_ways([vector])]
+            found.append(max(sides, key=lambda pair: (not pair[1].is_within, pair[1].size)))
         return found
 
     def suffice(units: Sequence[_Unit]) -> bool:
         is_enough = sum(len(unit.sides) for unit in units) > len(basis)
         return is_enough and all(location.is_within for _, location in locate(units))
 
-    kept, repeats = _without_repeats(entries, tol)
+    kept, repeats = _without_repeats(entries, radius)
     if repeats and not suffice(kept):
         # Nearly parallel entries can be a true basis, as those of an echelon form often are.
-        finer, finer_repeats = _without_repeats(entries, Fraction(0))
-        if len(finer) <= 4 * len(basis) and suffice(finer := _paired(finer, tol)):
+        finer, finer_repeats = _without_repeats(entries, lambda _: (Fraction(0),) * dim)
+        if len(finer) <= 4 * len(basis) and suffice(finer := _paired(finer, radius)):
             kept, repeats = finer, finer_repeats
-    kept = _paired(kept, tol)
+    kept = _paired(kept, radius)
     spare: list[tuple[Entry, Kind]] = [(entry, "duplicate") for entry in repeats]
     for unit in reversed(kept if len(kept) > len(basis) and suffice(kept) else []):
         if len(kept) > len(basis) and suffice(others := [other for other in kept if other is not unit]):
@@ -74,28 +76,33 @@ def _gap(left: IntVector, right: IntVector) -> Fraction:
     return distance(unit_direction(left), unit_direction(right))
 
 
-def _without_repeats(entries: Sequence[Entry], tol: Fraction) -> tuple[list[_Unit], list[Entry]]:
+def _agree(left: IntVector, right: IntVector, radius: Radius) -> bool:
+    return is_within(unit_direction(left), unit_direction(right), radius(left))
+
+
+def _without_repeats(entries: Sequence[Entry], radius: Radius) -> tuple[list[_Unit], list[Entry]]:
     kept: list[_Unit] = []
     repeats = []
     for entry in sorted(entries, key=lambda entry: -len(entry.sides)):
         pulse()
         sides = [(0, *side[1:]) for side in entry.sides]
-        if any(_gap(sides[0], side) <= tol for unit in kept for side in unit.sides):
+        if any(_agree(sides[0], side, radius) for unit in kept for side in unit.sides):
             repeats.append(entry)
         else:
             kept.append(_Unit((entry,), sides))
     return kept, repeats
 
 
-def _paired(units: Sequence[_Unit], tol: Fraction) -> list[_Unit]:
+def _paired(units: Sequence[_Unit], radius: Radius) -> list[_Unit]:
     """Join opposite entries. Left apart, their rounding errors would span more, given huge weights."""
     done, single = [unit for unit in units if len(unit.sides) == 2], [u for u in units if len(u.sides) == 1]
     while single:
         pulse()
         unit = single.pop(0)
         sides = both_ways(unit.sides)
-        gap, place = min(
-            [(_gap(sides[1], other.sides[0]), i) for i, other in enumerate(single)], default=(1, 0)
-        )
-        done.append(_Unit(unit.entries + single.pop(place).entries, sides) if gap <= tol else unit)
+        opposite = [other for other in single if _agree(sides[1], other.sides[0], radius)]
+        if opposite:
+            single.remove(other := min(opposite, key=lambda other: _gap(sides[1], other.sides[0])))
+            unit = _Unit(unit.entries + other.entries, sides)
+        done.append(unit)
     return done

@@ -7,9 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import number_text
-from exactdd.checking import CheckResult, Combination, Finding, NotFinite, Separation, words
-from exactdd.checking.allowance import Allowance
-from exactdd.checking.result import REDUNDANCIES
+from exactdd.checking import words
+from exactdd.checking.findings import CheckFacts, Combination, Finding, NotFinite, Separation
 from exactdd.formats.json_format import description_json
 from exactdd.polyhedron import Polyhedron
 
@@ -18,15 +17,17 @@ _WIDTH = 100
 _FEW_DIGITS = Fraction(1, 10**5)
 
 
-def check_text(result: CheckResult) -> str:
+def check_text(result: CheckFacts) -> str:
     findings = result.findings
     lines = [_wrapped(f"{result.verdict}: {words.headline(result)}")]
+    blame = [_wrapped(text, "  ") for text in [words.blame(result)] if text]
     if result.nearby is not None:
-        lines.append(_wrapped(words.nearby_text(result.nearby), "  "))
+        lines += [*blame, _wrapped(words.nearby_text(result.nearby), "  ")]
     if findings and result.verdict != "close":
         is_in_headline = result.nearby is None
         lines += [] if is_in_headline else ["", _wrapped(f"As read, {words.sentence(findings[0], result)}.")]
         lines.append(_wrapped(words.evidence(findings[0], result), "  "))
+        lines += blame * is_in_headline
         shown = _varied([f for f in findings if f.kind != "merged" or f is findings[0]])
         # The members of a cluster read alike, and an empty set needs saying only once.
         others = list(dict.fromkeys(words.sentence(finding, result) for finding in shown))[1:]
@@ -40,33 +41,32 @@ def check_text(result: CheckResult) -> str:
         lines.append(_wrapped(text))
     lines.append(_wrapped(f"Listed: {words.listed_counts(result)}. Exact: {words.exact_counts(result)}."))
     if result.verdict in ("redundant", "ill-posed"):
-        is_blurred = result.nearby is not None and result.nearby.how == "blurred"
-        needs_both = is_blurred and any(kind in result.counts for kind in REDUNDANCIES)
-        allowed = "redundant and ill-posed are" if needs_both else f"{result.verdict} is"
+        allowed = "redundant and ill-posed are" if result.is_untidy else f"{result.verdict} is"
         lines.append(f"This counts as ok {'because' if result.ok else 'only if'} {allowed} allowed.")
     if _looks_rounded(result):
         lines.append("These errors are small. If the list has few digits, or is in float32, raise tol.")
     return "\n".join(lines)
 
 
-def _looks_rounded(result: CheckResult) -> bool:
+def _looks_rounded(result: CheckFacts) -> bool:
     """As many entries as there should be, and nothing found that six digits would not explain."""
-    if (
-        result.verdict != "wrong"
-        or result.eps is not None
-        or words.listed_counts(result) != words.exact_counts(result)
-    ):
-        return False
-    width = max(Allowance(result.exact).extents)
-    return result.max_error <= _FEW_DIGITS * max(width, Fraction(1)) and all(
-        finding.size is not None
-        and finding.size <= _FEW_DIGITS * (1 if getattr(finding.witness, "is_direction", False) else width)
-        for finding in result.findings
+    is_small = result.verdict == "wrong" and (result.backward_error or 1) <= _FEW_DIGITS
+    return is_small and result.eps is None and words.listed_counts(result) == words.exact_counts(result)
+
+
+def check_json(result: CheckFacts) -> dict[str, Any]:
+    names: tuple[str, ...] = (
+        "verdict",
+        "ok",
+        "max_error",
+        "tol",
+        "eps",
+        "counts",
+        "unexamined",
+        "findings",
+        "nearby",
     )
-
-
-def check_json(result: CheckResult) -> dict[str, Any]:
-    names = ("verdict", "ok", "max_error", "tol", "eps", "counts", "unexamined", "findings", "nearby")
+    names += ("backward_error", "scale")
     return {name: _json(getattr(result, name)) for name in names}
 
 

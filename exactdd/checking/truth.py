@@ -1,14 +1,15 @@
 """The exact answer, with what it takes to say how a point or a row lies to it."""
 
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 
-from exactdd.arithmetic import IntVector, Vector, dot, integer_vector
+from exactdd.arithmetic import IntVector, Vector, dot, homogeneous
+from exactdd.caching import cached_property
 from exactdd.checking.allowance import Allowance
-from exactdd.checking.entries import both_ways, plain, plain_row
+from exactdd.checking.findings import Separation
 from exactdd.checking.hull import Hull
-from exactdd.checking.result import Separation
 from exactdd.checking.search import Points, Rows, breaks
+from exactdd.checking.vectors import both_ways, inner_point, plain, plain_row, slack
 from exactdd.monitor import pulse
 from exactdd.polyhedron import Polyhedron, integer_form
 
@@ -19,24 +20,29 @@ def separation(row: Vector, generator: IntVector, place: int | None = None) -> S
     return Separation(a, b, point, not generator[0], dot(a, point) - (b if generator[0] else 0), place)
 
 
-def depth(witness: Separation) -> Fraction | None:
-    """The distance of the point from the halfspace, in the maximum norm."""
-    weight = sum(map(abs, witness.a))
-    return witness.excess / weight if weight else None
+def width(row: IntVector, points: Points, directions: Sequence[IntVector], sizes: Vector) -> Fraction:
+    """How far the set reaches across the row, or a little less. A ray counts until it has covered a size."""
+    along = [dot(row, r) * min([s / abs(x) for s, x in zip(sizes, r[1:]) if x]) for r in directions]
+    return max([slack(row, points.farthest(row)), *along])
 
 
 class Truth:
-    def __init__(self, polyhedron: Polyhedron, tol: Fraction) -> None:
-        self.polyhedron, self.tol = polyhedron, tol
+    def __init__(self, polyhedron: Polyhedron, tol: Fraction, scale: Vector | None = None) -> None:
+        self.polyhedron, self.tol, self.scale = polyhedron, tol, scale
+        self.allowance = Allowance(polyhedron, tol, scale)
         self.form = integer_form(polyhedron)
         self.dim = polyhedron.ambient_dim
-        self.allowance = Allowance(polyhedron, tol)
         self.lines = both_ways(self.form.lines)
-        self.direction_radius = (tol,) * self.dim
+        self.directions = [*self.allowance.directions, *self.lines]
+        self._digits: dict[IntVector, Vector] = {}
 
     @cached_property
     def hull(self) -> Hull:
         return Hull([*self.form.generators, *self.lines], self.dim)
+
+    @cached_property
+    def points(self) -> Points:
+        return Points(self.allowance.points, self.dim, self.allowance.shift)
 
     @cached_property
     def rows(self) -> Rows:
@@ -46,6 +52,12 @@ class Truth:
             (form.facets, form.equations) if form.given.are_generators else (form.one_sided, form.two_sided)
         )
         return Rows([*one, *both_ways(two)], self.dim, self.allowance.shift)
+
+    def digits(self, generator: IntVector) -> Vector:
+        """Of an exact generator, which many rows ask about."""
+        if generator not in self._digits:
+            self._digits[generator] = self.allowance.digits(generator)
+        return self._digits[generator]
 
     def broken_row(self, generator: IntVector, radius: Vector | None) -> Separation | None:
         """A row that the generator breaks by more than the radius allows."""
@@ -70,29 +82,31 @@ class Truth:
         start = plain(point)
         way = [c - x for c, x in zip(self.centre, start)]
         step = min([Fraction(1), *[r / abs(w) for r, w in zip(radius, way) if w]])
-        return self.rows.worst(integer_vector([1, *[x + step * w for x, w in zip(start, way)]])) is None
+        return self.rows.worst(homogeneous([x + step * w for x, w in zip(start, way)])) is None
 
-    @cached_property
-    def centre(self) -> Vector:
-        """A point well inside, unless the set is flat or very thin. Nothing relies on that."""
-        allowance, scale = self.allowance, Fraction(2) ** self.allowance.shift
-        mean = [Fraction(x) * scale for x in allowance.vertices.centre_shadows.mean(axis=0)]
-        span = max(*allowance.extents, allowance.unit)
-        return tuple(x + span * Fraction(r) for x, r in zip(mean, allowance.rays.centre_shadows.sum(axis=0)))
+    def depth(self, point: IntVector) -> Fraction | None:
+        """How far the point is from the nearest facet, or None if there is no facet."""
+        place = self._facets.tightest(point)
+        if place is None:
+            return None
+        facet = self._facets.rows[place]
+        return max(Fraction(0), slack(facet, point) / sum(map(abs, facet[1:])))
 
     def cut_off(self, row: IntVector) -> IntVector | None:
-        """An exact generator that breaks this row by more than its allowance."""
+        """An exact generator that breaks this row by more than its digits allow."""
         pulse()
-        for direction in (*self.allowance.directions, *self.lines):
-            if breaks(row, direction, self.direction_radius):
-                return direction
-        return next((p for p in self.points.breaking(row) if breaks(row, p, self.allowance.at(p))), None)
+        broken = (*self.directions, *map(self.allowance.points.__getitem__, self.points.near(row)))
+        return next((g for g in broken if dot(row, g) < 0 and breaks(row, g, self.digits(g))), None)
 
     def satisfies(self, row: IntVector) -> bool:
         """Whether the row holds on the whole set, exactly."""
-        directions = (*self.allowance.directions, *self.lines)
-        return all(dot(row, d) >= 0 for d in directions) and not any(self.points.breaking(row))
+        is_broken = next(self.points.places_breaking(row), None) is not None
+        return not is_broken and all(dot(row, direction) >= 0 for direction in self.directions)
 
     @cached_property
-    def points(self) -> Points:
-        return Points(self.allowance.points, self.dim, self.allowance.shift)
+    def centre(self) -> Vector:
+        return plain(inner_point(self.form.generators, max(self.allowance.sizes.by_coordinate)))
+
+    @cached_property
+    def _facets(self) -> Rows:
+        return Rows(self.form.facets, self.dim, self.allowance.shift)

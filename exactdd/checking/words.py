@@ -1,13 +1,27 @@
 """The phrases and sentences about a check, which the terminal and the page share."""
 
+import math
 from fractions import Fraction
+from functools import partial
 
-from exactdd.arithmetic import Vector, approximate, number_text
-from exactdd.checking import CheckResult, Combination, Finding, Nearby, NotFinite, Term
+from exactdd.arithmetic import Vector, approximate, dot, row_text, short_text, vector_text
+from exactdd.checking.findings import (
+    CheckFacts,
+    Combination,
+    Finding,
+    Nearby,
+    NotFinite,
+    Separation,
+    Term,
+    Witness,
+)
 from exactdd.polyhedron import integer_form
 
 _MOST_TERMS = 5
 _MOST_NUMBERS = 12
+_MOST_IN_A_WITNESS = 100
+# A backward error up to the first is rounding, and one from the second on is a slip in logic.
+_ROUNDING, _LOGIC = Fraction(1, 10**13), Fraction(1, 10**4)
 
 _READINGS = {
     "typed": "the decimals that they print as",
@@ -16,7 +30,7 @@ _READINGS = {
 }
 
 
-def headline(result: CheckResult) -> str:
+def headline(result: CheckFacts) -> str:
     if result.verdict == "exact":
         return "the same set, listed minimally."
     if result.verdict == "close":
@@ -39,7 +53,25 @@ def headline(result: CheckResult) -> str:
     return f"the right set, but {worst}." if result.verdict == "redundant" else f"{worst}."
 
 
+def blame(result: CheckFacts) -> str | None:
+    """Whether the code or the input is at fault."""
+    error = result.backward_error
+    if error is None or result.verdict == "redundant":
+        return None
+    figure = f"(backward error {approximate(error)})"
+    if result.verdict == "ill-posed" and error <= _ROUNDING:
+        return f"The input is too sensitive for floats: rounding it explains this answer {figure}."
+    if result.verdict == "ill-posed":
+        return f"The input is too sensitive: a change within the tolerance explains this answer {figure}."
+    if error <= _ROUNDING:
+        return f"Rounding explains this answer {figure}, but the tolerance does not allow for that."
+    cause = "a slip in logic" if error >= _LOGIC else "a fixed threshold, or to lost digits"
+    return f"This is a bug that no rounding of the input explains {figure}. It points to {cause}."
+
+
 def nearby_text(nearby: Nearby) -> str:
+    if nearby.how == "between":
+        return "It lies between the answers to the input made a little tighter and a little looser."
     if nearby.how == "blurred":
         return "Rounding alone could merge its vertices. Move the problem towards the origin and check again."
     if nearby.how in _READINGS:
@@ -50,31 +82,37 @@ def nearby_text(nearby: Nearby) -> str:
     return f"It is right if the problem's rows are relaxed: {', '.join(moves)}{more}."
 
 
-def sentence(finding: Finding, result: CheckResult) -> str:
+def sentence(finding: Finding, result: CheckFacts) -> str:
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
     name = f"the {finding.of}" if finding.index is None else f"listed {finding.of} {finding.index + 1}"
     if isinstance(witness, NotFinite):
         return f"{name} holds {witness.value} in column {witness.column + 1}"
-    where = finding.where or ()
+    where, number = finding.where or (), partial(short_text, digits=_digits_to_show(witness))
     sign = "=" if finding.of == "equation" else "<="
-    shown = row_text(where[:-1], where[-1], sign) if is_row else vector_text(where)
+    shown = (
+        row_text(where[:-1], sign, where[-1], number, _MOST_NUMBERS)
+        if is_row
+        else vector_text(where, number, _MOST_NUMBERS)
+    )
     name += f" {shown}" if finding.index is None else f", {shown},"
     if isinstance(witness, Combination):
         # Where the claim is wrong, the row follows from the exact ones, and perhaps not from those listed.
         rows = "other" if result.verdict == "redundant" else "exact"
         return {
             "duplicate": f"{name} repeats another entry",
-            "not-extreme": f"{name} follows from the {rows} rows" if is_row else f"{name} is not extreme",
+            "not-extreme": f"{name} follows from the {rows} rows"
+            if is_row
+            else f"{name} is not extreme{_depth(finding)}",
             "merged": f"{name} is not listed, but within the tolerance of what is",
         }[finding.kind]
     if finding.size is None:
         if finding.kind == "missing" and not is_row:
-            return f"the claimed set is empty, but the exact one holds {vector_text(witness.point)}"
+            return f"the claimed set is empty, but the exact one holds {_vector(witness.point)}"
         if not is_row or finding.kind == "missing":
-            return f"the exact set is empty, but the claimed one holds {vector_text(witness.point)}"
+            return f"the exact set is empty, but the claimed one holds {_vector(witness.point)}"
         return f"{name} holds nowhere"
     if result.exact.is_empty:
-        return f"the exact set is empty, but the claimed one holds {vector_text(witness.point)}"
+        return f"the exact set is empty, but the claimed one holds {_vector(witness.point)}"
     by = approximate(finding.size) + (" more than eps" if result.eps and not witness.is_direction else "")
     if not is_row and finding.kind == "outside":
         return f"{name} {'points out of' if witness.is_direction else 'lies outside'} the set by {by}"
@@ -89,7 +127,7 @@ def sentence(finding: Finding, result: CheckResult) -> str:
     )
 
 
-def evidence(finding: Finding, result: CheckResult) -> str:
+def evidence(finding: Finding, result: CheckFacts) -> str:
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
     if isinstance(witness, NotFinite):
         return "Every number of an answer must be finite."
@@ -100,58 +138,56 @@ def evidence(finding: Finding, result: CheckResult) -> str:
         return f"It is {total}{residual}."
     if not any(witness.a):
         return "No point lies in the empty set."
-    row, excess = row_text(witness.a, witness.b), approximate(witness.excess)
-    subject = f"the {'direction' if witness.is_direction else 'point'} {vector_text(witness.point)}"
+    number, excess = partial(short_text, digits=_digits_to_show(witness)), approximate(witness.excess)
+    row = row_text(witness.a, "<=", witness.b, number, _MOST_IN_A_WITNESS)
+    subject = "the direction " if witness.is_direction else "the point "
+    subject += vector_text(witness.point, number, _MOST_IN_A_WITNESS)
     subject += ", moved by eps," * bool(result.eps and not witness.is_direction)
     if witness.row is not None:
         return f"Row {witness.row + 1} of the problem is {row}, and {subject} breaks it by {excess}."
     holder, other = ("claimed", "exact") if (finding.kind == "missing") != is_row else ("exact", "claimed")
     if witness.is_direction and not is_row:
-        return (
-            f"The {holder} set's directions have {row_text(witness.a, Fraction(0))}; this one has {excess}."
-        )
+        level = row_text(witness.a, "<=", 0, number, _MOST_IN_A_WITNESS)
+        return f"The {holder} set's directions have {level}, but {subject} gives {excess}."
     return f"The {holder} set has {row}, but {subject} of the {other} set breaks that by {excess}."
 
 
+def _digits_to_show(witness: Witness) -> int:
+    """So many that the printed numbers still break the printed row, by the stated excess."""
+    if not isinstance(witness, Separation) or not witness.excess:
+        return 12
+    terms = dot(list(map(abs, witness.a)), list(map(abs, witness.point))) + abs(witness.b)
+    bits = math.ceil(terms / witness.excess).bit_length()
+    return max(12, math.ceil(bits * math.log10(2)) + 5)
+
+
+def _depth(finding: Finding) -> str:
+    if finding.depth is None:
+        return ""
+    return f": it lies {approximate(finding.depth)} inside" if finding.depth else ": it lies on the boundary"
+
+
+def _vector(vector: Vector) -> str:
+    return vector_text(vector, most=_MOST_NUMBERS)
+
+
 def _term(term: Term, is_row: bool) -> str:
-    vector = f"[{row_text(term.vector[:-1], term.vector[-1])}]" if is_row else vector_text(term.vector)
-    return vector if term.weight == 1 else f"{_number(term.weight)} * {vector}"
-
-
-def _number(value: Fraction) -> str:
-    """Exact if that is short, and otherwise enough digits to tell floats apart at the usual tolerance."""
-    is_short = abs(value.numerator) < 10**12 and value.denominator < 1000
-    if is_short and (value.denominator == 1 or 100 % value.denominator):
-        return number_text(value)
-    return approximate(value, 12)
-
-
-def vector_text(vector: Vector) -> str:
-    return (
-        "("
-        + ", ".join([*map(_number, vector[:_MOST_NUMBERS]), *["..."] * (len(vector) > _MOST_NUMBERS)])
-        + ")"
+    vector = (
+        f"[{row_text(term.vector[:-1], '<=', term.vector[-1], most=_MOST_NUMBERS)}]"
+        if is_row
+        else _vector(term.vector)
     )
+    return vector if term.weight == 1 else f"{short_text(term.weight)} * {vector}"
 
 
-def row_text(a: Vector, b: Fraction, sign: str = "<=") -> str:
-    terms = [
-        f"{'-' if x < 0 else '+'} {'' if abs(x) == 1 else _number(abs(x)) + ' '}x{j}"
-        for j, x in enumerate(a, 1)
-        if x
-    ]
-    text = " ".join(terms[:_MOST_NUMBERS] + ["..."] * (len(terms) > _MOST_NUMBERS)) or "+ 0"
-    return f"{text[2:] if text[0] == '+' else '-' + text[2:]} {sign} {_number(b)}"
-
-
-def listed_counts(result: CheckResult) -> str:
+def listed_counts(result: CheckFacts) -> str:
     claim = result.claim
     return _counted(
         result, len(claim.vertices or ()), len(claim.rays), len(claim.lines), len(claim.b), len(claim.b_eq)
     )
 
 
-def exact_counts(result: CheckResult) -> str:
+def exact_counts(result: CheckFacts) -> str:
     form = integer_form(result.exact)
     if form.is_empty:
         return "the empty set"
@@ -160,7 +196,7 @@ def exact_counts(result: CheckResult) -> str:
     return _counted(result, vertices, len(form.generators) - vertices, len(form.lines), *rows)
 
 
-def _counted(result: CheckResult, *counts: int) -> str:
+def _counted(result: CheckFacts, *counts: int) -> str:
     names = ("vertex", "ray", "line", "facet", "equation")
     is_shown = [result.claim.vertices is not None] * 3 + [result.claim.A is not None] * 2
     parts = [

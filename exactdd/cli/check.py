@@ -34,6 +34,11 @@ from exactdd.formats.options import TABLES, Table
     metavar="VERDICTS",
     help="Count these as ok too: redundant, ill-posed, or both with a comma.",
 )
+@click.option(
+    "--scale",
+    metavar="SIZES",
+    help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the exact set's extents.",
+)
 @click.option("--eps", metavar="NUMBER", help="Ask only for an approximation of an upper image within this.")
 @output_option
 @json_option
@@ -47,6 +52,7 @@ def command(
     claim: str,
     tol: str,
     allow: tuple[str, ...],
+    scale: str | None,
     eps: str | None,
     output: str | None,
     as_json: bool,
@@ -84,7 +90,7 @@ def command(
         listing = read_claim_for(
             exact, claim, reading["numbers"], format=claim_format, table=table, first_row=reading["first_row"]
         )
-        result = check(exact, listing, tol=tol, allow=allow, eps=eps)
+        result = check(exact, listing, tol=tol, allow=allow, scale=scale, eps=eps)
     if as_json:
         emit_json(check_json(result), output)
     else:

@@ -6,7 +6,7 @@ import pytest
 import exactdd as xd
 from exactdd.checking.text import check_json
 from tests.checking.witnesses import recheck
-from tests.support import corpus_cases, corpus_file
+from tests.support import CORPUS, corpus_cases, corpus_file
 
 
 @pytest.mark.parametrize("case", corpus_cases("claims/expected.tsv"))
@@ -44,3 +44,26 @@ def test_bensolve_lists_extra_points_where_inner_does_not(name, extra):
 def test_inner_is_exact_on_22_objectives():
     problem, claim = (corpus_file(f"vlp/22-8-25-a.{suffix}") for suffix in ("vlp", "res"))
     assert xd.check(xd.read(problem), claim).verdict == "exact"
+
+
+def hard_claims():
+    if not (CORPUS / "verdicts.jsonl").exists():
+        return [pytest.param(None, marks=pytest.mark.no_corpus, id="no-corpus")]
+    cases = map(json.loads, (CORPUS / "verdicts.jsonl").read_text().splitlines())
+    return [pytest.param(case, id=case["case"]) for case in cases]
+
+
+@pytest.mark.parametrize("case", hard_claims())
+def test_hard_claims_are_judged_fairly(case):
+    problem, claim = case["problem"], dict(case["claim"])
+    build = xd.Polyhedron.from_inequalities if "A" in problem else xd.Polyhedron.from_generators
+    if "A" in claim:
+        claim = {
+            "facets": (claim["A"], claim["b"]),
+            "equations": (claim.get("A_eq", []), claim.get("b_eq", [])),
+        }
+    result = xd.check(build(**problem), **claim)
+    assert result.verdict in case["fair"], result
+    assert (result.backward_error is None) == result.ok
+    recheck(result)
+    assert str(result).startswith(result.verdict)

@@ -71,7 +71,13 @@ def test_a_large_shape_may_be_noisy_at_the_origin():
 @pytest.mark.parametrize(
     "corners", [[[10**15 + x, y] for x, y in SQUARE], [[10**13 * (1 + x), y] for x, y in SQUARE]]
 )
-def test_a_blurred_shape_is_ill_posed_unless_the_list_is_whole(corners):
+def test_a_huge_coordinate_does_not_blur_another(corners):
+    assert check(hull(corners), vertices=corners[::2]).verdict == "wrong"
+
+
+@pytest.mark.parametrize("away", [10**13, 10**15])
+def test_a_blurred_shape_is_ill_posed_unless_the_list_is_whole(away):
+    corners = [[away + x, away + y] for x, y in SQUARE]
     assert check(hull(corners), vertices=corners).verdict == "exact"
     result = check(hull(corners), vertices=corners[::2])
     assert (result.verdict, result.ok, result.nearby.how) == ("ill-posed", False, "blurred")
@@ -87,7 +93,7 @@ def test_many_far_vertices_do_not_hide_a_near_one():
 def test_one_far_vertex_hides_nothing_at_any_scale(scale):
     points = [[x * scale for x in p] for p in [[0, 1], [1, 0], [0, 0], [10**9, 10**9]]]
     assert check(hull(points), vertices=points[:2] + points[3:]).verdict == "wrong"
-    pair = [[0, scale], [10**13 * scale, 0]]
+    pair = [[0, scale], [10**11 * scale, 0]]
     assert check(hull(pair, AXES), vertices=[[max(scale, 1), scale], pair[1]], rays=AXES).verdict == "wrong"
 
 

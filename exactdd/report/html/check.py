@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Vector, approximate, integer_vector
+from exactdd.arithmetic import Vector, approximate, homogeneous
 from exactdd.checking import CheckResult, Combination, Finding, Separation, words
 from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
@@ -37,6 +37,10 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     marks = [mark for n, finding in enumerate(findings, 1) for mark in _marks(finding, n, viewport)]
     total = sum(result.counts.values())
     facts = [("Tolerance", approximate(result.tol))]
+    if result.backward_error is not None:
+        facts.append(("Backward error", approximate(result.backward_error)))
+    if blame := words.blame(result):
+        facts.append(("At fault", blame))
     if total:
         facts.append(("Findings", ", ".join(f"{count:,} {kind}" for kind, count in result.counts.items())))
     if result.unexamined:
@@ -118,7 +122,7 @@ def _claim_snapshot(claim: Listing, hull: Polyhedron | None) -> Snapshot:
 
 
 def _key(vector: Sequence[Fraction], is_direction: bool) -> tuple[int, ...]:
-    return integer_vector((int(not is_direction), *vector))
+    return homogeneous(vector, int(not is_direction))
 
 
 def _viewport(exact: Polyhedron, claim: Snapshot) -> Viewport:

@@ -1,0 +1,127 @@
+"""What a check finds: a verdict, and findings that each carry an exact witness."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from exactdd.arithmetic import Vector
+from exactdd.polyhedron import Polyhedron
+
+Verdict = Literal["exact", "close", "redundant", "ill-posed", "wrong"]
+Kind = Literal["not-finite", "missing", "outside", "not-extreme", "duplicate", "merged"]
+Of = Literal["vertex", "ray", "line", "facet", "equation"]
+
+# Both run from the worst to the mildest.
+KINDS: tuple[Kind, ...] = ("not-finite", "missing", "outside", "not-extreme", "duplicate", "merged")
+VERDICTS: tuple[Verdict, ...] = ("wrong", "ill-posed", "redundant", "close", "exact")
+
+FAULTS = KINDS[:3]
+REDUNDANCIES = KINDS[3:5]
+
+
+@dataclass(frozen=True)
+class Separation:
+    """`a·x <= b` holds on one of the two sets, and `point`, of the other, breaks it by `excess`.
+
+    For a direction, `excess` is `a·point`. If the inequality is one of the problem's own, `row` is its
+    place in the problem's `A` followed by `A_eq`.
+    """
+
+    a: Vector
+    b: Fraction
+    point: Vector
+    is_direction: bool
+    excess: Fraction
+    row: int | None = None
+
+
+@dataclass(frozen=True)
+class Term:
+    weight: Fraction
+    vector: Vector
+
+
+@dataclass(frozen=True)
+class Combination:
+    """`target` is the weighted sum of `points` and `directions`, plus `residual`.
+
+    No weight is negative, and those of `points`, if there are any, add up to 1. An inequality
+    `a·x <= b` appears as the direction `(*a, b)`.
+    """
+
+    target: Vector
+    points: tuple[Term, ...]
+    directions: tuple[Term, ...]
+    residual: Vector
+
+
+@dataclass(frozen=True)
+class NotFinite:
+    """The first NaN or infinity of an entry, and its column, from 0."""
+
+    column: int
+    value: str
+
+
+Witness = Separation | Combination | NotFinite
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing that sets a claim apart from the exact minimal answer.
+
+    `index` is the entry's place, from 0, in the claim's list of that sort, or None for an exact entry
+    that is not listed. `where` is the entry itself: a point, a direction, or `(*a, b)`. `size` is a
+    distance in the maximum norm, or None where there is none to measure. A listed point that is not
+    extreme has a `depth`: its distance from the nearest facet.
+    """
+
+    kind: Kind
+    of: Of
+    size: Fraction | None
+    witness: Witness
+    index: int | None
+    where: Vector | None
+    depth: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Nearby:
+    """An input near the problem, for which the claim is right.
+
+    `how` is a reading of the numbers, or `relaxed`, or `blurred`. Where no single input fits, it is
+    `between`, and `problem` is the relaxed input. `changes` has, for each row that was relaxed, its place
+    in `A` followed by `A_eq`, and how far its bound moved.
+    """
+
+    how: str
+    problem: Polyhedron
+    changes: tuple[tuple[int, Fraction], ...] = ()
+
+
+@dataclass(frozen=True)
+class CheckFacts:
+    """The fields of a `CheckResult`, which explains them."""
+
+    verdict: Verdict
+    ok: bool
+    max_error: Fraction
+    findings: tuple[Finding, ...]
+    counts: dict[Kind, int] = field(hash=False)
+    unexamined: int
+    tol: Fraction
+    eps: Fraction | None
+    nearby: Nearby | None
+    exact: Polyhedron = field(repr=False, compare=False)
+    claim: Any = field(repr=False, compare=False)  # a `formats.listing.Listing`
+    backward_error: Fraction | None = None
+    scale: Vector | None = None
+    is_untidy: bool = field(default=False, repr=False)  # ill-posed, and redundant besides
+
+
+def size_of(witness: Separation | Combination) -> Fraction | None:
+    """The residual's norm, or the distance of the point from the halfspace."""
+    if isinstance(witness, Combination):
+        return max(map(abs, witness.residual))
+    weight = sum(map(abs, witness.a))
+    return witness.excess / weight if weight else None
