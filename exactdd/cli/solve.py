@@ -11,6 +11,7 @@ from exactdd.cli.common import (
     json_option,
     keep_apart,
     limit_options,
+    note,
     numbers_option,
     output_option,
     side_file,
@@ -26,6 +27,10 @@ from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
     from exactdd.vop import Solution
+
+_BENSOLVE_ENDINGS = [
+    f"_{name}.sol" for name in ("img_p", "img_d", "adj_p", "inc_p", "inc_d", "c", "pre_img_p")
+]
 
 
 @click.command("solve", short_help="Find the exact upper image of a vector linear program.")
@@ -81,12 +86,16 @@ def command(
     """
     from exactdd.vop import solve
 
-    keep_apart([file], {"-o": output, "--cuts": cuts, "--save-problem": save_problem, "--html": html})
+    endings = () if bensolve is None else _BENSOLVE_ENDINGS
+    images = {f"--bensolve (*{ending})": f"{bensolve}{ending}" for ending in endings}
+    keep_apart(
+        [file], {"-o": output, "--cuts": cuts, "--save-problem": save_problem, "--html": html, **images}
+    )
     as_json = wants_json(as_json, output)
     kind = "json" if as_json else format_of_path(output) if output and os.path.splitext(output)[1] else "txt"
     check_format(kind, None)
-    if bensolve is not None:
-        check_writable(f"{bensolve}_img_p.sol")
+    for path in images.values():
+        check_writable(path)
     result = content = None
     try:
         with supervised(time_limit, max_memory, threads):
@@ -141,7 +150,7 @@ def _write_images(result: "Solution", prefix: str) -> None:
     from exactdd.formats import bensolve_images
 
     if result.status != "solved":
-        click.echo(f"exactdd: no files for bensolve were written: the status is {result.status}", err=True)
+        note(f"no files for bensolve were written: the status is {result.status}")
         return
     for ending, content in bensolve_images.dump(result).items():
         write_atomically(prefix + ending, content)

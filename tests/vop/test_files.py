@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import exactdd as xd
+from exactdd.cli.solve import command
 from exactdd.formats import bensolve_images, vlp
 from exactdd.formats.source import Source
 from exactdd.study import random_problem
@@ -121,3 +122,12 @@ def test_a_limit_still_gives_the_approximation(tmp_path):
     value = json.loads(done.stdout)
     assert (done.returncode, value["status"], value["complete"]) == (3, "limit-reached", False)
     assert len(value["solutions"]) == len(value["inner"]["vertices"]) > 0 and value["A"]
+
+
+def test_the_files_for_bensolve_overwrite_no_input_and_no_other_output(tmp_path):
+    for ending in bensolve_images.dump(xd.solve(xd.read(EXAMPLE))):
+        (problem := tmp_path / f"p{ending}").write_text(EXAMPLE.read_text())
+        for arguments in ([problem, "--format", "vlp"], [EXAMPLE, "--cuts", problem]):
+            with pytest.raises(xd.InputError, match="would overwrite"):
+                command.main([*map(str, arguments), "--bensolve", str(tmp_path / "p")], standalone_mode=False)
+        assert problem.read_text() == EXAMPLE.read_text()
