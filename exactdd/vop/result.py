@@ -1,6 +1,6 @@
 """The result of a run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
@@ -13,7 +13,8 @@ from exactdd.errors import InputError, LimitError
 from exactdd.lp import Scaled
 from exactdd.monitor import pulse
 from exactdd.polyhedron import Halfspace, Polyhedron, integer_form
-from exactdd.vop.approximations import coordinates, halfspace
+from exactdd.polyhedron.integer_form import coordinates
+from exactdd.vop.approximations import halfspace
 from exactdd.vop.history import History
 from exactdd.vop.problem import Vlp
 from exactdd.vop.scalarization import LinearScalarizations
@@ -67,6 +68,7 @@ class Solution:
     scalar_problems: int
     farkas: Vector | None
     stop_reason: str | None
+    inaccuracies: tuple[str, ...] = ()  # of a convex problem: what the float solver only almost solved
     _record: History = field(kw_only=True)
     _rays: tuple[IntVector, ...] = field(kw_only=True)
     _linear: LinearScalarizations | None = field(kw_only=True)
@@ -224,6 +226,8 @@ def _text(result: Solution) -> str:
         ]
     if not result.exact_scalars:
         lines.append("The scalar problems were solved in floats; the polyhedra built from them are exact.")
+    if notes := result.inaccuracies:
+        lines += _section("inaccurate scalar problems", notes[:_MOST_ROWS_SHOWN], len(notes), ".inaccuracies")
     lines.append(
         f"{result.algorithm} algorithm, method {result.method}; iterations: {result.iterations:,}, "
         f"scalar problems: {result.scalar_problems:,}"
@@ -236,8 +240,8 @@ def _text(result: Solution) -> str:
     return "\n".join(lines + _section("facets", facets, len(outer.facets)))
 
 
-def _section(title: str, shown: list[str], count: int) -> list[str]:
-    rest = [f"... and {count - len(shown):,} more; --json lists all"] if count > len(shown) else []
+def _section(title: str, shown: Sequence[str], count: int, whole: str = "--json") -> list[str]:
+    rest = [f"... and {count - len(shown):,} more; {whole} lists all"] if count > len(shown) else []
     return [f"{title}: {count:,}", *(f"  {line}" for line in (*shown, *rest))]
 
 

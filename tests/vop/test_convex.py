@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 
@@ -71,3 +73,43 @@ def test_problems_that_cannot_be_approximated(cp):
             xd.solve_convex(objectives, constraints, eps=eps)
     with pytest.raises(xd.InputError, match="CLARABEL"):
         xd.solve_convex(x, [x >= 0], eps=1, solver="other")
+
+
+@pytest.mark.parametrize("spoilt", [{1}, {3}, {3, 4}, range(100)], ids=str)
+def test_almost_solved_steps_leave_true_approximations(cp, monkeypatch, spoilt):
+    """The solver's answers to these scalar problems are infeasible, too high and marked as inaccurate."""
+    from cvxpy.reductions.solvers.solving_chain import SolvingChain
+
+    x, real, calls = cp.Variable(2), SolvingChain.invert, []
+
+    def invert(chain, *given):
+        calls.append(solution := real(chain, *given))
+        if len(calls) in spoilt:
+            solution.status, solution.opt_val = cp.OPTIMAL_INACCURATE, solution.opt_val + 5e-5
+            solution.primal_vars[x.id] = 1 + (solution.primal_vars[x.id] - 1) * (1 + 5e-5)
+        return solution
+
+    monkeypatch.setattr(SolvingChain, "invert", invert)
+    with warnings.catch_warnings(action="error"):
+        result = xd.solve_convex(x, [cp.norm(x - 1) <= 1], eps="0.02")
+    assert result.status == "solved" and result.error <= result.eps
+    assert result.inaccuracies and result.inaccuracies[0] in str(result)
+    assert all(np.linalg.norm(point[x] - 1) <= 1 + 1e-6 for _, point in result.points)
+    for a, b in result.cuts:
+        w = np.array([float(entry / max(map(abs, a))) for entry in (*a, b)])
+        assert w[:-1].sum() + np.linalg.norm(w[:-1]) <= w[-1] + 1e-7
+
+
+@pytest.mark.slow
+def test_a_log_sum_exp_problem_that_clarabel_almost_solves(cp):
+    A, x = np.random.default_rng(0).integers(-3, 4, (5, 5)), cp.Variable(5)
+    result = xd.solve_convex([cp.log_sum_exp(A @ x), cp.sum_squares(x - 1)], [cp.norm(x) <= 5], eps="0.001")
+    assert result.status == "solved" and result.error <= result.eps
+
+
+def test_the_warning_filters_are_the_same_amid_a_solve(cp):
+    x, seen = cp.Variable(2), []
+    radius = cp.CallbackParam(lambda: seen.append(list(warnings.filters)) or 1.0)
+    xd.solve_convex(x, [cp.norm(x) <= 1], eps=1)  # what CVXPY imports on first use may add filters
+    result = xd.solve_convex(x, [cp.norm(x) <= radius], eps=1)
+    assert seen and all(filters == warnings.filters for filters in seen) and not result.inaccuracies
