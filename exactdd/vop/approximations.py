@@ -3,15 +3,11 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from exactdd.arithmetic import IntVector, Vector
+from exactdd.arithmetic import IntVector
 from exactdd.engine import IntegerCone
 from exactdd.polyhedron import Halfspace, Polyhedron
 from exactdd.polyhedron.descriptions import GivenRows
-from exactdd.polyhedron.integer_form import IntegerForm
-
-
-def coordinates(generator: IntVector) -> Vector:
-    return tuple([Fraction(x, generator[0] or 1) for x in generator[1:]])
+from exactdd.polyhedron.integer_form import IntegerForm, coordinates, form_of_generators
 
 
 def halfspace(row: IntVector) -> Halfspace:
@@ -24,24 +20,18 @@ def from_rows(rows: Iterable[IntVector], dim: int, cone: IntegerCone | None = No
     return Polyhedron(IntegerForm(GivenRows(False, given, (), dim), cone))
 
 
-def from_generators(generators: Iterable[IntVector], dim: int, cone: IntegerCone | None = None) -> Polyhedron:
-    """The cone, if given, has these as its rows."""
-    ordered = _points_first(list(generators))
+def from_generators(generators: Sequence[IntVector], dim: int) -> Polyhedron:
+    """This heeds no limit, since it serves a run that has reached one."""
+    ordered = sorted(generators, key=lambda generator: not generator[0])
     given = tuple([(Fraction(min(generator[0], 1)), *coordinates(generator)) for generator in ordered])
-    return Polyhedron(IntegerForm(GivenRows(True, given, (), dim), cone))
+    return Polyhedron(IntegerForm(GivenRows(True, given, (), dim)))
 
 
 def from_polar_cone(cone: IntegerCone) -> Polyhedron:
+    """The polyhedron holds on to the cone, and is of no use once that is cut again."""
     if cone.equations():
         return from_generators(cone.rows, cone.width - 1)
-    needed = sorted(cone.facets(), key=lambda row: not cone.rows[row][0])
-    place = {row: i for i, row in enumerate(needed)}
-    generators = [cone.rows[row] for row in needed]
-    tight = [[place[row] for row in rows if row in place] for rows in cone.tight()]
-    return from_generators(
-        generators, cone.width - 1, IntegerCone.known(generators, [], cone.rays(), [], tight)
-    )
-
-
-def _points_first(generators: Sequence[IntVector]) -> list[IntVector]:
-    return sorted(generators, key=lambda generator: not generator[0])
+    needed = cone.facets()
+    form = form_of_generators([cone.rows[row] for row in needed], [], cone.width, cone)
+    form.needed_rows = needed
+    return Polyhedron(form)

@@ -6,7 +6,8 @@ from exactdd.arithmetic import IntVector, dot
 from exactdd.engine import IntegerCone
 from exactdd.lp import Infeasible
 from exactdd.monitor import progress, pulse
-from exactdd.vop.approximations import coordinates
+from exactdd.polyhedron.integer_form import coordinates
+from exactdd.vop.challenger import Challenger
 from exactdd.vop.enumerators import Enumerator, of_inner_approximation
 from exactdd.vop.history import History
 from exactdd.vop.pool import Pool
@@ -14,7 +15,7 @@ from exactdd.vop.scalarization import Found, LinearScalarizations, SupportingCut
 from exactdd.vop.shortcut import hull_of_feasible_set
 
 # Up to here the number of facets grows slowly in any order, and a new point is inserted at once.
-_MOST_OBJECTIVES_WITHOUT_A_POOL = 4
+_MOST_OBJECTIVES_WITHOUT_A_POOL = 5
 
 _FACETS_PER_BLOCK = 256
 
@@ -37,11 +38,16 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
     settled: set[int] = set()
     gaps: dict[IntVector, Fraction] = {}  # of the facets that were accepted short of their supporting plane
 
+    challenger = Challenger(problem, in_batches=not eps)
+
+    def is_open(facet: IntVector) -> bool:
+        return facet not in record.cuts and any(facet[1:])
+
     def test(name: int, facet: IntVector) -> IntVector | None:
         """The new generator that the facet leads to, if it is not accepted."""
-        if facet not in record.cuts and any(facet[1:]):
+        if is_open(facet):
             progress("points", len(record.steps), None, f"{len(record.cuts):,} cuts")
-            answer = _within_eps(problem, record, facet, eps, gaps) if eps else problem.challenge(facet)
+            answer = _within_eps(problem, record, facet, eps, gaps) if eps else challenger.answer(facet)
             if isinstance(answer, Found):
                 if answer.generator not in record.preimages:
                     record.add_found(answer)
@@ -61,9 +67,14 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
             inner.cut(pool.pop())
         waiting = inner.names()
         while waiting:
-            name = waiting.pop()  # the newest facet is nearest to the last basis
-            if name in inner and (generator := test(name, inner.ray(name))):
-                waiting.extend(inner.cut(generator, name))
+            batch: dict[int, IntVector] = {}
+            while waiting and len(batch) < challenger.batch_size:
+                if (name := waiting.pop()) in inner:  # the newest facets are nearest to the last bases
+                    batch[name] = inner.ray(name)
+            challenger.prepare(list(filter(is_open, batch.values())))
+            for name, facet in batch.items():
+                if name in inner and (generator := test(name, facet)):
+                    waiting.extend(inner.cut(generator, name))
         return finished()
 
     # Floats only put facets off: the run ends when every facet has been settled exactly.
@@ -79,6 +90,7 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
             pulse()
             names = waiting[first_in_block : first_in_block + _FACETS_PER_BLOCK]
             facets = [inner.ray(name) for name in names]
+            challenger.prepare([facets[i] for i in pool.unchallenged(facets) if is_open(facets[i])])
             for place in pool.unchallenged(facets):
                 if generator := test(names[place], facets[place]):
                     pool.add(generator)

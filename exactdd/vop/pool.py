@@ -6,7 +6,7 @@ import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector
 from exactdd.engine.coordinates import Floats, integer_array, shadows
-from exactdd.vop.approximations import coordinates
+from exactdd.polyhedron.integer_form import coordinates
 
 _CLEARLY_NEGATIVE = -1e-12
 

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, primitive
 from exactdd.caching import cached_property
 from exactdd.lp import Infeasible, Optimal, Program, Scaled, Solver, Unbounded
+from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import IntegerMatrix, integers, zeros
 from exactdd.vop.ordering import Ordering
 from exactdd.vop.presolve import Presolved
@@ -63,12 +64,14 @@ class LinearScalarizations:
         self.problem, self.ordering = problem, problem.ordering
         self.presolved = reduced = Presolved(problem)
         self.scalar_problems = 0
-        self._scale = scale = lcm(*{x.denominator for row in problem.C for x in row})
-        self._objectives = IntegerMatrix.of(
+        self.scale = scale = lcm(*{x.denominator for row in problem.C for x in row})
+        self.objectives = IntegerMatrix.of(
             [[(j, x.numerator * (scale // x.denominator)) for j, x in enumerate(c) if x] for c in problem.C],
             len(problem.bounds),
         )
-        self._sums = Solver(Program(reduced.rows, reduced.row_bounds, reduced.bounds))
+        self.program = Program(reduced.rows, reduced.row_bounds, reduced.bounds)
+        self.last_basis: Basis | None = None  # the last one proposed for a challenge
+        self._sums = Solver(self.program)
         self._k = integer_vector(self.ordering.k)
         self._distance_cost = integers([0] * len(problem.bounds) + [1])
         self._seen_bases: set[int] = set()
@@ -85,7 +88,7 @@ class LinearScalarizations:
         self.scalar_problems += 1
         weight, solver = facet[1:], self._sums
         cost = self._cost(weight)
-        basis = solver.propose(cost)
+        self.last_basis = basis = solver.propose(cost)
         # A basis seen before has given its point already. A collision merely leads to the full solve.
         key = hash(basis.is_basic.tobytes() + basis.at_upper.tobytes())
         if key not in self._seen_bases and basis.is_solvable and basis.is_feasible:
@@ -94,7 +97,7 @@ class LinearScalarizations:
             if dot(facet, found.generator) < 0:
                 return found
         proof = solver.lower_bound(basis, cost)
-        if proof is not None and proof[0] >= -facet[0] * self._scale:
+        if proof is not None and proof[0] >= -facet[0] * self.scale:
             return SupportingCut(facet, weight, proof[1])
         answer = self._answer(weight, solver.minimize(cost, basis))
         assert not isinstance(answer, Infeasible)
@@ -104,7 +107,7 @@ class LinearScalarizations:
     def distance(self, vertex: IntVector) -> tuple[Fraction, Found, SupportingCut]:
         self.scalar_problems += 1
         normals, (t, *v) = self.ordering.normals, vertex
-        self._distances.move_last_rows(Scaled([self._scale * dot(normal, v) for normal in normals], t))
+        self._distances.move_last_rows(Scaled([self.scale * dot(normal, v) for normal in normals], t))
         outcome = self._distances.minimize(self._distance_cost)
         assert isinstance(outcome, Optimal)  # feasible since k is inside, bounded since a weighted sum is
         y = outcome.multipliers.numerators
@@ -125,15 +128,15 @@ class LinearScalarizations:
         t, *x = generator
         if t:
             return self._point(Scaled(x, t))
-        return self._direction(x) if self._objectives.times(integers(x)).any() else None
+        return self._direction(x) if self.objectives.times(integers(x)).any() else None
 
     def dual_solution(self, cut: SupportingCut) -> Vector:
         """Multipliers of the problem's own rows, for the normal of the cut's row."""
         assert cut.multipliers is not None
-        ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self._scale)
+        ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self.scale)
         y, denominator = cut.multipliers
         scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
-        return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self._scale))
+        return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self.scale))
 
     def farkas(self, outcome: Infeasible) -> Vector | None:
         no_cost = Scaled([0] * len(self.problem.bounds), 1)
@@ -143,14 +146,14 @@ class LinearScalarizations:
     def _distances(self) -> Solver:
         reduced, normals, width = self.presolved, self.ordering.normals, len(self.problem.bounds)
         rows = [
-            (*((j, x) for j, x in enumerate(self._cost(n)) if x), (width, -self._scale * dot(n, self._k)))
+            (*((j, x) for j, x in enumerate(self._cost(n)) if x), (width, -self.scale * dot(n, self._k)))
             for n in normals
         ]
         row_bounds = [*reduced.row_bounds, *[(None, 0)] * len(normals)]
         return Solver(Program([*reduced.rows, *rows], row_bounds, [*reduced.bounds, (None, None)]))
 
     def _cost(self, weight: Sequence[int]) -> Any:
-        return self._objectives.transposed.times(integers(weight))
+        return self.objectives.transposed.times(integers(weight))
 
     def _answer(
         self, weight: IntVector, outcome: Optimal | Unbounded | Infeasible
@@ -160,15 +163,15 @@ class LinearScalarizations:
         if isinstance(outcome, Unbounded):
             return self._direction(outcome.ray.numerators), None
         return self._point(outcome.point), SupportingCut.at_level(
-            weight, outcome.value / self._scale, outcome.multipliers
+            weight, outcome.value / self.scale, outcome.multipliers
         )
 
     def _point(self, x: Scaled) -> Found:
-        image = self._objectives.times(integers(x.numerators)).tolist()
-        return Found(primitive([x.denominator * self._scale, *image]), x)
+        image = self.objectives.times(integers(x.numerators)).tolist()
+        return Found(primitive([x.denominator * self.scale, *image]), x)
 
     def _direction(self, ray: Sequence[int]) -> Found:
-        image = self._objectives.times(integers(ray)).tolist()
+        image = self.objectives.times(integers(ray)).tolist()
         direction = primitive(image)
         factor = max(map(abs, image)) // max(map(abs, direction))
-        return Found((0, *direction), Scaled([x * self._scale for x in ray], factor))
+        return Found((0, *direction), Scaled([x * self.scale for x in ray], factor))

@@ -10,7 +10,7 @@ from exactdd.arithmetic import IntVector, integer_vector
 from exactdd.engine import IntegerCone
 from exactdd.engine.linear import negated
 from exactdd.monitor import pulse
-from exactdd.vop.approximations import coordinates
+from exactdd.polyhedron.integer_form import coordinates
 from exactdd.vop.history import History
 from exactdd.vop.presolve import Presolved
 from exactdd.vop.scalarization import LinearScalarizations

@@ -69,7 +69,7 @@ def contains(large, small):
     return (large & small) == small
 
 
-@pytest.mark.parametrize(("d", "count"), [(1, 15), (2, 60), (3, 60), (4, 20), (5, 10)])
+@pytest.mark.parametrize(("d", "count"), [(1, 15), (2, 60), (3, 60), (4, 20), (5, 5), (6, 5)])
 def test_every_method_and_algorithm_against_brute_force(d, count):
     rng, seen = random.Random(d), Counter()
     for _ in range(count):
@@ -97,7 +97,7 @@ def test_the_shortcut_through_the_feasible_set(monkeypatch):
     monkeypatch.setattr(dual, "hull_of_feasible_set", lambda *given: hulls.append(real(*given)) or hulls[-1])
     rng = random.Random(0)
     for _ in range(40):
-        result = xd.solve(degenerate_problem(rng, 5))
+        result = xd.solve(degenerate_problem(rng, 6))
         assert result.upper_image == brute_force(result.problem)
         assert_witnesses(result)
     assert None in hulls and any(hull is not None for hull in hulls)

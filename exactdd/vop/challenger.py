@@ -1,0 +1,100 @@
+"""The dual algorithm's question, whether the image reaches beyond a facet, for many facets at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from exactdd.arithmetic import IntVector, dot, primitive
+from exactdd.caching import cached_property
+from exactdd.engine.coordinates import shadows
+from exactdd.lp.matrix import Integers, integers
+from exactdd.vop.confirming import DenseProgram
+from exactdd.vop.guessing import FloatSimplex, Guesses
+from exactdd.vop.scalarization import Found, LinearScalarizations, SupportingCut
+
+# Beyond this, HiGHS's sparse factors beat a dense tableau.
+_MOST_ENTRIES_OF_A_TABLEAU = 2**16
+_ENTRIES_PER_BATCH = 2**21
+_SMALLEST_BATCH, _LARGEST_BATCH = 4, 256
+
+# Batches are given up once their failures outnumber their answers by this many.
+_PATIENCE = 200
+
+
+class Challenger:
+    """Floats guess a basis for each facet of a batch, and integers confirm what it shows.
+
+    A facet that is left without an answer is a scalar problem of its own, so floats cost time at worst.
+    """
+
+    def __init__(self, problem: LinearScalarizations, in_batches: bool) -> None:
+        self._problem, program = problem, problem.program
+        entries = (program.height + problem.objectives.height) * program.width
+        suits = entries <= _MOST_ENTRIES_OF_A_TABLEAU and DenseProgram.fits(program, problem.objectives)
+        self.batch_size = min(_LARGEST_BATCH, _ENTRIES_PER_BATCH // entries) if in_batches and suits else 1
+        self._answers: dict[IntVector, Found | SupportingCut] = {}
+        self._points: dict[bytes, Found | None] = {}  # by basis
+        self._credit = _PATIENCE
+
+    def answer(self, facet: IntVector) -> Found | SupportingCut:
+        """Something of the image beyond `facet · (1, y) >= 0`, or the proof that there is nothing."""
+        if (answer := self._answers.get(facet)) is None:
+            return self._problem.challenge(facet)
+        self._problem.scalar_problems += 1
+        return answer
+
+    def prepare(self, facets: Sequence[IntVector]) -> None:
+        """Some of these facets will be asked about next."""
+        self._answers.clear()
+        if min(len(facets), self.batch_size) < _SMALLEST_BATCH:
+            return
+        basis, self._problem.last_basis = self._problem.last_basis, None
+        if basis is not None and basis.is_solvable and basis.is_feasible:
+            self._simplex.keep(basis.is_basic, basis.at_upper)
+        if not self._simplex.kept:
+            return
+        for first in range(0, len(facets), self.batch_size):
+            batch = facets[first : first + self.batch_size]
+            rows = integers(batch)
+            # The float problem has the objectives times their scale, and the variables times their unit.
+            rows[:, 0] *= self._problem.scale
+            floats = shadows(np.hstack([rows[:, :1] * self._problem.program.unit, rows[:, 1:]]))
+            guesses = self._simplex.minimize(floats)
+            self._find_points(batch, guesses)
+            self._find_proofs(batch, rows, guesses)
+        failures = len(facets) - len(self._answers)
+        self._credit += len(self._answers) - failures
+        if self._credit < 0:
+            self.batch_size = 1
+        elif failures > len(self._answers):
+            self._simplex.kept = 0  # rounding errors may have piled up in its tableaux
+
+    @cached_property
+    def _dense(self) -> DenseProgram:
+        return DenseProgram(self._problem.program, self._problem.objectives)
+
+    @cached_property
+    def _simplex(self) -> FloatSimplex:
+        return FloatSimplex(self._dense.matrix, self._dense.objectives, *self._dense.bounds())
+
+    def _find_points(self, facets: Sequence[IntVector], guesses: Guesses) -> None:
+        packed = np.packbits(np.hstack([guesses.is_basic, guesses.at_upper]), axis=1)
+        keys = {i: packed[i].tobytes() for i in guesses.is_beyond.nonzero()[0].tolist()}
+        if new := {key: i for i, key in keys.items() if key not in self._points}:
+            chosen = list(new.values())
+            for key, point in zip(
+                new, self._dense.points(guesses.is_basic[chosen], guesses.at_upper[chosen])
+            ):
+                self._points[key] = point and Found(
+                    primitive([point[0].denominator * self._problem.scale, *point[1]]), point[0]
+                )
+        for i, key in keys.items():
+            if (found := self._points[key]) and dot(facets[i], found.generator) < 0:
+                self._answers[facets[i]] = found
+
+    def _find_proofs(self, facets: Sequence[IntVector], rows: Integers, guesses: Guesses) -> None:
+        if chosen := (guesses.is_optimal & ~guesses.is_beyond).nonzero()[0].tolist():
+            bases = guesses.is_basic[chosen], guesses.at_upper[chosen]
+            for i, multipliers in zip(chosen, self._dense.proofs(*bases, rows[chosen, 1:], -rows[chosen, 0])):
+                if multipliers is not None:
+                    self._answers[facets[i]] = SupportingCut(facets[i], facets[i][1:], multipliers)
