@@ -11,11 +11,13 @@ from exactdd.lp.program import Program
 Floats = NDArray[np.float64]
 Powers = NDArray[np.int64]
 
-# Columns whose sizes differ by fewer bits than this keep their units.
+# All sizes here are in bits. Columns that differ by less than this keep their units.
 _HARMLESS_SPREAD = 8
-# Values of these sizes, in bits, are safe from the thresholds. Making large ones still smaller would
-# shrink a set that is far from the origin below them.
-_HARMLESS_SIZES = (-4, 20)
+# An entry that is smaller than the largest of its row by more than this begins to get lost.
+_HARMLESS_GAP = 12
+# Bounds below the first size are enlarged, as long as none passes the last. They are reduced only as far
+# as the second, or else a set that is far from the origin would shrink below the thresholds.
+_SMALL_BOUND, _LARGE_BOUND, _HUGE_BOUND = -4, 20, 30
 _PASSES = 4
 
 
@@ -39,37 +41,56 @@ def largest_by_group(values: NDArray[Any], groups: Places, count: int) -> NDArra
 
 
 def column_powers(program: Program, entry_powers: Powers) -> Powers:
-    """For each column the k such that its values are best counted in units of 2^k.
+    """For each column the k such that its values are best counted in units of 2^k."""
+    matrix, width = program.matrix, program.width
+    bounds = np.maximum(np.abs(program.lower), np.abs(program.upper))
+    bounded = np.flatnonzero(bounds)
+    bound_powers = split(bounds[bounded])[1] - program.unit.bit_length()
 
-    The bounds count as one more column. An entry's size is taken for a row's part plus a column's part,
-    fitted by medians, which pay no heed to a few entries that are mere noise or a big M.
+    def row_powers_and_loss(units: Powers) -> tuple[Powers, int]:
+        powers = entry_powers + units[matrix.columns]
+        tops = largest_by_group(powers, matrix.rows, program.height)
+        return tops, int(np.maximum(tops[matrix.rows] - powers - _HARMLESS_GAP, 0).sum())
+
+    units = np.zeros(width, dtype=np.int64)
+    row_powers, loss = row_powers_and_loss(units)
+    sizes = bound_powers - np.concatenate([units, row_powers - 1])[bounded]
+    if loss or (len(sizes) and np.ptp(sizes) > _HARMLESS_GAP):
+        fitted = _fitted_units(program, entry_powers, bounded, bound_powers)
+        fitted_rows, fitted_loss = row_powers_and_loss(fitted)
+        if fitted_loss <= loss:  # bounds that stand for infinity can mislead the fit
+            units, sizes = fitted, bound_powers - np.concatenate([fitted, fitted_rows - 1])[bounded]
+    if not len(sizes):
+        return units
+    if (typical := int(np.sort(sizes)[len(sizes) // 2])) < _SMALL_BOUND:
+        return units + min(0, max(typical, int(sizes.max()) - _HUGE_BOUND))
+    return units + max(0, int(sizes.min()) - _LARGE_BOUND)
+
+
+def _fitted_units(program: Program, entry_powers: Powers, bounded: Places, bound_powers: Powers) -> Powers:
+    """Take each entry's size for a row's part plus a column's part. The bounds count as one more column.
+
+    The fit is by medians, which pay no heed to a few entries that are mere noise.
     """
     matrix, width = program.matrix, program.width
-    sizes = np.maximum(np.abs(program.lower), np.abs(program.upper))
-    bounded = np.flatnonzero(sizes)
-    bound_powers = split(sizes[bounded])[1] - program.unit.bit_length() + 1
     own = bounded[bounded < width]  # a column's bounds are a row with the entry 1
     rows = np.concatenate([matrix.rows + width, own, bounded])
     columns = np.concatenate([matrix.columns, own, np.full(len(bounded), width)])
-    powers = np.concatenate([entry_powers, np.ones(len(own)), bound_powers])
+    powers = np.concatenate([entry_powers - 1, np.zeros(len(own)), bound_powers])
     is_telling = np.bincount(rows)[rows] > 1
     rows, columns, powers = rows[is_telling], columns[is_telling], powers[is_telling]
-
+    is_seen = np.bincount(columns, minlength=width + 1)[:width] > 0
+    if not is_seen.any():
+        return np.zeros(width, dtype=np.int64)
     parts = np.zeros(width + 1)
-    if not len(powers) or np.ptp(powers) < -_HARMLESS_SIZES[0]:
-        return parts[:width].astype(np.int64)
     for _ in range(_PASSES):
         residuals = powers - parts[columns]
-        residuals -= _medians(residuals, rows, len(sizes))[rows]
+        residuals -= _medians(residuals, rows, width + program.height)[rows]
         parts += (change := _medians(residuals, columns, width + 1))
         if np.ptp(change) < _HARMLESS_SPREAD / 2:
             break
-    is_seen = np.bincount(columns, minlength=width + 1)[:width] > 0
-    typical = np.median(parts[:width][is_seen])
-    relative = np.where(is_seen, typical - parts[:width], 0)
-    size = parts[width] - typical if len(bounded) else 0
-    common = 0 if _HARMLESS_SIZES[0] <= size <= _HARMLESS_SIZES[1] else size - (size > 0) * _HARMLESS_SIZES[1]
-    return np.rint(relative * (np.ptp(relative) >= _HARMLESS_SPREAD) + common).astype(np.int64)
+    units = np.where(is_seen, np.median(parts[:width][is_seen]) - parts[:width], 0)
+    return np.rint(units * (np.ptp(units) >= _HARMLESS_SPREAD)).astype(np.int64)
 
 
 def _medians(values: Floats, groups: Places, count: int) -> Floats:

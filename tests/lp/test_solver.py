@@ -157,3 +157,14 @@ def test_the_host_can_choose_the_threads_of_its_own_highs():
     with ThreadPoolExecutor(1) as fresh_thread:
         seen = fresh_thread.submit(list, host()).result()
     assert seen == [(Fraction(4, 3), 0), highspy.HighsStatus.kOk] * 2
+
+
+@pytest.mark.parametrize("share", [0.3, 1])
+def test_bounds_that_stand_for_infinity_do_not_mislead_the_scaling(share):
+    rng = np.random.default_rng(0)
+    A = [[int(rng.integers(1, 9)) * (i in (j % 10, j // 6)) for j in range(60)] for i in range(10)]
+    bounds = [(0, 10**30 if rng.random() < share else 5) for _ in range(60)]
+    solver = solver_for(A, [(None, b) for b in rng.integers(5, 50, 10).tolist()], bounds)
+    for cost in rng.integers(-20, 0, (5, 60)).tolist():
+        assert isinstance(solver.minimize(cost), Optimal)
+    assert solver.repairs == 0
