@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from exactdd.engine.bits import Bits, Flags, common_bits, count_bits, keep_columns, scrambled, unpack
 from exactdd.engine.coordinates import Places
+from exactdd.engine.crowded import crowded_pairs
 from exactdd.monitor import allowed_threads, pulse
 
 Pairs = tuple[Places, Places]
@@ -24,6 +25,7 @@ _WORDS_PER_BLOCK = 2**17  # blocks of this size stay in the cache
 _WORDS_FOR_THE_PLAIN_TEST = 2**18
 _HASHING_COST = 30  # of one ridge, in comparisons of words
 _WORDS_PER_TASK = 2**24  # below this, threads cost more than they gain
+_WORDS_OF_A_CROWD, _ROWS_OF_A_CROWD, _MOST_RAYS_OF_A_CROWD = 3, 1.5, 4096
 
 
 def adjacent_pairs(bits: Bits, simple: Flags, starts: Places, is_end: Flags, shared: int) -> Pairs:
@@ -33,11 +35,14 @@ def adjacent_pairs(bits: Bits, simple: Flags, starts: Places, is_end: Flags, sha
     if len(rows) > 1 and rows.any():
         bits, rows = bits[rows != 0], rows[rows != 0]
     bits = bits & rows[:, None]
-    nearby = np.flatnonzero(count_bits(bits) >= shared)
+    nearby = (count_bits(bits) >= shared).nonzero()[0]
     bits, simple, is_end = bits.take(nearby, axis=1), simple[nearby], is_end[nearby]
-    starts = np.searchsorted(nearby, starts)
-    if (pairs := _few_pairs(bits, simple, starts, np.flatnonzero(is_end), shared)) is not None:
+    starts = nearby.searchsorted(starts)
+    if (pairs := _few_pairs(bits, simple, starts, is_end.nonzero()[0], shared)) is not None:
         return nearby[pairs[0]], nearby[pairs[1]]
+    if _is_crowded(bits, starts, shared):
+        first, second = crowded_pairs(bits, starts, is_end, shared)
+        return nearby[first], nearby[second]
     if len(rows) > 1 and len(starts) > 8 and 0 < np.bitwise_count(rows).sum() <= 48 * (len(rows) - 1):
         bits = keep_columns(bits, rows)
 
@@ -49,21 +54,28 @@ def adjacent_pairs(bits: Bits, simple: Flags, starts: Places, is_end: Flags, sha
     return nearby[np.concatenate([a for a, _ in found])], nearby[np.concatenate([b for _, b in found])]
 
 
+def _is_crowded(bits: Bits, starts: Places, shared: int) -> bool:
+    """Few rays, on so many rows that counting the common ones rules out hardly any pair."""
+    if shared < 1 or len(bits) < _WORDS_OF_A_CROWD or bits.shape[1] > _MOST_RAYS_OF_A_CROWD:
+        return False
+    return int(np.bitwise_count(bits.take(starts, axis=1)).sum()) >= _ROWS_OF_A_CROWD * shared * len(starts)
+
+
 def _few_pairs(bits: Bits, simple: Flags, starts: Places, ends: Places, shared: int) -> Pairs | None:
     """The plain test against every third ray, where that costs less than setting up a cleverer one."""
     if len(starts) * len(ends) * len(bits) > _WORDS_FOR_THE_PLAIN_TEST // 4:
         return None
     counts = count_bits(bits.take(starts, axis=1)[:, :, None] & bits.take(ends, axis=1)[:, None, :])
-    i, j = np.divmod(np.flatnonzero(counts >= shared), max(1, len(ends)))
+    i, j = np.divmod((counts >= shared).ravel().nonzero()[0], max(1, len(ends)))
     first, second = starts[i], ends[j]
     is_edge = first != second
-    doubtful = np.flatnonzero(~(simple[first] | simple[second]))
+    doubtful = (~(simple[first] | simple[second])).nonzero()[0]
     if len(doubtful) * bits.size > _WORDS_FOR_THE_PLAIN_TEST:
         return None
     if len(doubtful):
         beyond = common_bits(bits, first[doubtful], second[doubtful])[:, :, None] & ~bits[:, None, :]
         holds = (beyond[0] if len(bits) == 1 else np.bitwise_or.reduce(beyond)) == 0
-        is_edge[doubtful] &= holds.sum(axis=1, dtype=np.uint32) == 2
+        is_edge[doubtful] &= np.bitwise_count(np.packbits(holds, axis=1)).sum(axis=1, dtype=np.uint32) == 2
     return first[is_edge], second[is_edge]
 
 

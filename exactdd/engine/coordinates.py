@@ -1,7 +1,6 @@
 """Many integer vectors at once: exact signs through a float filter, and exact combinations."""
 
 from collections.abc import Sequence
-from math import gcd
 from typing import Any
 
 import numpy as np
@@ -10,16 +9,13 @@ from numpy.typing import NDArray
 from exactdd.arithmetic import IntVector
 from exactdd.monitor import pulse
 
-Integers = NDArray[Any]  # int64 while a bound proves that safe, and objects after
+Integers = NDArray[Any]  # int64 while a bound proves that safe, and objects after: int, or GMP's mpz
 Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
 
 # Shadows stay below 2^FLOAT_BITS, so no sum of products of two of them overflows.
 FLOAT_BITS = 480
 _ENTRIES_PER_BLOCK = 2**12
-
-# From this size on GMP's integers repay their conversion.
-_GMP_FROM = 2.0**400
 
 
 def integer_array(vectors: Sequence[IntVector], width: int) -> Integers:
@@ -33,7 +29,9 @@ def integer_array(vectors: Sequence[IntVector], width: int) -> Integers:
 
 
 def as_tuples(array: Integers) -> list[IntVector]:
-    return list(map(tuple, array.tolist()))
+    """By columns, since a list for each vector would keep the garbage collector busy."""
+    columns = array.T.tolist()
+    return list(zip(*(columns if array.dtype != object else [map(int, column) for column in columns])))
 
 
 def shadows(vectors: Integers) -> Floats:
@@ -50,7 +48,7 @@ def shadows(vectors: Integers) -> Floats:
             return floats
     except OverflowError:
         pass
-    excess = [max(0, max(map(int.bit_length, vector)) - FLOAT_BITS) for vector in vectors.tolist()]
+    excess = [max(0, max(map(abs, vector)).bit_length() - FLOAT_BITS) for vector in vectors.tolist()]
     return (vectors >> np.array(excess, dtype=object)[:, None]).astype(np.float64)
 
 
@@ -90,8 +88,7 @@ class RayStore:
     def reserve(self, capacity: int) -> None:
         pulse(24 * capacity * self.exact.shape[1])
         self.exact, self.shadow, self.magnitude = (
-            np.concatenate([array, np.zeros((capacity - len(array), array.shape[1]), array.dtype)])
-            for array in (self.exact, self.shadow, self.magnitude)
+            _lengthened(array, capacity) for array in (self.exact, self.shadow, self.magnitude)
         )
 
     def write(self, slots: Places, vectors: Integers) -> None:
@@ -114,7 +111,7 @@ class RayStore:
         row_shadow = shadows(integer_array([row], len(row)))[0]
         values = self.shadow[:count] @ row_shadow
         bounds = error_bounds(self.magnitude[:count], np.abs(row_shadow), self.largest)
-        doubtful = np.flatnonzero(np.abs(values) <= bounds)
+        doubtful = (np.abs(values) <= bounds).nonzero()[0]
         if len(doubtful):
             values[doubtful] = np.sign(self._products(doubtful, row)).astype(np.float64)
         return values
@@ -122,13 +119,15 @@ class RayStore:
     def crossings(self, row: IntVector, inside: Places, outside: Places) -> Integers:
         """The primitive vectors where the edges from `inside` to `outside` meet the plane of `row`."""
         if self.exact.dtype != object and self.largest * min(sum(map(abs, row)), 2**63) < 2**62:
-            small_row, ends, starts = np.array(row), self.exact[inside], self.exact[outside]
+            small_row, ends, starts = np.array(row), self.exact.take(inside, 0), self.exact.take(outside, 0)
             above, below = ends @ small_row, starts @ small_row
             if (int(above.max(initial=0)) - int(below.min(initial=0))) * self.largest < 2**62:
                 return _combine_in_words(above[:, None], starts, below[:, None], ends)
-        slots, place = np.unique(np.concatenate([inside, outside]), return_inverse=True)
-        values = self._products(slots, row)[place]
-        above, below = values[: len(inside), None], values[len(inside) :, None]
+        is_used = np.zeros(len(self.exact), dtype=np.bool_)
+        is_used[inside] = is_used[outside] = True
+        slots = is_used.nonzero()[0]
+        values = self._products(slots, row)
+        above, below = values[slots.searchsorted(inside), None], values[slots.searchsorted(outside), None]
         if values.dtype != object:
             factors = np.gcd(above, below)
             above, below = above // factors, below // factors
@@ -136,14 +135,14 @@ class RayStore:
             sizes = above * self.magnitude[outside] - below * self.magnitude[inside]
             if sizes.max(initial=0) < 2**62:
                 return _combine_in_words(above, self.exact[outside], below, self.exact[inside])
-            above, below = above.astype(object), below.astype(object)
+            above, below = _in_gmp(above), _in_gmp(below)
         vectors = np.empty((len(inside), len(row)), dtype=object)
         step = max(1, _ENTRIES_PER_BLOCK // len(row))
         for start in range(0, len(inside), step):
             pulse()
             block = slice(start, start + step)
-            parts = above[block], self.exact[outside[block]], below[block], self.exact[inside[block]]
-            vectors[block] = _combine(parts) if self.largest < _GMP_FROM else _combine_in_gmp(parts)
+            starts, ends = self.exact.take(outside[block], 0), self.exact.take(inside[block], 0)
+            vectors[block] = _combine_in_gmp(above[block], starts, below[block], ends)
         if self.exact.dtype != object and np.abs(vectors).max(initial=0) < 2**62:
             return vectors.astype(np.int64)
         return vectors
@@ -159,8 +158,15 @@ class RayStore:
             if (np.abs(self.shadow[slots] @ floats) + bounds).max(initial=0) < 2**62:
                 return (self.exact[slots].view(np.uint64) @ words.view(np.uint64)).view(np.int64)
         columns = [i for i, x in enumerate(row) if x] or [0]
-        factors = np.array([row[i] for i in columns], dtype=object)
-        return self.exact[slots][:, columns].astype(object, copy=False) @ factors
+        factors = _in_gmp(np.array([row[i] for i in columns], dtype=object))
+        return self.exact[slots[:, None], columns].astype(object, copy=False) @ factors
+
+
+def _lengthened(array: NDArray[Any], capacity: int) -> NDArray[Any]:
+    """The new slots are left untouched, so they take no memory until they are used."""
+    longer = np.empty((capacity, array.shape[1]), array.dtype)
+    longer[: len(array)] = array
+    return longer
 
 
 def _combine_in_words(above: Integers, starts: Integers, below: Integers, ends: Integers) -> Integers:
@@ -169,13 +175,16 @@ def _combine_in_words(above: Integers, starts: Integers, below: Integers, ends: 
     return vectors if factors.max(initial=1) == 1 else vectors // factors[:, None]
 
 
-def _combine(parts: Sequence[Any], gcd: Any = gcd) -> Any:
-    above, starts, below, ends = parts
-    vectors = above * starts - below * ends
-    return vectors // np.fromiter(map(gcd, *vectors.T.tolist()), dtype=object, count=len(vectors))[:, None]
-
-
-def _combine_in_gmp(parts: Sequence[Integers]) -> Any:
+def _in_gmp(values: Integers) -> Any:
+    """Whatever is multiplied with these becomes an mpz too, which is quicker as soon as words overflow."""
     import gmpy2
 
-    return np.frompyfunc(int, 1, 1)(_combine(list(map(np.frompyfunc(gmpy2.mpz, 1, 1), parts)), gmpy2.gcd))
+    return np.frompyfunc(gmpy2.mpz, 1, 1)(values)
+
+
+def _combine_in_gmp(above: Integers, starts: Integers, below: Integers, ends: Integers) -> Any:
+    import gmpy2
+
+    vectors = above * starts - below * ends
+    factors = np.fromiter(map(gmpy2.gcd, *vectors.T.tolist()), dtype=object, count=len(vectors))
+    return vectors // factors[:, None]

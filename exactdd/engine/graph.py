@@ -4,13 +4,11 @@ This kernel serves low dimensions, where a cut changes a handful of rays among v
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
-from math import gcd
-from operator import mul
 
-from exactdd.arithmetic import IntVector, dot
-from exactdd.engine.linear import echelon_basis
+from exactdd.arithmetic import IntVector
+from exactdd.engine.linear import crossing, echelon_basis, linear_form
 from exactdd.engine.named_rays import NamedRays
 from exactdd.monitor import pulse
 
@@ -33,7 +31,8 @@ class GraphKernel(NamedRays):
         self._rays = dict(rays)
         self._tight = {name: set(rows) for name, rows in tight.items()}
         self._height = height  # positive on every ray: it turns the cone into a polytope to walk on
-        self._neighbours: dict[int, set[int]] = {name: set() for name in rays}
+        # Dicts of plain numbers, unlike sets, are never visited by the garbage collector.
+        self._neighbours: dict[int, dict[int, None]] = {name: {} for name in rays}
         self._link(list(rays), rank - 2)
 
     def tight(self) -> list[list[int]]:
@@ -51,13 +50,14 @@ class GraphKernel(NamedRays):
         return twin
 
     def cut(self, row: IntVector, index: int, near: int | None = None) -> list[int] | None:
-        start = self._walk_to_violator(row, near)
+        value_at = linear_form(row)
+        start = self._walk_to_violator(value_at, near)
         if start is None:
             return None
         rays, tight, neighbours = self._rays, self._tight, self._neighbours
 
         # The rays cut off form a connected part of the graph, and every ray on the plane is next to one.
-        values = {start: sum(map(mul, row, rays[start]))}
+        values = {start: value_at(rays[start])}
         removed, on_plane, created = [start], [], []
         name = self.next_name
         for loser in removed:
@@ -65,7 +65,7 @@ class GraphKernel(NamedRays):
             for other in neighbours[loser]:
                 value = values.get(other)
                 if value is None:
-                    value = values[other] = sum(map(mul, row, rays[other]))
+                    value = values[other] = value_at(rays[other])
                     if value < 0:
                         removed.append(other)
                     elif value == 0:
@@ -73,14 +73,12 @@ class GraphKernel(NamedRays):
                 if value < 0:
                     continue
                 links = neighbours[other]
-                links.remove(loser)
+                del links[loser]
                 if value > 0:
-                    ray = [value * x - loser_value * y for x, y in zip(loser_ray, rays[other])]
-                    factor = gcd(*ray)
-                    rays[name] = tuple(ray) if factor == 1 else tuple([x // factor for x in ray])
+                    rays[name] = crossing(value, loser_ray, loser_value, rays[other])
                     tight[name] = loser_tight & tight[other]
-                    neighbours[name] = {other}
-                    links.add(name)
+                    neighbours[name] = {other: None}
+                    links[name] = None
                     created.append(name)
                     name += 1
         self.next_name = name
@@ -95,24 +93,24 @@ class GraphKernel(NamedRays):
             tight[name].add(index)
         return []
 
-    def _walk_to_violator(self, row: IntVector, near: int | None) -> int | None:
-        """Descend `row / height` along edges. A local minimum of it is a global one."""
-        rays, height = self._rays, self._height
+    def _walk_to_violator(self, value_at: Callable[[IntVector], int], near: int | None) -> int | None:
+        """Descend `value / height` along edges. A local minimum of it is a global one."""
+        rays, height_at = self._rays, linear_form(self._height)
         if not rays:
             return None
         here = near if near is not None and near in rays else next(reversed(rays))
-        value = sum(map(mul, row, rays[here]))
+        value = value_at(rays[here])
         if value < 0:
             return here
-        scale = dot(height, rays[here])
+        scale = height_at(rays[here])
         while True:
             origin = here
             for other in self._neighbours[origin]:
                 ray = rays[other]
-                other_value = sum(map(mul, row, ray))
+                other_value = value_at(ray)
                 if other_value < 0:
                     return other
-                other_scale = sum(map(mul, height, ray))
+                other_scale = height_at(ray)
                 if other_value * scale < value * other_scale:
                     here, value, scale = other, other_value, other_scale
             if here == origin:
@@ -138,8 +136,7 @@ class GraphKernel(NamedRays):
         else:
             pairs = _pairs_with_maximal_common_rows(face, tight, shared)
         for a, b in pairs:
-            neighbours[a].add(b)
-            neighbours[b].add(a)
+            neighbours[a][b] = neighbours[b][a] = None
 
 
 def _pairs_of_simple_rays(

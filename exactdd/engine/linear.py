@@ -1,6 +1,8 @@
 """Linear algebra on primitive integer vectors."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from math import gcd
 
 from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.monitor import pulse
@@ -14,6 +16,30 @@ def eliminate(vector: IntVector, value: int, pivot: IntVector, pivot_value: int)
     if not value:
         return vector
     return primitive([pivot_value * x - value * p for x, p in zip(vector, pivot)])
+
+
+def linear_form(row: IntVector) -> Callable[[IntVector], int]:
+    """The product with `row`. Written out, as it is for low dimensions, it takes half the work of a loop."""
+    match row:
+        case a, b, c, d:
+            return lambda x: a * x[0] + b * x[1] + c * x[2] + d * x[3]
+        case a, b, c, d, e:
+            return lambda x: a * x[0] + b * x[1] + c * x[2] + d * x[3] + e * x[4]
+    return partial(dot, row)
+
+
+def crossing(above: int, x: IntVector, below: int, y: IntVector) -> IntVector:
+    """The primitive vector along `above·x - below·y`, likewise written out for low dimensions."""
+    if not 4 <= len(x) <= 5:
+        return primitive([above * p - below * q for p, q in zip(x, y)])
+    a, b = above * x[0] - below * y[0], above * x[1] - below * y[1]
+    c, d = above * x[2] - below * y[2], above * x[3] - below * y[3]
+    if len(x) == 4:
+        factor = gcd(a, b, c, d)
+        return a // factor, b // factor, c // factor, d // factor
+    e = above * x[4] - below * y[4]
+    factor = gcd(a, b, c, d, e)
+    return a // factor, b // factor, c // factor, d // factor, e // factor
 
 
 def negated(vector: IntVector) -> IntVector:

@@ -81,7 +81,7 @@ class TableKernel:
     def cut(self, row: IntVector, index: int, near: int | None = None) -> list[int] | None:
         signs = self.store.signs(row, self.count)
         is_outside, is_inside = signs < 0, signs > 0
-        removed = np.flatnonzero(is_outside)
+        removed = is_outside.nonzero()[0]
         if not len(removed):
             return None
         inside_count = np.count_nonzero(is_inside)
@@ -91,14 +91,14 @@ class TableKernel:
         if len(removed) <= inside_count:
             outside, inside = self._edges_from(removed, is_inside)
         else:
-            inside, outside = self._edges_from(np.flatnonzero(is_inside), is_outside)
+            inside, outside = self._edges_from(is_inside.nonzero()[0], is_outside)
         vectors = self.store.crossings(row, inside, outside)
 
         word, bit = self._new_column(index)
         bits = common_bits(self._bits, inside, outside)
         bits[word] |= bit
-        on_plane = np.flatnonzero(signs == 0)
-        self._bits[word, on_plane] |= bit
+        on_plane = (signs == 0).nonzero()[0]
+        self._bits[word][on_plane] |= bit
         self._degree[on_plane] += 1
         self._replace(removed, vectors, bits)
         return []
@@ -138,7 +138,7 @@ class TableKernel:
     def _fill_gaps(self, gaps: Places, count: int) -> None:
         survives = np.ones(self.count - count, dtype=np.bool_)
         survives[gaps[gaps >= count] - count] = False
-        sources, targets = count + np.flatnonzero(survives), gaps[gaps < count]
+        sources, targets = count + survives.nonzero()[0], gaps[gaps < count]
         self.store.move(sources, targets)
         self._bits[:, targets] = self._bits[:, sources]
         self._degree[targets], self._name[targets] = self._degree[sources], self._name[sources]

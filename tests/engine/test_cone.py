@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import exactdd as xd
 from exactdd.arithmetic import dot, primitive
-from exactdd.engine import IntegerCone, adjacency, echelon_basis, graph, pivoting
+from exactdd.engine import IntegerCone, adjacency, crowded, echelon_basis, graph, pivoting
 from exactdd.engine import cone as cone_module
 from exactdd.engine import kernel as kernel_module
 from exactdd.engine.order import insertion_order
@@ -126,6 +126,7 @@ def test_kernels_and_every_path_of_the_adjacency_test_agree(seed, monkeypatch):
     assert summary(IntegerCone.of(rows, [], width), rows) == expected
     force_kernel(monkeypatch, "table")
     monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
+    monkeypatch.setattr(adjacency, "_MOST_RAYS_OF_A_CROWD", 0)
     monkeypatch.setattr(adjacency, "_WORDS_PER_BLOCK", 256)
     monkeypatch.setattr(adjacency, "_WORDS_PER_TASK", 16)
     monkeypatch.setattr(adjacency, "_HASHING_COST", -(10**6))
@@ -134,6 +135,25 @@ def test_kernels_and_every_path_of_the_adjacency_test_agree(seed, monkeypatch):
     for row in rows:
         cone.cut(row)
     assert summary(cone, rows) == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("rivals", [1, 100])
+def test_the_test_for_crowded_rays_agrees_with_the_plain_one(seed, rivals, monkeypatch):
+    draw = random.Random(seed)
+    corners = [
+        (1, *(bits >> i & 1 for i in range(8))) for bits in range(256) if bits.bit_count() in (2, 3, 4)
+    ]
+    rows, width = random_rows(seed) if seed else (corners + draw.sample(corners, 3), 9)
+    force_kernel(monkeypatch, "masks")
+    expected = summary(IntegerCone.of(rows, [], width), rows)
+    force_kernel(monkeypatch, "table")
+    monkeypatch.setattr(adjacency, "_WORDS_FOR_THE_PLAIN_TEST", 0)
+    monkeypatch.setattr(adjacency, "_WORDS_OF_A_CROWD", 0)
+    monkeypatch.setattr(adjacency, "_ROWS_OF_A_CROWD", 0)
+    monkeypatch.setattr(crowded, "_WORDS_PER_BLOCK", 500)
+    monkeypatch.setattr(crowded, "_STAGES", (slice(0, 1), slice(1, rivals)))
+    assert summary(IntegerCone.of(rows, [], width), rows) == expected
 
 
 @given(system=small_systems(), patience=st.sampled_from([0, 20]))
