@@ -4,18 +4,19 @@ Sets of points and of walls are the bits of an integer, as in the checker.
 """
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from exactdd.engine.bits import count_bits
+from exactdd.engine.bits import Bits, count_bits
 
 # The most walls that the faces of one proof may list: a gigabyte or two while it is checked.
 MAX_LISTED_WALLS = 20_000_000
 
 # What any face costs, where one intersection of two sets costs 1.
 _WORK_OF_A_FACE = 200
-_MOST_FACETS_WITHOUT_ARRAYS = 300
+_MOST_FACETS_WITHOUT_ARRAYS, _MOST_CUTS_WITHOUT_ARRAYS = 200, 60
 
 Facets = dict[int, int]  # the points of each facet, and a wall that cuts it out
 
@@ -72,15 +73,37 @@ class Descent:
         least = rank - 1
         cuts = {cut: wall for other, wall in neighbours if (cut := face & other).bit_count() >= least}
         del cuts[face]
-        facets: Facets = {}
-        gaps: list[int] = []  # what each facet lacks, unless it is too small to hold another cut
-        for cut in sorted(cuts, key=int.bit_count, reverse=True):
-            if all(map(cut.__and__, gaps)):
-                facets[cut] = cuts[cut]
-                if cut.bit_count() > least:
-                    gaps.append(face ^ cut)
-        self._operations += len(cuts) * (2 + len(gaps) // 4)
-        return facets
+        ordered = sorted(cuts, key=int.bit_count, reverse=True)
+        self._operations += len(cuts) * (2 + min(len(cuts), 50 + len(cuts) // 20) // 8)
+        is_many = len(cuts) > _MOST_CUTS_WITHOUT_ARRAYS
+        return {cut: cuts[cut] for cut in (_largest_by_arrays if is_many else _largest)(ordered, least)}
+
+
+def _largest(ordered: list[int], least: int) -> list[int]:
+    """Of distinct sets, ordered by falling size down to `least`, those that lie in no other."""
+    kept: list[int] = []
+    holders: list[int] = []
+    for cut in ordered:
+        for holder in holders:
+            if cut & holder == cut:
+                break
+        else:
+            kept.append(cut)
+            if cut.bit_count() > least:
+                holders.append(cut)
+    return kept
+
+
+def _largest_by_arrays(ordered: list[int], least: int) -> list[int]:
+    bits = _words(ordered, max(ordered))
+    stands, sizes = np.ones(len(ordered), dtype=np.bool_), count_bits(bits)
+    larger, step = np.count_nonzero(sizes > least), 1 + 2**16 // bits.size
+    for start in range(0, larger, step):
+        holders = start + stands[start : min(start + step, larger)].nonzero()[0]
+        beyond = np.bitwise_or.reduce(~bits[:, holders, None] & bits[:, None, start:])
+        beyond[np.arange(len(holders)), holders - start] = 1
+        stands[start:] &= beyond.all(axis=0)
+    return list(compress(ordered, stands.tolist()))
 
 
 def _neighbours(chosen: list[int], facets: Facets, rank: int) -> Iterator[Collection[tuple[int, int]]]:
@@ -88,10 +111,13 @@ def _neighbours(chosen: list[int], facets: Facets, rank: int) -> Iterator[Collec
     if len(facets) <= _MOST_FACETS_WITHOUT_ARRAYS:
         yield from [facets.items()] * len(chosen)
         return
-    items, size = list(facets.items()), 8 * (max(facets).bit_length() // 64 + 1)
-    bits = np.ascontiguousarray(_packed(facets, size).view(np.uint64).T)
-    for words in _packed(chosen, size).view(np.uint64):
-        yield [items[i] for i in np.flatnonzero(count_bits(bits & words[:, None]) >= rank - 2).tolist()]
+    items, bits = list(facets.items()), _words(facets, max(facets))
+    for words in _words(chosen, max(facets)).T:
+        yield [items[i] for i in (count_bits(bits & words[:, None]) >= rank - 2).nonzero()[0].tolist()]
+
+
+def _words(sets: Collection[int], greatest: int) -> Bits:
+    return np.ascontiguousarray(_packed(sets, 8 * (greatest.bit_length() // 64 + 1)).view(np.uint64).T)
 
 
 def _packed(sets: Collection[int], size: int) -> Any:
