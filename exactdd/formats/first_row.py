@@ -69,7 +69,8 @@ def _as_size(first: list[str], below: list[list[str]], delimiter: str) -> _Doubt
     count, width = str(len(below)), str(len(below[0]))
     if first not in ([count], [count, width], [width, count]) or len(below[0]) != len(below[-1]):
         return None
-    return _Doubt("a size line", delimiter == " " and len(below) > 2 and _stands_apart(first, below))
+    is_like_qhull = delimiter == " " and len(first) == 2 and len(below) > 2
+    return _Doubt("a size line", is_like_qhull and _stands_apart(first, below))
 
 
 def _stands_apart(first: list[str], below: list[list[str]]) -> bool:

@@ -42,9 +42,8 @@ def read_grid(source: Source, options: ReadOptions) -> Grid:
         raise source.error(None, "is empty")
     header = [cell.lower() for cell in titles[-1][1]] if titles else []
     # Between blanks, a title of two words would pass for a header.
-    has_names = len(header) > 1 and (
-        delimiter != " " or all(map(_COORDINATE.fullmatch, filter(None, header)))
-    )
+    are_coordinates = bool(header) and all(map(_COORDINATE.fullmatch, header))
+    has_names = are_coordinates or (len(header) > 1 and delimiter != " ")
     if lines and not (has_names and len(header) >= len(lines[0][1]) - 1) and header[:1] != [""]:
         lines = data_rows(source, lines, delimiter, options)
     if not lines:

@@ -37,7 +37,7 @@ _INFINITY = ("inf", "infinity")
 def recognizes(source: Source) -> bool:
     starts = (words[0] for _, words in islice(worded_lines(source, "\\"), 4))
     return any(re.fullmatch(f"(?i){_OBJECTIVE}:?", word) for word in starts) and bool(
-        re.search(rf"(?im)^[ \t]*({_ROWS}|{_BOUNDS}|end)(\s|:|$)", source.text)
+        re.search(rf"(?im)^[ \t]*(({_ROWS}|{_BOUNDS})(\s|:|$)|end\s*\Z)", source.text)
     )
 
 

@@ -10,17 +10,18 @@ from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.words import worded_lines
 
-_KEYWORDS = ("v", "vn", "vt", "vp", "f", "l", "p", "o", "g", "s", "usemtl", "mtllib")
 _POINT = re.compile(r"(?m)^[ \t]*v[ \t]+[-+.\d]")
+_OTHER_LINE = re.compile(r"(?m)^[ \t]*((f|l|vn|vt)[ \t]+[-+.\d]|(o|g|mtllib|usemtl)[ \t])")
 _INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
 _CORNER = re.compile(r"(-?[0-9]{1,18})(/-?[0-9]*){0,2}")
 
 
 def recognizes(source: Source) -> bool:
-    """A table whose rows are named by letters has at most one v."""
+    """A table may have a column of labels, be they letters or all `v`."""
     if len(list(islice(_POINT.finditer(source.text), 2))) < 2 or _INNER_ROW.search(source.text):
         return False
-    return sum(words[0] not in _KEYWORDS for _, words in islice(worded_lines(source), 8)) <= 2
+    head = (words for _, words in islice(worded_lines(source), 8))
+    return bool(_OTHER_LINE.search(source.text)) or all(words[0] == "v" and len(words) == 4 for words in head)
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:

@@ -42,7 +42,8 @@ def recognizes(source: Source) -> bool:
         return True
     if _OPENING.search(head) and re.search(r"[\])][\s;']*\Z", _PROMPT.sub("", source.text[-200:])):
         return not _NUMBER_FIRST.search(head, 0, _opening(head))
-    return any(map(_NAME.fullmatch, lines[:2])) and not re.search("[,;]", head)
+    is_named = len(lines) > 1 and _NAME.fullmatch(lines[0]) and all(map(looks_like_number, lines[1].split()))
+    return bool(is_named) and not re.search("[,;]", head)
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:

@@ -37,9 +37,11 @@ def recognizes(source: Source) -> bool:
     rows = _text_properties(source).get(names[0], [])
     if any(isinstance(row, dict) for row in rows):
         return True
-    if not rows or not all(len(row) > 1 and looks_like_number(row[0]) for row in rows):
+    if not rows or not all(len(row) > 1 and looks_like_number(row[0]) and "," not in row[0] for row in rows):
         return False
-    return names[0] not in (*_GIVEN_V, *_FOUND_V) or 2 * sum(row[0] in ("0", "1") for row in rows) > len(rows)
+    if names[0] not in (*_GIVEN_V, *_FOUND_V):
+        return names[0] in ("INEQUALITIES", "FACETS")
+    return 2 * sum(row[0] in ("0", "1") for row in rows) > len(rows)
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:

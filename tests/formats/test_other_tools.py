@@ -134,6 +134,11 @@ def test_a_title_makes_no_other_format_of_a_table(title, delimiter):
     assert points == parse(rows, **POINTS).given.vertices
 
 
+@pytest.mark.parametrize("text", ["v 1 2 3 4\nv 5 6 7 8\n", "V =\nP 1 2 3 4\nQ 5 6 7 8\n"])
+def test_labels_make_no_other_format_of_a_table(text):
+    assert parse(text, **POINTS).vertices == ((1, 2, 3, 4), (5, 6, 7, 8))
+
+
 def test_one_name_in_capitals_may_be_polymake_or_a_title():
     text = "POINTS\n1 0 0\n1 4 0\n1 0 3/2\n"
     assert parse(text) == parse(text, "a.poly", **POINTS) == TRIANGLE
