@@ -4,6 +4,8 @@ No size, gap or angle may be within a factor `1 / MARGIN` of vanishing. Exact co
 planes through a point, are allowed. Near ones are not.
 """
 
+from fractions import Fraction
+
 import numpy as np
 
 from exactdd.cases.inputs import Floats, FloatSet, Inputs
@@ -20,6 +22,8 @@ def are_clear(inputs: Inputs) -> bool:
 def is_clear(polyhedron: Polyhedron, given: FloatSet | None = None) -> bool:
     """Of the set's own vertices and facets, with the `given` rows or points in place of one of the two."""
     floats = polyhedron.floats
+    if not polyhedron.vertices:
+        return True
     if polyhedron.lines or np.abs(floats.vertices).max() > 1 / MARGIN:
         return False
     points, A, b = floats.vertices, floats.A, floats.b
@@ -31,9 +35,43 @@ def is_clear(polyhedron: Polyhedron, given: FloatSet | None = None) -> bool:
     A, b = A[lengths > 0] / lengths[lengths > 0, None], b[lengths > 0] / lengths[lengths > 0]
     if not (_are_zero_or_clear(b - points @ A.T) and _are_zero_or_clear(units(floats.rays) @ A.T)):
         return False
-    normals = units(floats.A)
-    corners = polyhedron.incidence[: len(floats.vertices)]
-    return all(np.linalg.svd(normals[sorted(tight)], compute_uv=False)[-1] >= MARGIN for tight in corners)
+    normals, corners = units(floats.A), polyhedron.incidence[: len(floats.vertices)]
+    meeting = (np.vstack([normals[sorted(tight)], units(floats.A_eq)]) for tight in corners)
+    return all(np.linalg.svd(rows, compute_uv=False)[-1] >= MARGIN for rows in meeting)
+
+
+def moved(one: FloatSet, sign: int) -> Polyhedron:
+    """With each row moved outward (1) or inward (-1) by the margin. Equations stay."""
+    if one.is_hull:
+        rows, equations = (
+            [(*row.a, row.b) for row in part] for part in (one.exact.facets, one.exact.equations)
+        )
+    else:
+        rows, equations = ([tuple(map(Fraction, row)) for row in part] for part in (one.rows, one.extra))
+    step = Fraction(sign, round(1 / MARGIN))
+    A, b = [row[:-1] for row in rows], [row[-1] + step * sum(map(abs, row[:-1])) for row in rows]
+    A_eq, b_eq = [row[:-1] for row in equations], [row[-1] for row in equations]
+    return Polyhedron.from_inequalities(A, b, A_eq, b_eq, ambient_dim=one.dim)
+
+
+def clearly_meet(one: FloatSet, other: FloatSet) -> bool:
+    return any(max(map(abs, x)) <= 1 / MARGIN for x in (moved(one, -1) & moved(other, -1)).vertices)
+
+
+def clearly_miss(one: FloatSet, other: FloatSet) -> bool:
+    return not (moved(one, 1) & moved(other, 1)).vertices
+
+
+def is_clearly_bounded_or_not(polyhedron: Polyhedron) -> bool:
+    """If it has rays, some direction leads away from every facet."""
+    floats = polyhedron.floats
+    return not polyhedron.rays or bool((units(floats.A) @ units(floats.rays).mean(axis=0) <= -MARGIN).all())
+
+
+def rises_clearly_or_not(polyhedron: Polyhedron, forms: Floats) -> bool:
+    """Whether each linear function clearly rises along some ray, or clearly falls along all."""
+    slopes = units(polyhedron.floats.rays) @ units(forms).T
+    return not polyhedron.rays or bool((np.abs(slopes.max(axis=0)) >= MARGIN).all())
 
 
 def units(rows: Floats) -> Floats:

@@ -43,6 +43,24 @@ class Recipe:
     dim: int
     is_unbounded: bool
     hulls: tuple[bool, ...] = (False,)
+    traits: frozenset[str] = frozenset()  # those that the contract allows
+    has_equations: bool = False
+    keeps_clear: bool = False
+    is_small: bool = False
+
+    @property
+    def has_ties(self) -> bool:
+        """Whether things may touch exactly."""
+        return self.family != "generic" and not self.keeps_clear
+
+    @property
+    def is_hard(self) -> bool:
+        """Whether the family is about rounding, so that things may also be a hair apart."""
+        return not _FAMILIES[self.family].can_be_well_conditioned and not _FAMILIES[self.family].trait
+
+    @property
+    def is_far_or_scaled(self) -> bool:
+        return self.family in ("badly-scaled", "far-from-origin")
 
     @property
     def is_degenerate(self) -> bool:
@@ -79,6 +97,13 @@ def select_families(names: str | Iterable[str] | None, allowed: tuple[str, ...])
 def draw_draft(choices: Choices, recipe: Recipe) -> Draft:
     shape = shapes.hull if recipe.hulls[0] else shapes.inequalities
     draft = shape(choices, recipe.dim, recipe.is_unbounded, recipe.is_degenerate)
+    if recipe.is_small:
+        draft.keep_few()
+    if recipe.has_equations and not choices.one_in(4):
+        most = max(1, recipe.dim - 1)
+        draft.equations = choices.several(1, most, lambda c: [*c.nonzero_vector(recipe.dim, 3), 0])
+        if recipe.family == "redundant" and recipe.has_ties and choices.one_in(2):
+            draft.equations.append([-2 * x for x in draft.equations[0]])
     draft.mix(choices)
     _FAMILIES[recipe.family].harden(draft, choices)
     return draft
@@ -95,6 +120,6 @@ def finished(choices: Choices, draft: Draft) -> FloatSet:
     """Shuffled, and rounded to floats."""
     rows = choices.shuffled(draft.rows)
     if not draft.is_hull:
-        return FloatSet(False, rounded(rows))
+        return FloatSet(False, rounded(rows), rounded(draft.equations))
     points, rays = ([row[:-1] for row in rows if row[-1] == kind] for kind in (1, 0))
     return FloatSet(True, rounded(points), rounded(filter(any, rays)))

@@ -17,9 +17,7 @@ def nearly_degenerate(draft: Draft, choices: Choices) -> None:
     if draft.dim > 1 and choices.one_in(3):
         for _ in range(draft.dim):
             (i, j), slope = draft.axes(choices), Fraction(choices.integer(1, 9), 11)
-            cos, sin = (1 - slope**2) / (1 + slope**2), 2 * slope / (1 + slope**2)
-            for row in draft.rows:
-                row[i], row[j] = cos * row[i] - sin * row[j], sin * row[i] + cos * row[j]
+            draft.rotate(i, j, (1 - slope**2) / (1 + slope**2), 2 * slope / (1 + slope**2))
         return
     step = _TWO ** -choices.integer(16, 48)
     for place, row in enumerate(draft.rows):
@@ -52,11 +50,7 @@ def badly_scaled(draft: Draft, choices: Choices) -> None:
         for j in range(draft.dim):
             draft.stretch(j, _power(choices, 16))
     else:
-        factor = _power(choices, 36)
-        for row in draft.rows:
-            row[:] = (
-                [*(x * factor for x in row[:-1]), row[-1]] if draft.is_hull else [*row[:-1], row[-1] * factor]
-            )
+        draft.scale(_power(choices, 36))
 
 
 def far_from_origin(draft: Draft, choices: Choices) -> None:

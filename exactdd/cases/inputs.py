@@ -18,7 +18,8 @@ Floats = NDArray[np.float64]
 Matrix = tuple[tuple[float, ...], ...]
 
 # What the rows of a table are. That says what becomes of them when the coordinates change.
-Role = Literal["rows", "points", "directions", "forms"]
+# "forms" are linear functions, and "coordinates" are unit vectors that name one each.
+Role = Literal["rows", "points", "directions", "forms", "coordinates", "number"]
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,13 @@ class FloatSet:
 
     @cached_property
     def traits(self) -> frozenset[str]:
-        exact = self.exact
+        """Equations that are stated do not make a set flat."""
+        exact, room = self.exact, self.dim
         if not exact.vertices:
             return frozenset({"empty"})
-        holds = {"unbounded": exact.rays or exact.lines, "flat": exact.dim < self.dim, "lines": exact.lines}
+        if self.extra and not self.is_hull:
+            room = FloatSet(False, ((0.0,) * (room + 1),), self.extra).exact.dim
+        holds = {"unbounded": exact.rays or exact.lines, "flat": exact.dim < room, "lines": exact.lines}
         return frozenset(name for name in holds if holds[name])
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -64,6 +68,10 @@ class Inputs:
     @property
     def first(self) -> FloatSet:
         return self.sets[0]
+
+    @property
+    def exact(self) -> tuple[Polyhedron, ...]:
+        return tuple(one.exact for one in self.sets)
 
     @property
     def tables(self) -> list[Matrix]:
@@ -99,7 +107,7 @@ def binary_unit(ray: Vector) -> Vector:
 
 
 def rounded(rows: Iterable[Iterable[Any]]) -> Matrix:
-    return tuple(tuple(map(float, row)) for row in rows)
+    return tuple(tuple(float(x) + 0.0 for x in row) for row in rows)
 
 
 def literal(array: Any) -> str:

@@ -1,10 +1,13 @@
 """Shapes in small integers, and the exact maps that the hard families apply to them."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
 from math import isqrt
 from typing import Any
 
 from exactdd.cases.choices import Choices
+from exactdd.polyhedron import Polyhedron
 
 Row = list[Any]  # ints and Fractions
 
@@ -19,26 +22,69 @@ class Draft:
     is_hull: bool
     dim: int
     rows: list[Row]
+    equations: list[Row] = field(default_factory=list)
+    moves: list[Callable[["Draft"], None]] = field(default_factory=list)  # the changes of coordinates so far
 
     def stretch(self, j: int, factor: Any) -> None:
-        """Multiply coordinate j of the set by `factor`, a Fraction."""
-        for row in self.rows:
-            row[j] = row[j] * factor if self.is_hull else row[j] / factor
+        """Multiply coordinate j of the set by `factor`, a Fraction. Only a hull can be squashed flat."""
+        self.moves.append(lambda other: other.stretch(j, factor))
+        for row in self.rows + self.equations:
+            row[j] = row[j] * factor if self.is_hull else row[j] / (factor or Fraction(1))
+
+    def scale(self, factor: Fraction) -> None:
+        """Multiply the whole set by a positive factor."""
+        self.moves.append(lambda other: other.scale(factor))
+        for row in self.rows + self.equations:
+            row[:] = (
+                [*(x * factor for x in row[:-1]), row[-1]] if self.is_hull else [*row[:-1], row[-1] * factor]
+            )
 
     def shear(self, i: int, j: int, factor: Any) -> None:
         """Add `factor` times coordinate j of the set to coordinate i."""
-        for row in self.rows:
+        self.moves.append(lambda other: other.shear(i, j, factor))
+        for row in self.rows + self.equations:
             if self.is_hull:
                 row[i] += factor * row[j]
             else:
                 row[j] -= factor * row[i]
 
-    def translate(self, offset: list[int]) -> None:
-        for row in self.rows:
+    def rotate(self, i: int, j: int, cos: Fraction, sin: Fraction) -> None:
+        self.moves.append(lambda other: other.rotate(i, j, cos, sin))
+        for row in self.rows + self.equations:
+            row[i], row[j] = cos * row[i] - sin * row[j], sin * row[i] + cos * row[j]
+
+    def translate(self, offset: Row) -> None:
+        self.moves.append(lambda other: other.translate(offset))
+        for row in self.rows + self.equations:
             if self.is_hull:
                 row[:-1] = [x + row[-1] * step for x, step in zip(row, offset)]
             else:
                 row[-1] += sum(a * step for a, step in zip(row, offset))
+
+    def reflect(self, choices: Choices) -> None:
+        """The plain shapes all lean one way."""
+        for j in range(self.dim):
+            if choices.one_in(2):
+                self.stretch(j, Fraction(-1))
+
+    def moved_alike(self, other: "Draft") -> "Draft":
+        """`other`, taken through the changes of coordinates that this has been through."""
+        for move in self.moves:
+            move(other)
+        return other
+
+    def keep_few(self) -> None:
+        """Of a plain shape: the rows that bound it, its rays, and a few more."""
+        most = 2 * self.dim + 1
+        self.rows = [row for i, row in enumerate(self.rows) if i < most or (self.is_hull and not row[-1])]
+
+    def exact(self) -> Polyhedron:
+        """Without the equations."""
+        if not self.is_hull:
+            return Polyhedron.from_inequalities(
+                [row[:-1] for row in self.rows], [row[-1] for row in self.rows]
+            )
+        return Polyhedron.from_generators(*([row[:-1] for row in self.rows if row[-1] == t] for t in (1, 0)))
 
     def axes(self, choices: Choices) -> tuple[int, int]:
         """Two different coordinates. There must be two."""
@@ -54,10 +100,10 @@ class Draft:
 def inequalities(choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool) -> Draft:
     """A simplex or an orthant, and cuts that graze a ball or, if degenerate, meet in lattice points."""
     reach = choices.integer(1, 2) if is_degenerate else choices.integer(4, 9)
-    rows = [[*_axis(dim, j, -1), reach] for j in range(dim)]
+    rows = [[*axis(dim, j, -1), reach] for j in range(dim)]
     if not is_unbounded:
         is_box = is_degenerate and choices.one_in(2)
-        rows += [[*_axis(dim, j, 1), reach] for j in range(dim)] if is_box else [[*[1] * dim, reach * dim]]
+        rows += [[*axis(dim, j, 1), reach] for j in range(dim)] if is_box else [[*[1] * dim, reach * dim]]
     keeps_cone = is_unbounded and not choices.one_in(3)
     apex = choices.vector(dim, -1, 1) if is_degenerate else []
 
@@ -77,12 +123,12 @@ def inequalities(choices: Choices, dim: int, is_unbounded: bool, is_degenerate: 
 def hull(choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool) -> Draft:
     """The corners of a simplex, and more points: on a coarse grid if degenerate."""
     reach = choices.integer(1, 2) if is_degenerate else choices.integer(9, 30)
-    rows = [[*[-reach] * dim, 1], *([*_axis(dim, j, reach), 1] for j in range(dim))]
+    rows = [[*[-reach] * dim, 1], *([*axis(dim, j, reach), 1] for j in range(dim))]
     rows += choices.several(0, 5 * dim, lambda c: [*c.vector(dim, -reach, reach), 1])
     if is_unbounded:
         rows += choices.several(1, dim + 1, lambda c: [c.integer(1, 3), *c.vector(dim - 1, -3, 3), 0])
     return Draft(True, dim, rows)
 
 
-def _axis(dim: int, j: int, length: int) -> Row:
+def axis(dim: int, j: int, length: int) -> Row:
     return [length * (i == j) for i in range(dim)]

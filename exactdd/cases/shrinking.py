@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations, permutations, product
 
 from exactdd.arithmetic import to_float
-from exactdd.cases.inputs import Inputs, Matrix, literal
+from exactdd.cases.inputs import Inputs, Matrix, literal, rounded
 from exactdd.monitor import pulse
 
 MOST_CALLS = 1500
@@ -63,13 +63,19 @@ def _length(x: float) -> int:
 def _usable(inputs: Inputs, candidates: Iterator[Tables]) -> list[tuple[Matrix, ...]]:
     """Those in which each set has a row, no ray or equation is zero, and the operand is still there."""
     return [
-        tuple(tuple(tuple(x + 0.0 for x in row) for row in table) for table in tables)
+        _tidy(tables)
         for tables in candidates
         if all(tables[:-1:2])
         and all(any(row) for table in tables[1::2] for row in table)
         and (tables[-1] or not inputs.operand)
+        and (inputs.role != "coordinates" or all(map(any, tables[-1])))
         and all(x == 0 or 1e-100 < abs(x) < 1e100 for table in tables for row in table for x in row)
     ]
+
+
+def _tidy(tables: Tables) -> tuple[Matrix, ...]:
+    pulse()
+    return tuple(map(rounded, tables))
 
 
 def _rebuilt(inputs: Inputs, tables: Sequence[Matrix]) -> Inputs:
@@ -119,7 +125,10 @@ def _lower_dimension(inputs: Inputs) -> Iterator[Tables]:
             versions += [_moved(inputs, j, middle) for middle in _middles(inputs, j)]
             versions += [_along(inputs, j, pivot) for pivot in first.rows + first.extra if pivot[j]]
         for tables in versions:
-            yield [[(*row[:j], *row[j + 1 :]) for row in table] for table in tables]
+            yield [
+                table if role == "number" else [(*row[:j], *row[j + 1 :]) for row in table]
+                for table, role in zip(tables, inputs.roles)
+            ]
 
 
 def _along(inputs: Inputs, j: int, pivot: Row) -> Tables:

@@ -1,3 +1,4 @@
+import logging
 import re
 import sys
 from typing import Any
@@ -40,8 +41,8 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 @click.option("--command", "program", metavar="TEXT", help="A program to test, with {input} and {output}.")
 @click.option(
     "--exchange",
-    type=click.Choice(["json", "ine", "vlp"]),
-    help="The format of the program's input: json by default; ine means .ext for a hull.",
+    type=click.Choice(["json", "ine", "vlp", "qhull"]),
+    help="The program's input: json by default; ine, which is .ext for a hull; qhull for qhalf and qconvex.",
 )
 @click.option(
     "--task",
@@ -73,6 +74,7 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
     metavar="VERDICTS",
     help="Count these as ok too: redundant, ill-posed, or both with a comma.",
 )
+@click.option("--scale", metavar="SIZES", help="The size of the coordinates: one number, or one for each.")
 @click.option(
     "--timeout",
     default=10.0,
@@ -83,6 +85,7 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 @click.option(
     "--results", metavar="FILE", help="Append to and resume from this. By default, in stress-results/."
 )
+@click.option("--show", metavar="FILE", help="Only report the run that is stored in this file.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
 @output_option
 @json_option
@@ -91,6 +94,7 @@ def command(
     implementation: str | None,
     program: str | None,
     exchange: str | None,
+    show: str | None,
     dims: dict[str, Any],
     without: dict[str, Any],
     output: str | None,
@@ -111,9 +115,19 @@ def command(
     Example:
       exactdd stress qhull --cases 30 --well-conditioned
     """
-    from exactdd.stress import Command, stress
-    from exactdd.stress.result import stress_json
+    from exactdd.stress import Command, read_stress, stress
+    from exactdd.stress.journal import read_run
+    from exactdd.stress.run import StoppedRunError
+    from exactdd.stress.stored import result_of
 
+    as_json = wants_json(as_json, output)
+    if show is not None:
+        _refuse_settings()
+        keep_apart([show], {"-o": output})
+        with supervised(time_limit, max_memory, threads):
+            result = read_stress(show)
+        _report(result, as_json, output)
+        sys.exit(0 if result.ok else FAILED)
     if (implementation is None) == (program is None):
         raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")
     if exchange and program is None:
@@ -124,11 +138,40 @@ def command(
             del options[name]
     source = (implementation or "").rpartition(":")[0]
     keep_apart([source], {"--results": options["results"], "-o": output})
-    as_json = wants_json(as_json, output)
-    with supervised(time_limit, max_memory, threads):
-        result = stress(target, **options, **dims, **without)
+    if options["scheduler"]:
+        logging.disable()  # Dask logs tracebacks for what we say in one line
+    try:
+        with supervised(time_limit, max_memory, threads):
+            result = stress(target, **options, **dims, **without)
+    except StoppedRunError as error:
+        # A file named by -o is whole or absent, so this goes to standard output.
+        _report(result_of(read_run(error.results_file), options["cases"], resumed=0), as_json, None)
+        raise
+    _report(result, as_json, output)
+    sys.exit(0 if result.ok else FAILED)
+
+
+def _refuse_settings() -> None:
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        is_given = context.get_parameter_source(str(parameter.name)) is click.core.ParameterSource.COMMANDLINE
+        if is_given and parameter.name not in (
+            "show",
+            "output",
+            "as_json",
+            "time_limit",
+            "max_memory",
+            "threads",
+        ):
+            raise click.UsageError(
+                f"--show runs nothing, so it does not go with {parameter.get_error_hint(context)}"
+            )
+
+
+def _report(result: Any, as_json: bool, output: str | None) -> None:
+    from exactdd.stress.result import stress_json
+
     if as_json:
         emit_json(stress_json(result), output)
     else:
         emit(str(result), output)
-    sys.exit(0 if result.ok else FAILED)

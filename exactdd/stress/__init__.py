@@ -2,7 +2,8 @@
 
 from exactdd.stress.result import StressResult
 from exactdd.stress.run import stress
+from exactdd.stress.stored import read_stress
 from exactdd.stress.summary import Example, Tally
 from exactdd.stress.targets import Command
 
-__all__ = ["Command", "Example", "StressResult", "Tally", "stress"]
+__all__ = ["Command", "Example", "StressResult", "Tally", "read_stress", "stress"]

@@ -11,24 +11,57 @@ from typing import Any
 
 import numpy as np
 
+from exactdd.cases.inputs import literal
 from exactdd.errors import InputError
 from exactdd.formats import write
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply, arguments, printable
 from exactdd.stress.targets import PLACEHOLDER, Command
 from exactdd.tasks import TASKS, Case, Contract
+from exactdd.tasks.registry import task_named
 
 DECLINING_STATUS = 77  # as in Automake's test suites
+
+_EQUATIONS = ["A_eq", "b_eq"]
+_MOST_SHOWN_BYTES = 120
+# What qconvex (True) and qhalf accept, by their manuals.
+_QHULL_CONTRACTS = {True: {"flat": False}, False: {"interior_point": True, "unbounded": False}}
 
 
 def contract_for(command: Command, keywords: dict[str, Any]) -> Contract:
     """The task is the first that can be exchanged in the command's format, unless it is named."""
-    fitting = [name for name, task in TASKS.items() if command.exchange in task.exchanges]
-    contract = Contract.of(**{"task": fitting[0], **keywords})
-    if contract.task not in fitting:
-        raise InputError(f"a problem of the task {contract.task!r} cannot be exchanged as {command.exchange}")
-    if command.exchange != "json" and (contract.interior_point or (contract.rays and not contract.hulls[0])):
-        raise InputError("only the exchange format json can carry an interior point or a known cone")
+    fitting = [task for task in TASKS.values() if command.exchange in task.exchanges]
+    is_qhull = command.exchange == "qhull"
+    takes_points = is_qhull and _is_qhull_for_hulls(command)
+    task = task_named(keywords.get("task") or next(t.name for t in fitting if t.hulls[0] == takes_points))
+    if task not in fitting:
+        raise InputError(f"a problem of the task {task.name!r} cannot be exchanged as {command.exchange}")
+    defaults = _QHULL_CONTRACTS[task.hulls[0]] if is_qhull else {}
+    contract = Contract.of(**{"task": task.name, **defaults, **keywords})
+    carried = {
+        "json": contract.by_name,
+        "qhull": list(defaults),
+        "ine": ["rays"] * task.hulls[0] + _EQUATIONS,
+    }
+    if lost := set(contract.by_name) - set(carried.get(command.exchange, _EQUATIONS)):
+        raise InputError(
+            f"{min(lost)} cannot be exchanged as {command.exchange}: only json can carry that here"
+        )
     return contract
+
+
+def _is_qhull_for_hulls(command: Command) -> bool:
+    """qconvex reads points, and so does qhull unless it has the option H."""
+    program, options = Path(command.arguments[0]).stem, " ".join(command.arguments[1:]).split()
+    return program == "qconvex" or (program == "qhull" and not any(word.startswith("H") for word in options))
+
+
+def problem_for_qhull(case: Case, contract: Contract) -> str:
+    """Points; or an interior point, and halfspaces `a c` for `a·x + c <= 0`."""
+    first = case.numbers.first
+    rows = [row if first.is_hull else (*row[:-1], -row[-1]) for row in first.rows]
+    start = [(first.dim, 1), case.interior_point] if contract.interior_point else []
+    lines: list[Any] = [*start, [len(rows[0])], [len(rows)], *rows]
+    return "".join(" ".join(map(literal, line)) + "\n" for line in lines)
 
 
 def problem_json(case: Case, contract: Contract) -> str:
@@ -50,11 +83,13 @@ def run_command(command: Command, case: Case, contract: Contract, scratch: Path)
     problem, answer = (folder / name for name in _file_names(command, case))
     if command.exchange == "json":
         problem.write_text(problem_json(case, contract), encoding="ascii")
+    elif command.exchange == "qhull":
+        problem.write_text(problem_for_qhull(case, contract), encoding="ascii")
     else:
         write(case.problem, problem)
     paths, printed = {"input": str(problem), "output": str(answer)}, folder / "printed"
     words = [PLACEHOLDER.sub(lambda match: paths[match[1]], word) for word in command.arguments]
-    environment = {**os.environ, "EXACTDD_INPUT": paths["input"], "EXACTDD_OUTPUT": paths["output"]}
+    environment = os.environ | {f"EXACTDD_{k.upper()}": v for k, v in {**paths, "task": case.task}.items()}
     with ExitStack() as stack:
         is_named = any("{input}" in word for word in command.arguments)
         stdin = subprocess.DEVNULL if is_named else stack.enter_context(open(problem, "rb"))
@@ -73,7 +108,9 @@ def run_command(command: Command, case: Case, contract: Contract, scratch: Path)
     try:
         return TASKS[case.task].read_file(path, case.numbers)
     except InputError as error:
-        return NoAnswer("garbage", printable(str(error).replace(str(path), name)))
+        with open(path, "rb") as file:
+            start = file.read(_MOST_SHOWN_BYTES).decode(errors="replace")
+        return NoAnswer("garbage", printable(f"{str(error).replace(str(path), name)}\nIt begins {start!r}"))
 
 
 def ending(status: int) -> str:
@@ -88,4 +125,4 @@ def _file_names(command: Command, case: Case) -> tuple[str, str]:
         return (
             ("problem.ext", "problem.ine") if case.numbers.first.is_hull else ("problem.ine", "problem.ext")
         )
-    return ("problem.vlp", "problem_img_p.sol") if command.exchange == "vlp" else ("problem.json", "answer")
+    return f"problem.{command.exchange}", "problem_img_p.sol" if command.exchange == "vlp" else "answer"

@@ -1,10 +1,12 @@
 """From a reply to an outcome, and from a failing case to a small one of the same kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
 
 from exactdd.cases.inputs import Inputs
-from exactdd.cases.shrinking import shrink
+from exactdd.cases.shrinking import complexity, shrink
 from exactdd.checking import CheckResult, Criteria
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply
 from exactdd.tasks import TASKS, Case, Contract
@@ -14,6 +16,9 @@ OK = "ok"
 # Each of these costs a whole time limit, so shrinking stops after a few.
 _COSTLY = ("hang", "flood", "memory")
 _MOST_COSTLY_CALLS = 8
+
+# From here on a backward error is plainly a slip in logic, and a larger one says no more.
+LARGE_ERROR = Fraction(1, 10)
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,25 @@ class Outcome:
     def report(self) -> str:
         return f"{self.kind}: {self.cause}" if isinstance(self.cause, str) else str(self.cause)
 
+    @property
+    def backward_error(self) -> Fraction | None:
+        return None if isinstance(self.cause, str) else self.cause.backward_error
+
+    @property
+    def stored_error(self) -> dict[str, str]:
+        return {} if self.backward_error is None else {"backward_error": str(self.backward_error)}
+
+    def keeps_fault_of(self, first: "Outcome") -> bool:
+        """With a smaller backward error, a bug may have given way to an input that is merely hard."""
+        least = min(first.backward_error or 0, LARGE_ERROR)
+        return self.kind == first.kind and (self.backward_error or 0) >= least
+
+    def record(self, number: int, case: Case) -> dict[str, Any]:
+        record = {"case": number, "family": case.family, "kind": self.kind, "verdict": self.verdict}
+        return record | (
+            {"size": complexity(case.numbers.tables)[0], **self.stored_error} if self.is_failure else {}
+        )
+
 
 @dataclass(frozen=True)
 class Judge:
@@ -40,7 +64,9 @@ class Judge:
     criteria: Criteria
 
     def outcome(self, case: Case) -> Outcome:
-        reply = self.ask(case)
+        return self.outcome_of(case, self.ask(case))
+
+    def outcome_of(self, case: Case, reply: Reply) -> Outcome:
         if isinstance(reply, NoAnswer):
             return Outcome(reply.kind, DECLINED if reply.kind == DECLINED else "no-answer", reply.detail)
         result = TASKS[case.task].judge(case.numbers, reply, self.criteria)
@@ -52,24 +78,26 @@ class Judge:
         return Outcome(f"{worst.kind}-{worst.of}", result.verdict, result)
 
     def shrunk(self, case: Case, first: Outcome) -> tuple[Case, Outcome]:
-        """The smallest case found that fails as `first` did, and how it fails.
+        """The smallest case found that fails as `first` did, and how it fails."""
+        return [(case, first), *self.ever_smaller(case, first, self.contract.admits)][-1]
 
-        It never turns unbounded, flat or empty on the way: that would most likely be another bug.
-        """
-        smallest, costly_calls = (case, first), 0
+    def ever_smaller(
+        self, case: Case, first: Outcome, is_fit: Callable[[Case], bool]
+    ) -> Iterator[tuple[Case, Outcome]]:
+        """A case never turns unbounded, flat or empty on the way: that would most likely be another bug."""
+        latest, costly_calls = (case, first), 0
 
         def admits(numbers: Inputs) -> bool:
             candidate = replace(case, numbers=numbers)
-            return candidate.traits <= case.traits and self.contract.admits(candidate)
+            return candidate.traits <= case.traits and is_fit(candidate)
 
         def fails(numbers: Inputs) -> bool:
-            nonlocal smallest, costly_calls
+            nonlocal latest, costly_calls
             if costly_calls >= _MOST_COSTLY_CALLS:
                 return False
             outcome = self.outcome(candidate := replace(case, numbers=numbers))
             costly_calls += outcome.kind in _COSTLY
-            smallest = (candidate, outcome) if outcome.kind == first.kind else smallest
-            return outcome.kind == first.kind
+            latest = candidate, outcome
+            return outcome.keeps_fault_of(first)
 
-        list(shrink(case.numbers, admits, fails))
-        return smallest
+        return (latest for _ in shrink(case.numbers, admits, fails))

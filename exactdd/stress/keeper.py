@@ -7,6 +7,7 @@ memory or disk, or when the lifeline closes, which it also does if the sandbox's
 
 import ctypes
 import json
+import math
 import os
 import pickle
 import select
@@ -127,7 +128,8 @@ def _answer(target: Any, function: Any, request: Any, scratch: Path) -> dict[str
     )
     if isinstance(reply, NoAnswer):
         return {"none": asdict(reply)}
-    if max(map(len, reply.values())) > _MOST_ENTRIES + 2 * len(case.numbers.first.rows) ** (case.dim // 2):
+    longest = max((len(part) for part in reply.values() if isinstance(part, list | tuple)), default=0)
+    if longest > _MOST_ENTRIES + 2 * math.prod(len(one.rows) for one in case.numbers.sets) ** (case.dim // 2):
         return {"none": asdict(NoAnswer("flood", "it listed far more entries than any answer can have"))}
     return {"answer": reply}
 
@@ -143,7 +145,7 @@ def _plain(value: Any) -> Any:
         return {key: entry if key == "contract" else _plain(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
-    return value if isinstance(value, float | str) else number_text(value)
+    return value if isinstance(value, float | str | bool | None) else number_text(value)
 
 
 if __name__ == "__main__":

@@ -1,22 +1,18 @@
-"""Where jobs run: in this process, in local processes, or on Dask. Records come back in any order."""
+"""Where jobs run: in this process, or in local processes. Records come back in any order."""
 
-import math
 import os
 import socket
 import subprocess
-import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
-from queue import Empty, SimpleQueue
 from typing import Any
 
 import psutil
 
-from exactdd.errors import InputError, LimitError, import_extra
+from exactdd.errors import LimitError
 from exactdd.monitor import pulse
 from exactdd.stress.jobs import Job, Record, close_sandboxes, perform
 from exactdd.stress.sandbox import start_helper
@@ -25,10 +21,6 @@ Pool = Callable[[Iterator[Job]], Iterator[Record]]
 
 _MOST_LOSSES = 3
 _SECONDS_BETWEEN_LOOKS = 0.1
-_SECONDS_BETWEEN_COUNTS = 1
-_SECONDS_TO_CONNECT = 10
-_SECONDS_WITHOUT_WORKERS = 120
-_JOBS_PER_THREAD = 4
 
 
 @contextmanager
@@ -113,44 +105,3 @@ def _is_alive(process: Any) -> bool:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     except psutil.Error:
         return False
-
-
-@contextmanager
-def dask_pool(run: str, address: str) -> Iterator[Pool]:
-    distributed = import_extra("distributed", "cluster", "--scheduler")
-    try:
-        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
-    with client:
-        try:
-            yield lambda jobs: _on_dask(distributed, client, jobs)
-        finally:
-            with suppress(Exception):  # idle sandboxes end by themselves too
-                if client.status == "running":
-                    client.run(close_sandboxes, run, on_error="ignore")
-
-
-def _on_dask(distributed: Any, client: Any, jobs: Iterator[Job]) -> Iterator[Record]:
-    """The scheduler gives a lost worker's jobs to another. A job is one future, so it is counted once."""
-    finished: SimpleQueue[Any] = SimpleQueue()
-    pending: set[Any] = set()
-    threads, counted_at, had_workers_at = 0, -math.inf, time.monotonic()
-    try:
-        while True:
-            if (now := time.monotonic()) - counted_at > _SECONDS_BETWEEN_COUNTS:
-                threads, counted_at = sum(client.nthreads().values()), now
-                had_workers_at = now if threads else had_workers_at
-            if now - had_workers_at > _SECONDS_WITHOUT_WORKERS:
-                raise LimitError(f"the Dask scheduler has had no worker for {_SECONDS_WITHOUT_WORKERS} s")
-            for job in islice(jobs, max(0, _JOBS_PER_THREAD * max(threads, 1) - len(pending))):
-                pending.add(future := client.submit(perform, job, pure=False))
-                future.add_done_callback(finished.put)
-            if not pending:
-                return
-            pulse()
-            with suppress(Empty):
-                pending.remove(future := finished.get(timeout=_SECONDS_BETWEEN_LOOKS))
-                yield future.result()
-    except (CancelledError, OSError, distributed.KilledWorker) as error:
-        raise LimitError(f"the cluster lost the work ({error!r}); the same command resumes it") from None

@@ -2,19 +2,27 @@
 
 import random
 import re
+import reprlib
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from exactdd.errors import LimitError
 from exactdd.tasks import TASKS, Case, Contract
+from exactdd.tasks.contract import placed
 from exactdd.tasks.task import Answer
 
 DECLINED = "declined"
 _MOST_DETAIL = 600
+_MOST_SHOWN = 240
+
+# While this is set, the call is judged already, and a function under `checked` just runs.
+IS_UNDER_TEST = ContextVar("is_under_test", default=False)
 
 
 @dataclass(frozen=True)
@@ -37,19 +45,29 @@ def arguments(case: Case, contract: Contract) -> tuple[dict[str, Any], dict[str,
 
 
 def call(function: Callable[..., Any], case: Case, contract: Contract) -> Reply:
-    positional, named = arguments(case, contract)
+    by_position, by_name = arguments(case, contract)
+    positional, named = placed(function, by_position.values(), by_name)
+    mark = IS_UNDER_TEST.set(True)
     try:
         with _same_random_numbers():
-            value = function(*positional.values(), **named)
+            value = function(*positional, **named)
             value = list(value) if isinstance(value, Iterator) else value
     except NotImplementedError as error:
         return NoAnswer(DECLINED, printable(str(error)))
     except (Exception, SystemExit) as error:
         return raised(error)
+    finally:
+        IS_UNDER_TEST.reset(mark)
+    return reply_from(value, case, case.rays if contract.rays else None)
+
+
+def reply_from(value: Any, case: Case, cone: Any) -> Reply:
     try:
-        return TASKS[case.task].read(value, case.numbers, case.rays if contract.rays else None)
+        return TASKS[case.task].read(value, case.numbers, cone)
+    except LimitError:
+        raise
     except Exception as error:  # the value's own methods may raise anything
-        return NoAnswer("garbage", printable(f"what it returned is no answer: {error}"))
+        return NoAnswer("garbage", printable(f"it returned {_shown(value)}, which is no answer: {error}"))
 
 
 def raised(error: BaseException) -> NoAnswer:
@@ -64,6 +82,17 @@ def printable(text: str) -> str:
     """Someone else's text, short, and with no character that could steer a terminal."""
     text = text if len(text) <= _MOST_DETAIL else text[:_MOST_DETAIL] + "..."
     return "".join(c if c.isprintable() or c == "\n" else " " if c.isspace() else "?" for c in text)
+
+
+def _shown(value: Any) -> str:
+    """Short, and on one line. Addresses would make two runs differ."""
+    writer = reprlib.Repr()
+    writer.maxother = writer.maxstring = 120
+    try:
+        text = re.sub(r" at 0x\w+", "", " ".join(writer.repr(value).split()))
+    except Exception:
+        return f"a {type(value).__name__}"
+    return text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "..."
 
 
 @contextmanager

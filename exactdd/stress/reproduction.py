@@ -1,10 +1,15 @@
-"""A failing case as a pytest test."""
+"""A failing case as a pytest test, and its files."""
 
+from collections.abc import Collection
+from pathlib import Path
 from typing import Any
 
 from exactdd.arithmetic import number_text
 from exactdd.cases.inputs import literal
 from exactdd.checking import Criteria
+from exactdd.errors import InputError
+from exactdd.formats.atomic import write_atomically
+from exactdd.stress.exchange import problem_json
 from exactdd.stress.targets import Command
 from exactdd.tasks import Case, Contract
 
@@ -32,7 +37,7 @@ def pytest_case(
     return "\n".join([*lines, "    )", f"    assert_solves({implementation}, case{keywords})", ""])
 
 
-def calling_options(contract: Contract, overrides: dict[str, Any], criteria: Criteria) -> dict[str, Any]:
+def calling_options(contract: Contract, overrides: Collection[str], criteria: Criteria) -> dict[str, Any]:
     """The keywords that make `assert_solves` call and judge as a run did."""
     options: dict[str, Any] = {
         name: getattr(contract, name)
@@ -41,4 +46,20 @@ def calling_options(contract: Contract, overrides: dict[str, Any], criteria: Cri
     }
     if (tol := criteria.tol) != Criteria.of().tol:
         options["tol"] = float(tol) if Criteria.of(float(tol)).tol == tol else number_text(tol)
+    if criteria.scale:
+        options["scale"] = ",".join(map(number_text, criteria.scale))
     return options | ({"allow": ",".join(criteria.allow)} if criteria.allow else {})
+
+
+def example_files(folder: Path, name: str) -> tuple[Path, Path]:
+    """The problem and the test."""
+    return folder / f"{name}.json", folder / f"test_{name.replace('-', '_')}.py"
+
+
+def save_example(problem_file: Path, test_file: Path, case: Case, contract: Contract, test: str) -> None:
+    try:
+        problem_file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{problem_file.parent}: cannot be made: {error.strerror}") from None
+    write_atomically(problem_file, problem_json(case, contract))
+    write_atomically(test_file, test)

@@ -5,20 +5,22 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from exactdd import display
 from exactdd.arithmetic import exact, number_text
 from exactdd.cases.inputs import TRAITS
+from exactdd.checking import RULE_VERSION
 from exactdd.stress.protocol import printable
-from exactdd.stress.summary import Example, Tally
+from exactdd.stress.summary import FAILURES, Example, Tally
 from exactdd.tasks import Case
 
-_COLUMNS = ("wrong", "ill-posed", "redundant", "no-answer")
 _TRAIT_WORDS = {"unbounded": "is unbounded", "flat": "is flat", "empty": "is empty", "lines": "holds a line"}
 
 
 @dataclass(frozen=True)
 class StressResult:
-    """`str()` gives the report. `ok` means that no case failed, and that not all were declined."""
+    """`str()` gives the report. `ok` means: it is finished, no case failed, and not all were declined."""
 
     settings: dict[str, Any] = field(hash=False)
     total: Tally
@@ -26,10 +28,11 @@ class StressResult:
     examples: tuple[Example, ...]
     resumed: int
     results_file: Path
+    finished: bool = True
 
     @property
     def ok(self) -> bool:
-        return not self.total.failures and self.total.declined < self.total.cases
+        return self.finished and not self.total.failures and self.total.declined < self.total.cases
 
     def __bool__(self) -> bool:
         return self.ok
@@ -50,16 +53,31 @@ def stress_text(result: StressResult) -> str:
     if total.failures:
         kinds = f"{len(total.kinds)} way{'s' * (len(total.kinds) > 1)}"
         headline = f"failed: {name} fails {total.failures:,} of {tried:,} cases, in {kinds}"
+    elif not result.finished:
+        headline = f"unfinished: {name} has passed {tried:,} cases so far"
     elif tried:
         headline = f"ok: {name} passes all {tried:,} cases"
     else:
         headline = f"failed: {name} declined every case, so nothing was tested"
     lines = [f"{headline} (seed {result.settings['seed']})"]
-    if result.resumed == total.cases:
+    lines += [f"Of these: {total.in_words}."] * bool(total.failures)
+    if not result.finished:
+        lines.append("The run was stopped. The command that started it resumes it.")
+    elif result.resumed == total.cases:
         lines.append("No case was run now: all come from the results file. Delete it to run them again.")
+    if (rule := result.settings["rule"]) != RULE_VERSION:
+        lines.append(
+            f"These are the verdicts of exactdd {printable(result.settings['exactdd'])}, by rule {rule}. "
+            f"A new run judges by rule {RULE_VERSION}, and may differ."
+        )
     lines += ["", *_table(result)]
-    for example in result.examples:
-        lines += ["", *_example_lines(example, total.kinds[example.kind])]
+    examples = {example.kind: example for example in result.examples}
+    for kind, count in total.kinds.items():
+        title = f"{kind}: {count:,} case{'s' * (count > 1)}"
+        lines += [
+            "",
+            *(_example_lines(examples[kind], title) if kind in examples else [f"{title}, not shrunk yet"]),
+        ]
     resumed = f" ({result.resumed:,} cases were there already)" if result.resumed else ""
     return "\n".join([*lines, "", f"Results: {result.results_file}{resumed}"])
 
@@ -67,6 +85,7 @@ def stress_text(result: StressResult) -> str:
 def stress_json(result: StressResult) -> dict[str, Any]:
     return {
         "ok": result.ok,
+        "finished": result.finished,
         **_tally_json(result.total),
         "families": {name: _tally_json(tally) for name, tally in result.families.items()},
         "examples": [
@@ -74,7 +93,10 @@ def stress_json(result: StressResult) -> dict[str, Any]:
                 "kind": example.kind,
                 "family": example.family,
                 "from_case": example.from_case,
-                "problem": {name: _exact(part.tolist()) for name, part in example.case.inputs.items()},
+                "problem": {
+                    name: _exact(np.asarray(part).tolist()) for name, part in example.case.inputs.items()
+                },
+                "backward_error": None if example.backward_error is None else _exact(example.backward_error),
                 "repeats": example.repeats,
                 "report": example.report,
                 "problem_file": str(example.problem_file),
@@ -99,7 +121,7 @@ def contract_hint(case: Case) -> list[str]:
 
 
 def _table(result: StressResult) -> list[str]:
-    columns = [name for name in _COLUMNS if name in result.total.verdicts]
+    columns = [name for name in FAILURES if name in result.total.verdicts]
     declined = ["declined"] * bool(result.total.declined)
     rows = [["family", "cases", *declined, "failed", "rate", *columns]]
     for name, tally in [*result.families.items(), ("all", result.total)]:
@@ -112,7 +134,7 @@ def _table(result: StressResult) -> list[str]:
     return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
 
 
-def _example_lines(example: Example, count: int) -> list[str]:
+def _example_lines(example: Example, title: str) -> list[str]:
     origin = f"case {example.from_case} ({example.family})"
     if example.repeats:
         story = f"shrunk from {origin}"
@@ -122,12 +144,10 @@ def _example_lines(example: Example, count: int) -> list[str]:
         repr(example.case),
         *filter(None, example.report.split("\n\n")[0].split("\n")),
         *contract_hint(example.case),
-        f"Saved as {example.problem_file}, with {example.test_file.name} beside it.",
     ]
-    return [
-        f"{example.kind}: {count:,} case{'s' * (count > 1)}, {story}",
-        textwrap.indent("\n".join(body), "  "),
-    ]
+    if example.problem_file.exists():
+        body.append(f"Saved as {example.problem_file}, with {example.test_file.name} beside it.")
+    return [f"{title}, {story}", textwrap.indent("\n".join(body), "  ")]
 
 
 def _tally_json(tally: Tally) -> dict[str, Any]:

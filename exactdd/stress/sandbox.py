@@ -40,7 +40,8 @@ def start_helper(module: str, pipes: tuple[int, ...], **options: Any) -> "subpro
         pass_fds=pipes,
         start_new_session=True,
         stdin=subprocess.DEVNULL,
-        env={**_ONE_THREAD, "PYTHONHASHSEED": "0", **os.environ},
+        # Findings must not depend on where a case runs, and Dask sets a hash seed of its own.
+        env={**_ONE_THREAD, **os.environ, "PYTHONHASHSEED": "0"},
         **options,
     )
 

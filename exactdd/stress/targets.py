@@ -19,7 +19,8 @@ from typing import Any
 from exactdd.errors import InputError
 from exactdd.stress.adapters import ADAPTERS
 
-EXCHANGES = ("json", "ine", "vlp")
+EXCHANGES = ("json", "ine", "vlp", "qhull")
+DEFAULT_TIMEOUT = 10.0
 
 PLACEHOLDER = re.compile(r"\{(input|output)\}")
 _WHOLE_ARGUMENT = re.compile(r"(-{1,2}[\w-]+=)?\{(input|output)\}")

@@ -8,15 +8,17 @@ from typing import Any, TypeVar
 
 from exactdd.cases.drawing import possible_families, select_families
 from exactdd.cases.inputs import TRAITS
+from exactdd.checking import Criteria
 from exactdd.errors import InputError
 from exactdd.tasks.case import Case
-from exactdd.tasks.registry import TASKS, task_named
+from exactdd.tasks.registry import TASKS, task_named, task_taking
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Names = str | Iterable[str] | None
 Flag = bool | None  # None leaves it to the function's declaration, or to the default
 
 MAX_DIM = 8
+EQUATIONS = ["A_eq", "b_eq"]
 _DECLARATION = "_exactdd_supports"
 _IS_COPY_OF = "_exactdd_copy_of"  # holds the copy too, since other decorators pass attributes on
 
@@ -35,6 +37,9 @@ class Contract:
     well_conditioned: bool = False
     min_dim: int = 2
     max_dim: int = 4
+    equations: bool = False
+    points: bool = False
+    points2: bool = False  # like `points`, unless the parameters say otherwise
 
     def __post_init__(self) -> None:
         task_named(self.task)
@@ -44,6 +49,10 @@ class Contract:
         dims = (self.min_dim, self.max_dim)
         if not all(isinstance(dim, int) for dim in dims) or not 1 <= self.min_dim <= self.max_dim <= MAX_DIM:
             raise InputError(f"the dimensions must be whole, with 1 <= min_dim <= max_dim <= {MAX_DIM}")
+        if self.points and not self.hulls[0]:
+            raise InputError(f"the task {self.task} takes inequalities, not points")
+        if self.equations and (self.hulls[0] or self.interior_point):
+            raise InputError("equations go only with inequalities, and leave no interior point")
 
     @classmethod
     def of(cls, **keywords: Any) -> "Contract":
@@ -52,12 +61,15 @@ class Contract:
             keywords.setdefault("max_dim", max(keywords["min_dim"], cls.max_dim))
         if isinstance(keywords.get("max_dim"), int):
             keywords.setdefault("min_dim", min(keywords["max_dim"], cls.min_dim))
-        return cls(**keywords)
+        has_two = len(task_named(keywords.get("task", cls.task)).hulls) == 2
+        return cls(
+            **{**keywords, "points2": has_two and keywords.get("points2", keywords.get("points", False))}
+        )
 
     @property
     def hulls(self) -> tuple[bool, ...]:
         """For each set, whether it comes as points."""
-        return TASKS[self.task].hulls
+        return TASKS[self.task].hulls_for(self.points, self.points2)
 
     @property
     def by_position(self) -> list[str]:
@@ -65,17 +77,21 @@ class Contract:
 
     @property
     def by_name(self) -> list[str]:
-        return [name for name in ("interior_point", "rays") if getattr(self, name)]
+        return [
+            name for name in ("interior_point", "rays") if getattr(self, name)
+        ] + EQUATIONS * self.equations
 
     @property
     def traits(self) -> frozenset[str]:
         """The traits that a case may have, once the other keywords are heeded."""
         traits = {name for name in TRAITS if getattr(self, name)}
-        if self.interior_point or self.well_conditioned:
+        if self.well_conditioned:
+            traits &= set(TASKS[self.task].clear_traits)
+        if self.interior_point:
             traits -= {"flat", "empty"}
         if self.hulls[0]:
             traits -= {"empty"} if self.rays else {"empty", "unbounded"}
-        if "unbounded" not in traits or self.well_conditioned or (self.rays and not self.hulls[0]):
+        if "unbounded" not in traits or (self.rays and not self.hulls[0]):
             traits -= {"lines"}
         return frozenset(traits)
 
@@ -86,14 +102,32 @@ class Contract:
             names, tuple(f for f in possible if f not in TASKS[self.task].families_left_out)
         )
 
+    def check_scale(self, criteria: Criteria) -> None:
+        if len(criteria.scale or ()) > 1 and self.min_dim != self.max_dim:
+            raise InputError(
+                "scale: a size for each coordinate needs one dimension: fix it, or give one size"
+            )
+
     def admits(self, case: Case) -> bool:
         return (
             self.min_dim <= case.dim <= self.max_dim
             and case.traits <= self.traits
-            and (not self.rays or case._has_float_cone)
-            and (not self.interior_point or case.interior_point is not None)
+            and self.can_call_on(case)
             and (not self.well_conditioned or TASKS[self.task].is_well_conditioned(case.numbers))
         )
+
+    def can_call_on(self, case: Case) -> bool:
+        """Whether the case has all that is passed by name."""
+        has_point = not self.interior_point or case.interior_point is not None
+        return has_point and (not self.rays or case._has_float_cone)
+
+
+def needs_of(case: Case) -> dict[str, Any]:
+    """The keywords without which a function would not be given all of the case."""
+    needs: dict[str, Any] = {"task": case.task}
+    if TASKS[case.task].may_take_points:
+        needs |= zip(("points", "points2"), case.hulls)
+    return needs | ({"rays" if case.hulls[0] else "equations": True} if case.numbers.first.extra else {})
 
 
 def stated(arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -104,13 +138,14 @@ def stated(arguments: Mapping[str, Any]) -> dict[str, Any]:
 def supports(
     *, task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
 ) -> Callable[[Function], Function]:  # fmt: skip
     """Declare which inputs a function accepts, so that it is given no others.
 
     `unbounded`, `flat`, `empty` and `lines` are True unless set to False. `min_dim` and `max_dim` are 2
     and 4. `well_conditioned=True` leaves out everything that is numerically hard. `task` is needed only
-    where the function's parameters do not show it.
+    where the function's parameters do not show it, and so are `interior_point`, `rays`, `equations`
+    (pass `A_eq` and `b_eq`) and `points` (the sets come as points).
 
     >>> @supports(unbounded=False, max_dim=3)
     ... def vertices(A, b, interior_point): ...
@@ -133,41 +168,79 @@ def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
     """Read from the function's parameters, then its declaration, then `overrides`."""
     if not callable(function):
         raise InputError(f"expected a function, not {type(function).__name__}")
-    try:
-        parameters = dict(inspect.signature(function).parameters)
-    except (TypeError, ValueError):
-        parameters = {}
-    extras = {name: parameters.pop(name, None) is not None for name in ("interior_point", "rays")}
+    parameters = parameters_of(function)
+    extras = {name: name in parameters for name in ("interior_point", "rays")}
+    extras["equations"] = all(name in parameters and _is_required(parameters[name]) for name in EQUATIONS)
     keywords: dict[str, Any] = {**extras, **getattr(function, _DECLARATION, {}), **overrides}
     for end, other, pick in (("min_dim", "max_dim", max), ("max_dim", "min_dim", min)):
         if isinstance(overrides.get(end), int) and other in keywords and other not in overrides:
             keywords[other] = pick(keywords[other], overrides[end])
-    required = [
-        p.name for p in parameters.values() if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD
-    ]
-    contract = Contract.of(**keywords if "task" in keywords else {"task": _task_of(required), **keywords})
+    names = [p.name for p in own_parameters(function) if _is_required(p)]
+    task = task_named(keywords["task"] if "task" in keywords else _task_of(names))
+    if task.may_take_points and "points" not in keywords:
+        keywords["points"] = "points" in names
+        keywords["points2"] = "points2" in names or ("points" in names and "A2" not in names)
+    contract = Contract.of(**{**keywords, "task": task.name})
     _check_callable(function, contract)
     return contract
 
 
+def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return {}
+
+
+def own_parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    """Those that take a task's arguments by position, whatever they are called."""
+    others = ("interior_point", "rays", *EQUATIONS)
+    return [
+        p
+        for p in parameters_of(function).values()
+        if p.kind <= p.POSITIONAL_OR_KEYWORD and p.name not in others
+    ]
+
+
+def placed(
+    function: Callable[..., Any], positional: Iterable[Any], named: Mapping[str, Any]
+) -> tuple[list[Any], dict[str, Any]]:
+    """What has a name but stands among the others, as in `f(A, b, A_eq, b_eq, c)`, goes by position."""
+    arguments, rest, keywords = [], list(positional), dict(named)
+    for name, parameter in parameters_of(function).items():
+        if rest and parameter.kind <= parameter.POSITIONAL_OR_KEYWORD:
+            arguments.append(keywords.pop(name) if name in keywords else rest.pop(0))
+    return arguments + rest, keywords
+
+
+def _is_required(parameter: inspect.Parameter) -> bool:
+    return parameter.default is parameter.empty
+
+
 def _task_of(names: list[str]) -> str:
-    """The first task that takes so many arguments."""
-    task = next((task for task in TASKS.values() if len(task.parameters(task.hulls)) == len(names)), None)
-    if task is None:
-        raise InputError(
-            "the function must take (A, b), (points) or (C, A, b); if its signature hides that, "
-            f"name its task: {', '.join(TASKS)}"
-        )
+    """By the names of the parameters, such as `(A, b, keep)`; or else, for a conversion, by their number."""
+    if names[:2] == ["A", "b"] or names[:1] == ["points"]:
+        try:
+            return task_taking(names, None)[0].name
+        except InputError:
+            if "A2" in names or "points2" in names:
+                raise
     if len(names) == 3 and [name.lower() for name in names[:2]] == ["a", "b"]:
         raise InputError(
             f"the function takes ({', '.join(names)}), but three arguments mean (C, A, b). Name the "
-            "third interior_point or rays, or give it a default; or name the task vlp"
+            "third interior_point or rays, or give it a default; or name its task"
         )
-    return task.name
+    for task in TASKS.values():
+        if len(task.hulls) == 1 and len(task.parameters(task.hulls)) == len(names):
+            return task.name
+    raise InputError(
+        f"the function's parameters do not show what it computes; name its task: {', '.join(TASKS)}"
+    )
 
 
 def _check_callable(function: Any, contract: Contract) -> None:
     """A call that cannot even start is a mistake in the settings, and no failure of the function."""
+    positional, named = placed(function, contract.by_position, dict.fromkeys(contract.by_name))
     while (link := getattr(function, _IS_COPY_OF, None)) and link[0] is function:
         function = link[1]
     try:
@@ -175,7 +248,7 @@ def _check_callable(function: Any, contract: Contract) -> None:
     except (TypeError, ValueError):
         return
     try:
-        signature.bind(*contract.by_position, **dict.fromkeys(contract.by_name))
+        signature.bind(*positional, **named)
     except TypeError as error:
         call = ", ".join([*contract.by_position, *(f"{name}=..." for name in contract.by_name)])
         raise InputError(f"these settings call the function as f({call}), which fails: {error}") from None

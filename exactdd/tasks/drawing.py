@@ -14,10 +14,20 @@ def draw_case(
     choices: Choices, family: str, contract: Contract, *, always_unbounded: bool = False
 ) -> Case | None:
     """One attempt. None if the contract does not admit what was drawn."""
-    dim = choices.integer(contract.min_dim, contract.max_dim)
-    is_unbounded = always_unbounded or ("unbounded" in contract.traits and choices.one_in(3))
-    recipe = Recipe(family, dim, is_unbounded, contract.hulls)
-    case = Case(contract.task, TASKS[contract.task].draw(choices, recipe), family)
+    task, dim = TASKS[contract.task], choices.integer(contract.min_dim, contract.max_dim)
+    is_unbounded = always_unbounded or (
+        "unbounded" in contract.traits and choices.one_in(task.unbounded_one_in)
+    )
+    recipe = Recipe(
+        family,
+        dim,
+        is_unbounded,
+        contract.hulls,
+        contract.traits,
+        contract.equations,
+        contract.well_conditioned,
+    )
+    case = Case(contract.task, task.draw(choices, recipe), family)
     is_as_asked = "unbounded" in case.traits or not always_unbounded
     return case if is_as_asked and contract.admits(case) else None
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from exactdd.cases.inputs import Inputs
-from exactdd.tasks.listed import read_inequalities, read_listed_file
+from exactdd.tasks.listed import read_inequalities, read_set_file
 from exactdd.tasks.task import Answer
 from exactdd.tasks.vertices import VerticesTask
 
@@ -17,7 +17,7 @@ class FacetsTask(VerticesTask):
         return read_inequalities(value, self.dim(inputs))
 
     def read_file(self, path: Path, inputs: Inputs) -> Answer:
-        return self.read(read_listed_file(path, self.dim(inputs), as_rows=True), inputs)
+        return self.read(read_set_file(path, self.dim(inputs), as_rows=True), inputs)
 
 
 TASK = FacetsTask()

@@ -9,7 +9,8 @@ import numpy as np
 from exactdd.checking.entries import listing_of
 from exactdd.errors import InputError
 from exactdd.formats.claims import read_claim
-from exactdd.formats.listing import H_KEYS, V_KEYS, Listing
+from exactdd.formats.json_format import load_json
+from exactdd.formats.listing import H_KEYS, V_KEYS, Listing, keys_of
 from exactdd.formats.reading import detect_format
 from exactdd.formats.source import Source
 from exactdd.polyhedron import Polyhedron
@@ -38,16 +39,39 @@ def read_inequalities(value: Any, dim: int) -> Answer:
     return _answer(dim, H_KEYS, facets=(parts["A"], parts["b"]), equations=equations)
 
 
-def read_listed_file(path: Path, dim: int, *, as_rows: bool) -> Listing:
+def read_set(value: Any, dim: int) -> Answer:
+    """In either form. Of a value that has both, the inequalities count."""
+    if isinstance(value, Polyhedron):
+        value = Listing.given(value)
+    A = value.get("A") if isinstance(value, Mapping) else getattr(value, "A", None)
+    has_rows = _is_pair_of_rows(value, dim) or (A is not None and not isinstance(value, np.ndarray))
+    return read_inequalities(value, dim) if has_rows else read_generators(value, dim)
+
+
+def read_set_file(path: Path, dim: int, *, as_rows: bool = False) -> Answer:
     """A bare table holds inequalities if `as_rows`, and otherwise vertices."""
     source = Source.open(path)
-    format = detect_format(source)
-    if format in ("csv", "json") and source.text.strip() in ("", "[]"):
-        return Listing(dim, A=[]) if as_rows else Listing(dim, vertices=[])
-    is_bare = format in ("csv", "npy", "matrix") or (
-        format == "json" and source.text.lstrip().startswith("[")
-    )
-    return read_claim(path, dim, table="inequalities" if as_rows and is_bare else None, first_row="data")
+    format, text = detect_format(source), source.text.strip()
+    if format in ("csv", "json") and text in ("", "[]"):
+        return read_set({"A": [], "b": []} if as_rows else [], dim)
+    is_list = format == "json" and text.startswith("[")
+    if is_list and _is_pair_of_rows(value := load_json(source), dim):
+        return read_inequalities(value, dim)
+    is_bare = is_list or format in ("csv", "npy", "matrix")
+    listing = read_claim(path, dim, table="inequalities" if as_rows and is_bare else None, first_row="data")
+    return {key: getattr(listing, key) for key in keys_of(listing.side)}
+
+
+def _is_pair_of_rows(value: Any, dim: int) -> bool:
+    """`(A, b)` or `(A, b, A_eq, b_eq)`, as opposed to `(vertices, rays)` or a list of points."""
+    if not isinstance(value, tuple | list) or len(value) not in (2, 4) or not _is_table(value[0]):
+        return False
+    A, b = value[:2]
+    if len(value) == 4 or A is None or b is None:
+        return len(value) == 4
+    if not len(b):
+        return not len(A) and np.shape(b)[1:] != (dim,)
+    return not _is_table(b) or (len(next(iter(b))) == 1 and (dim > 1 or len(A) == len(b)))
 
 
 def _named(value: Any, keys: tuple[str, ...]) -> dict[str, Any] | None:

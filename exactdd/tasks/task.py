@@ -1,13 +1,16 @@
-"""All that the suite, the strategies and `stress` know of a task."""
+"""All that the suite, the strategies, `stress` and `checked` know of a task."""
 
 from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from exactdd.cases.choices import Choices
 from exactdd.cases.conditioning import are_clear
-from exactdd.cases.drawing import Recipe, draw_placed, finished
-from exactdd.cases.inputs import Inputs, Role
+from exactdd.cases.drawing import Recipe
+from exactdd.cases.inputs import Inputs, Matrix, Role
+from exactdd.cases.scenes import Scene
 from exactdd.checking import CheckResult, Criteria
 from exactdd.polyhedron import Polyhedron
 
@@ -21,14 +24,26 @@ class Operand(NamedTuple):
     role: Role
     ndim: int
 
+    def argument(self, table: Matrix) -> Any:
+        """As the function gets it."""
+        if self.role == "coordinates":
+            return [row.index(1) for row in table]
+        return table[0][0] if self.ndim == 0 else np.array(table[0] if self.ndim == 1 else table)
+
 
 class Task(ABC):
     name: str
     hulls: tuple[bool, ...] = (False,)  # for each set, whether it comes as points
+    may_take_points = False  # whether the function's parameters may say otherwise
     operand: Operand | None = None
     is_nonnegative = False  # whether x >= 0 goes without saying
     exchanges: tuple[str, ...] = ("json",)  # the formats in which a program can get the problem
     families_left_out: tuple[str, ...] = ()
+    clear_traits: tuple[str, ...] = ("unbounded",)  # those that a well-conditioned case may have
+    unbounded_one_in = 3
+
+    def hulls_for(self, points: bool, points2: bool) -> tuple[bool, ...]:
+        return (points, points2)[: len(self.hulls)] if self.may_take_points else self.hulls
 
     def parameters(self, hulls: tuple[bool, ...]) -> list[str]:
         """The arguments that are passed by position."""
@@ -36,7 +51,7 @@ class Task(ABC):
         return [*names, self.operand.name] if self.operand else names
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
-        return Inputs((finished(choices, draw_placed(choices, recipe)),))
+        return Inputs((Scene(choices, recipe).first,))
 
     def dim(self, inputs: Inputs) -> int:
         """What `min_dim` and `max_dim` bound."""
@@ -51,6 +66,10 @@ class Task(ABC):
     def subject(self, inputs: Inputs) -> Polyhedron:
         """The set whose interior point and cone a function may ask for."""
         return inputs.first.exact
+
+    def exact(self, inputs: Inputs) -> Polyhedron:
+        """The set that is asked for, or asked about."""
+        return self.subject(inputs)
 
     def problem(self, inputs: Inputs) -> Any:
         """The input as `check` and `write` take it."""

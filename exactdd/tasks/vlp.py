@@ -29,7 +29,7 @@ class VlpTask(VerticesTask):
         """The family shapes the feasible set, of which `x >= 0` keeps a part around the origin."""
         variables = recipe.dim + choices.integer(0, 2)
         draft = draw_draft(choices, replace(recipe, dim=variables))
-        if recipe.family not in ("badly-scaled", "far-from-origin"):
+        if not recipe.is_far_or_scaled:
             draft.translate(choices.vector(variables, 1, 4))
         C = [choices.nonzero_vector(variables, 1 if recipe.is_degenerate else 5) for _ in range(recipe.dim)]
         return Inputs((replace(finished(choices, draft), is_nonnegative=True),), rounded(C), "forms")

@@ -9,8 +9,8 @@ Only the strategies need Hypothesis, and only `suite` needs pytest. docs/testing
 
 from exactdd.cases.drawing import FAMILIES
 from exactdd.checking.online import EdgeTestResult, OnlineResult
-from exactdd.stress import Command, Example, StressResult, Tally, stress
-from exactdd.tasks import Case, supports
+from exactdd.stress import Command, Example, StressResult, Tally, read_stress, stress
+from exactdd.tasks import Case, registry, supports
 from exactdd.tasks.cuts import CutSequence
 from exactdd.testing.assertions import (
     assert_edge_test,
@@ -20,11 +20,23 @@ from exactdd.testing.assertions import (
     assert_upper_image,
     assert_vertices,
 )
+from exactdd.testing.own_calls import CallCounts, checked
 from exactdd.testing.ready import suite
-from exactdd.testing.strategies import cut_sequences, point_sets, polytopes, unbounded_polyhedra, vlps
+from exactdd.testing.strategies import (
+    cases_of,
+    cut_sequences,
+    point_sets,
+    polytopes,
+    unbounded_polyhedra,
+    vlps,
+)
+
+TASKS = tuple(registry.TASKS)
 
 __all__ = [
     "FAMILIES",
+    "TASKS",
+    "CallCounts",
     "Case",
     "Command",
     "CutSequence",
@@ -39,9 +51,12 @@ __all__ = [
     "assert_solves",
     "assert_upper_image",
     "assert_vertices",
+    "cases_of",
+    "checked",
     "cut_sequences",
     "point_sets",
     "polytopes",
+    "read_stress",
     "stress",
     "suite",
     "supports",

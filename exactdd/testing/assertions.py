@@ -1,4 +1,4 @@
-"""Assertions whose message is the report. Each takes `tol` and `allow`, as `check` does."""
+"""Assertions whose message is the report. Each takes `tol`, `allow` and `scale`, as `check` does."""
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
@@ -14,10 +14,11 @@ from exactdd.polyhedron import Polyhedron
 from exactdd.stress import Command
 from exactdd.stress.judging import OK, Judge
 from exactdd.stress.protocol import call
-from exactdd.stress.run import DEFAULT_TIMEOUT, check_timeout
+from exactdd.stress.run import check_timeout
 from exactdd.stress.sandbox import Sandbox, search_path
+from exactdd.stress.targets import DEFAULT_TIMEOUT
 from exactdd.tasks import Case, contract_of
-from exactdd.tasks.contract import Flag, stated
+from exactdd.tasks.contract import Flag, needs_of, stated
 from exactdd.tasks.cuts import CutSequence
 
 if TYPE_CHECKING:
@@ -31,8 +32,8 @@ __tracebackhide__ = True  # pytest then shows the caller's line, and none of our
 
 def assert_vertices(
     problem: "Case | Polyhedron | Vlp", vertices: Any, rays: Any = (), lines: Any = (), *,
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
-    facets: Any = None, equations: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    numbers: Reading | None = None, facets: Any = None, equations: Any = None,
 ) -> CheckResult:  # fmt: skip
     """These are the vertices, rays and lines of the problem's set."""
     if vertices is None:
@@ -42,8 +43,8 @@ def assert_vertices(
 
 def assert_facets(
     problem: "Case | Polyhedron | Vlp", A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, *,
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
-    vertices: Any = None, rays: Any = None, lines: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    numbers: Reading | None = None, vertices: Any = None, rays: Any = None, lines: Any = None,
 ) -> CheckResult:  # fmt: skip
     """`A x <= b` are the facets of the problem's set, and `A_eq x = b_eq` its equations."""
     keywords = {name: value for name, value in locals().items() if name not in H_KEYS}
@@ -54,8 +55,8 @@ def assert_facets(
 
 def assert_upper_image(
     problem: "Case | Vlp", vertices: Any, rays: Any, *, lines: Any = (),
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), eps: Any = None, numbers: Reading | None = None,
-    facets: Any = None, equations: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    numbers: Reading | None = None, facets: Any = None, equations: Any = None,
 ) -> CheckResult:  # fmt: skip
     """These generate the upper image; with `eps`, an approximation of it within that."""
     if isinstance(problem, Case) and eps is not None:
@@ -79,10 +80,10 @@ def assert_edge_test(test: Callable[..., Any], problem: Case | Polyhedron) -> Ed
 
 def assert_solves(
     implementation: Callable[..., Any] | str | Command, case: Case, *,
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), timeout: float = DEFAULT_TIMEOUT,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, timeout: float = DEFAULT_TIMEOUT,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
 ) -> CheckResult:  # fmt: skip
     """Call the implementation on the case, as `suite` and `stress` do, and check its answer.
 
@@ -92,7 +93,7 @@ def assert_solves(
     if not isinstance(case, Case):
         raise InputError(f"expected a Case, not {type(case).__name__}: build one with Case.of")
     check_timeout(timeout)
-    contract = {"task": case.task, **({"rays": True} if "rays" in case.inputs else {}), **stated(locals())}
+    contract = {**stated(locals()), **needs_of(case)}
     with ExitStack() as stack:
         if isinstance(implementation, str | Command):
             sandbox = stack.enter_context(Sandbox(implementation, timeout, search_path()))
@@ -101,9 +102,11 @@ def assert_solves(
         else:
             agreed = contract_of(implementation, **contract)
             ask = partial(call, implementation, contract=agreed)
+        if task not in (None, case.task):
+            raise InputError(f"the case is one of the task {case.task}, not {task}")
         if agreed.interior_point and case.interior_point is None:
             raise InputError("the implementation takes an interior point, and this case has none")
-        outcome = Judge(ask, agreed, Criteria.of(tol, allow)).outcome(case)
+        outcome = Judge(ask, agreed, Criteria.of(tol, allow, scale)).outcome(case)
     if outcome.kind != OK or isinstance(outcome.cause, str):
         raise AssertionError(outcome.report)
     return outcome.cause

@@ -27,7 +27,7 @@ def polytopes(
     families: Names = None, *,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Bounded sets `A x <= b`, with `case.A`, `case.b` and the answer `case.exact`.
 
@@ -41,7 +41,7 @@ def unbounded_polyhedra(
     families: Names = None, *,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Unbounded sets `A x <= b` with a vertex. `case.rays` is their recession cone, exactly in floats."""
     draw = partial(draw_case, always_unbounded=True)
@@ -52,7 +52,7 @@ def point_sets(
     families: Names = None, *,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Input for a convex hull: `case.points`, and with `rays=True` also `case.rays`."""
     return _strategy(draw_case, locals(), task="facets")
@@ -62,7 +62,7 @@ def cut_sequences(
     families: Names = None, *, keep_cone: bool = False,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None,
 ) -> "SearchStrategy[CutSequence]":  # fmt: skip
     """A cone `start`, `cuts`, and the exact `steps`. With `keep_cone`, every step has the start's rays."""
     fixed = {"flat": False, "empty": False} if keep_cone else {}
@@ -74,7 +74,7 @@ def vlps(
     families: Names = None, *,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
-    interior_point: Flag = None, rays: Flag = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Problems `min C x` over `A x <= b`, `x >= 0`. `case.exact` is the upper image.
 
@@ -82,6 +82,21 @@ def vlps(
     """
     unbounded, max_dim = unbounded or False, max(3, min_dim or 0) if max_dim is None else max_dim
     return _strategy(draw_case, locals(), task="vlp", lines=False)
+
+
+def cases_of(
+    task: str, families: Names = None, *, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
+    lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
+    interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
+) -> "SearchStrategy[Case]":  # fmt: skip
+    """Cases of any task, as the ready suite would draw them. Judge an answer with `assert_solves`.
+
+    >>> from hypothesis import find
+    >>> list(find(cases_of("contains"), lambda case: True).inputs)
+    ['A', 'b', 'x']
+    """
+    empty = True if empty is None else empty
+    return _strategy(draw_case, locals())
 
 
 class _Drawn(Choices):

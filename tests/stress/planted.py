@@ -30,8 +30,8 @@ def double_description(A, b, bug=None):
                     scale = new[-1] or max(map(abs, new), default=1) or 1
                     after.append((tuple(x / scale for x in new), common | {label}))
         members = after
-        if len(members) > 300:
-            break
+        if len(members) > 100:
+            raise NotImplementedError("too many to go on")
     vertices, rays = ([g[:-1] for g, _ in members if bool(g[-1]) == kind] for kind in (True, False))
     if bug == "small-m":
         vertices = [v for v in vertices if plan.cone.height(v) < 1000]
