@@ -1,7 +1,8 @@
 """Judging someone else's answer. docs/verdicts.md states the rule."""
 
 from exactdd.checking.criteria import DEFAULT_TOL, RULE_VERSION, Criteria
-from exactdd.checking.findings import Combination, Finding, Nearby, NotFinite, Separation, Term
+from exactdd.checking.findings import Combination, Finding, Nearby, NotFinite, Proof, Separation, Term
+from exactdd.checking.operations import check_operation
 from exactdd.checking.result import CheckResult
 from exactdd.checking.verdict import check, judge
 
@@ -14,8 +15,10 @@ __all__ = [
     "Finding",
     "Nearby",
     "NotFinite",
+    "Proof",
     "Separation",
     "Term",
     "check",
+    "check_operation",
     "judge",
 ]

@@ -141,6 +141,11 @@ class Allowance:
             vars(twin).pop(name, None)
         return twin
 
+    @property
+    def rounding(self) -> Fraction:
+        """The share of a number that is put down to rounding alone."""
+        return max(NOISE * self.tol, min(self.tol, ROUNDINGS))
+
     def shape(self, generator: IntVector) -> Vector:
         """For a direction, it is what the shape of a point comes to, far out along it."""
         x, c = _magnitudes(generator), self._terms_at(generator)
@@ -206,7 +211,7 @@ class Allowance:
         return _Terms(
             tol=tol,
             root=root,
-            rounding=max(NOISE * tol, least),
+            rounding=self.rounding,
             forgiven=max(tol / 10**6, least),
             sizes=np.array(sizes.by_coordinate, dtype=object),
             unit=sizes.unit,

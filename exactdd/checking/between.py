@@ -47,7 +47,7 @@ class Between:
         self.claim, self.outer, self.allowance, self.leeway = claim, outer, allowance, leeway
         suspects = set(suspects)
         self._pairs = [
-            _Containment(a, b, allowance, suspects, leeway) for a, b in ((claim, outer), (inner, claim))
+            Containment(a, b, allowance, suspects, leeway) for a, b in ((claim, outer), (inner, claim))
         ]
 
     def holds(self, tol: Fraction, is_quick: bool = False) -> bool:
@@ -59,11 +59,16 @@ class Between:
         return not any(pair.is_broken(allowance, is_quick) for pair in self._pairs)
 
 
-class _Containment:
+class Containment:
     """Whether `holder` may hold all that `side` surely holds."""
 
     def __init__(
-        self, side: Side, holder: Side, allowance: Allowance, suspects: set[IntVector], leeway: Vector | None
+        self,
+        side: Side,
+        holder: Side,
+        allowance: Allowance,
+        suspects: set[IntVector],
+        leeway: Vector | None = None,
     ) -> None:
         self.side, self.holder, self.allowance = side, holder, allowance
         self.suspects, self.leeway = suspects, leeway

@@ -8,15 +8,27 @@ from exactdd.arithmetic import Vector
 from exactdd.polyhedron import Polyhedron
 
 Verdict = Literal["exact", "close", "redundant", "ill-posed", "wrong"]
-Kind = Literal["not-finite", "missing", "outside", "not-extreme", "duplicate", "merged"]
-Of = Literal["vertex", "ray", "line", "facet", "equation"]
+Kind = Literal["not-finite", "missing", "outside", "incorrect", "not-extreme", "duplicate", "merged"]
+Of = Literal[
+    "vertex", "ray", "line", "facet", "equation",
+    "empty", "bounded", "dim", "contains", "subset_of", "disjoint_from",
+    "maximum", "bounding_box", "chebyshev_ball", "volume", "centroid",
+]  # fmt: skip
 
 # Both run from the worst to the mildest.
-KINDS: tuple[Kind, ...] = ("not-finite", "missing", "outside", "not-extreme", "duplicate", "merged")
+KINDS: tuple[Kind, ...] = (
+    "not-finite",
+    "missing",
+    "outside",
+    "incorrect",
+    "not-extreme",
+    "duplicate",
+    "merged",
+)
 VERDICTS: tuple[Verdict, ...] = ("wrong", "ill-posed", "redundant", "close", "exact")
 
-FAULTS = KINDS[:3]
-REDUNDANCIES = KINDS[3:5]
+FAULTS = KINDS[:4]
+REDUNDANCIES = KINDS[4:6]
 
 
 @dataclass(frozen=True)
@@ -63,7 +75,31 @@ class NotFinite:
     value: str
 
 
-Witness = Separation | Combination | NotFinite
+@dataclass(frozen=True)
+class Proof:
+    """Why an answer such as `empty=` or `volume=` is not the exact one. Parts that do not apply are None.
+
+    `statement` and `reason` say it in words. `a·x <= b` holds on one set, and not at `point` or not on the
+    other set. `multipliers` weigh the problem's rows, `A` and then `A_eq`, or its generators. `ray` leads
+    from `point` without end. `points` span the set, `equations` are rows `(*a, b)` that hold on it, and
+    `box` is `(low, high)`.
+    """
+
+    claimed: Any
+    exact: Any
+    statement: str
+    reason: str = ""
+    point: Vector | None = None
+    ray: Vector | None = None
+    a: Vector | None = None
+    b: Fraction | None = None
+    multipliers: Vector | None = None
+    points: tuple[Vector, ...] | None = None
+    equations: tuple[Vector, ...] | None = None
+    box: tuple[Vector, Vector] | None = None
+
+
+Witness = Separation | Combination | NotFinite | Proof
 
 
 @dataclass(frozen=True)
@@ -89,7 +125,7 @@ class Finding:
 class Nearby:
     """An input near the problem, for which the claim is right.
 
-    `how` is a reading of the numbers, or `relaxed`, or `blurred`. Where no single input fits, it is
+    `how` is a reading of the numbers, or `relaxed`, `moved` or `blurred`. Where no single input fits, it is
     `between`, and `problem` is the relaxed input. `changes` has, for each row that was relaxed, its place
     in `A` followed by `A_eq`, and how far its bound moved.
     """
@@ -117,6 +153,7 @@ class CheckFacts:
     backward_error: Fraction | None = None
     scale: Vector | None = None
     is_untidy: bool = field(default=False, repr=False)  # ill-posed, and redundant besides
+    answers: dict[Of, Verdict] = field(default_factory=dict, hash=False)
 
 
 def size_of(witness: Separation | Combination) -> Fraction | None:

@@ -65,4 +65,5 @@ def read_claim_for(
         format=format,
         table=table,
         first_row=first_row,
+        may_only_answer=True,
     )

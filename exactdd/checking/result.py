@@ -11,7 +11,8 @@ class CheckResult(CheckFacts):
     `findings` come worst first. Of thousands, only the first get a witness: `counts` has the number
     of each kind, and `unexamined` the entries passed over once the claim was known to be wrong.
     `backward_error` is how far the input would have to move for the claim to be right, as a share of its
-    size and to a factor of ten. It is None if the verdict is `exact` or `close`.
+    size and to a factor of ten. It is None if the verdict is `exact` or `close`. `answers` has the
+    verdict on each answer that is not a list, by its keyword.
     """
 
     def _repr_html_(self) -> str:

@@ -71,7 +71,7 @@ class SetJudge:
             return verdict, None, None
         if self.not_finite:
             return verdict, Fraction(1), None
-        lies_between = self._lies_between()
+        lies_between = self.lies_between()
 
         def backward_error(holds_at_tol: bool | None) -> Fraction:
             return least_tolerance(lambda t: lies_between(t, True), tol, holds_at_tol)
@@ -79,7 +79,7 @@ class SetJudge:
         if verdict == "redundant":
             return verdict, Fraction(0) if lies_between(Fraction(0), True) else backward_error(None), None
         if verdict == "ill-posed" or (tol and lies_between(tol, True) and lies_between(tol, False)):
-            return "ill-posed", backward_error(True), self._reading() or self._nearby()
+            return "ill-posed", backward_error(True), self._reading() or self.nearby_input()
         # Equations do not move, but another reading of their decimals may give another set.
         if self.truth.form.equations and (reading := self._reading()):
             return "ill-posed", min(tol, Fraction(1, 10**16)), reading
@@ -96,7 +96,7 @@ class SetJudge:
             by_rows.run()
         return by_rows
 
-    def _lies_between(self) -> Callable[[Fraction, bool], bool]:
+    def lies_between(self) -> Callable[[Fraction, bool], bool]:
         """The test at a tolerance, made quickly or in full."""
         tests = []
         for claim, allowance in self.claimed_sides():
@@ -129,7 +129,7 @@ class SetJudge:
         readings = nearby.other_readings(self.truth) if self.is_input and not self.leeway else ()
         return next((reading for reading in readings if self._fits(reading.problem)), None)
 
-    def _nearby(self) -> Nearby:
+    def nearby_input(self) -> Nearby:
         claimed = self.claimed_sides()[0][0].generators
         if self.truth.allowance.is_blurred and claimed:
             return Nearby("blurred", self.listing.polyhedron())

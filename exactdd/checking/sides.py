@@ -66,14 +66,17 @@ class PointSide:
             return False
         share = min(allowance.tol, ROUNDINGS) if self.loose else Fraction(0)
         if share not in self._hulls:
-            turned = [
-                integer_vector([*ray[:j], x * (1 + sign * share), *ray[j + 1 :]])
-                for ray in self.loose
-                for j, x in enumerate(ray)
-                for sign in ((1, -1) if x else ())
-            ]
-            self._hulls[share] = Hull([*self.generators, *turned], self.dim)
+            self._hulls[share] = Hull([*self.generators, *self.turned(share)], self.dim)
         return self._hulls[share].locate(generator, allowance.shape(generator)).is_within
+
+    def turned(self, tol: Fraction) -> list[IntVector]:
+        """The loose rays, with one entry after the other changed by rounding."""
+        return [
+            integer_vector([*ray[:j], x * (1 + sign * min(tol, ROUNDINGS)), *ray[j + 1 :]])
+            for ray in self.loose
+            for j, x in enumerate(ray)
+            for sign in ((1, -1) if x else ())
+        ]
 
 
 class RowSide:

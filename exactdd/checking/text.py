@@ -8,7 +8,7 @@ from typing import Any
 
 from exactdd.arithmetic import number_text
 from exactdd.checking import words
-from exactdd.checking.findings import CheckFacts, Combination, Finding, NotFinite, Separation
+from exactdd.checking.findings import CheckFacts, Combination, Finding, NotFinite, Proof, Separation
 from exactdd.formats.json_format import description_json
 from exactdd.polyhedron import Polyhedron
 
@@ -31,7 +31,8 @@ def check_text(result: CheckFacts) -> str:
         shown = _varied([f for f in findings if f.kind != "merged" or f is findings[0]])
         # The members of a cluster read alike, and an empty set needs saying only once.
         others = list(dict.fromkeys(words.sentence(finding, result) for finding in shown))[1:]
-        if others and not result.exact.is_empty and (findings[0].size or findings[0].kind != "missing"):
+        is_about_emptiness = result.exact.is_empty or (not findings[0].size and findings[0].kind == "missing")
+        if others and (result.answers or not is_about_emptiness):
             lines += ["", "Also:", *[_wrapped(f"- {sentence}", "  ") for sentence in others]]
     lines.append("")
     if result.counts:
@@ -39,19 +40,23 @@ def check_text(result: CheckFacts) -> str:
         if result.unexamined:
             text += f" Another {result.unexamined:,} unmatched entries were not examined."
         lines.append(_wrapped(text))
-    lines.append(_wrapped(f"Listed: {words.listed_counts(result)}. Exact: {words.exact_counts(result)}."))
+    lines.append(_wrapped(words.overview(result)))
     if result.verdict in ("redundant", "ill-posed"):
         allowed = "redundant and ill-posed are" if result.is_untidy else f"{result.verdict} is"
         lines.append(f"This counts as ok {'because' if result.ok else 'only if'} {allowed} allowed.")
     if _looks_rounded(result):
-        lines.append("These errors are small. If the list has few digits, or is in float32, raise tol.")
+        lines.append("These errors are small. If the answer has few digits, or is in float32, raise tol.")
     return "\n".join(lines)
 
 
 def _looks_rounded(result: CheckFacts) -> bool:
     """As many entries as there should be, and nothing found that six digits would not explain."""
     is_small = result.verdict == "wrong" and (result.backward_error or 1) <= _FEW_DIGITS
-    return is_small and result.eps is None and words.listed_counts(result) == words.exact_counts(result)
+    if not is_small or result.eps is not None:
+        return False
+    if result.findings[0].kind == "incorrect":
+        return result.findings[0].size is not None
+    return words.listed_counts(result) == words.exact_counts(result)
 
 
 def check_json(result: CheckFacts) -> dict[str, Any]:
@@ -66,18 +71,25 @@ def check_json(result: CheckFacts) -> dict[str, Any]:
         "findings",
         "nearby",
     )
-    names += ("backward_error", "scale")
+    names += ("backward_error", "scale", "answers")
     return {name: _json(getattr(result, name)) for name in names}
 
 
 def _json(value: Any) -> Any:
     if isinstance(value, Fraction):
         return number_text(value)
+    if isinstance(value, float):  # an infinity or NaN, which JSON has no number for
+        return str(value)
     if isinstance(value, Polyhedron):
         return description_json(value)
     if is_dataclass(value):
         parts = {field.name: _json(getattr(value, field.name)) for field in fields(value)}
-        kinds = {Separation: "separation", Combination: "combination", NotFinite: "not-finite"}
+        kinds = {
+            Separation: "separation",
+            Combination: "combination",
+            NotFinite: "not-finite",
+            Proof: "proof",
+        }
         return {"type": kinds[type(value)], **parts} if type(value) in kinds else parts
     return list(map(_json, value)) if isinstance(value, tuple) else value
 

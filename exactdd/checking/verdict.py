@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, exact, rational
+from exactdd.checking.answers import judge_answers, read_answers
 from exactdd.checking.criteria import DEFAULT_TOL, Criteria
 from exactdd.checking.entries import listing_of
 from exactdd.checking.problems import exact_answer, ordering_direction, read_claim_for
@@ -13,6 +15,7 @@ from exactdd.checking.result import CheckResult
 from exactdd.checking.sets import SetJudge
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing
+from exactdd.formats.options import FirstRow, Table
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -28,19 +31,37 @@ def check(
     lines: Any = None,
     facets: Any = None,
     equations: Any = None,
+    empty: Any = None,
+    bounded: Any = None,
+    dim: Any = None,
+    contains: Any = None,
+    subset_of: Any = None,
+    disjoint_from: Any = None,
+    maximum: Any = None,
+    bounding_box: Any = None,
+    chebyshev_ball: Any = None,
+    volume: Any = None,
+    centroid: Any = None,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
     scale: Any = None,
     eps: Any = None,
     numbers: Reading | None = None,
+    format: str | None = None,
+    table: Table | None = None,
+    first_row: FirstRow | None = None,
 ) -> CheckResult:
     """Judge someone's answer to a problem: a polyhedron, or the upper image of a `Vlp`.
 
     The answer is `vertices`, `rays` and `lines`; or `facets=(A, b)` for `A x <= b`, with
-    `equations=(A, b)`; or both; or `claim`, the path of a file. `allow` names the verdicts among
-    `redundant` and `ill-posed` that count as ok. `scale` gives the size of each coordinate, in place of
-    the exact set's extents. With `eps`, the answer need only be within `eps` of the upper image along its
-    ordering direction. `numbers` says how to read the answer's numbers.
+    `equations=(A, b)`; or both; or `claim`, the path of a file, for which `format`, `table` and `first_row`
+    are as in `read`. Other answers can be given as well or instead: `empty`, `bounded`, `dim`,
+    `contains=(x, answer)`, `subset_of=(Q, answer)`, `disjoint_from=(Q, answer)`, `maximum=(c, value)`,
+    `bounding_box=(low, high)`, `chebyshev_ball=(center, radius)`, `volume` and `centroid`.
+
+    `allow` names the verdicts among `redundant` and `ill-posed` that count as ok. `scale` gives the size of
+    each coordinate, in place of the exact set's extents. With `eps`, a list need only be within `eps` of the
+    upper image along its ordering direction. `numbers` says how to read the answer's numbers.
 
     >>> triangle = Polyhedron.from_inequalities([[-1, 0], [0, -1], [3, 1]], [0, 0, 1])
     >>> check(triangle, vertices=[[0, 0], [0, 1], [1 / 3, 0]]).verdict
@@ -48,6 +69,8 @@ def check(
     >>> lost = check(triangle, vertices=[[0, 0], [0, 1]])
     >>> lost.ok, lost.findings[0].kind, [str(x) for x in lost.findings[0].where]
     (False, 'missing', ['1/3', '0'])
+    >>> check(triangle, volume=1 / 6, contains=([1, 1], True)).answers
+    {'contains': 'wrong', 'volume': 'close'}
     """
     criteria = Criteria.of(tol, allow, scale)
     rational(0, numbers)  # refuses an unknown reading
@@ -55,24 +78,56 @@ def check(
     if margin is not None and margin < 0:
         raise InputError("eps: must not be negative")
     parts = {"vertices": vertices, "rays": rays, "lines": lines, "facets": facets, "equations": equations}
-    if (claim is None) == all(part is None for part in parts.values()):
+    answers = {
+        "empty": empty,
+        "bounded": bounded,
+        "dim": dim,
+        "contains": contains,
+        "subset_of": subset_of,
+        "disjoint_from": disjoint_from,
+        "maximum": maximum,
+        "bounding_box": bounding_box,
+        "chebyshev_ball": chebyshev_ball,
+        "volume": volume,
+        "centroid": centroid,
+    }
+    answers = {name: answer for name, answer in answers.items() if answer is not None}
+    has_parts = any(part is not None for part in parts.values())
+    if has_parts if claim is not None else not has_parts and not answers:
         raise InputError(
-            "give the answer to check once: as vertices, rays and lines, as facets, or as a file"
+            "give the answer to check once: as vertices, rays and lines, as facets, as a file, "
+            "or by a keyword such as empty= or volume="
         )
-    dim = exact_answer(problem)[0]
-    listing = listing_of(dim, numbers, **parts) if claim is None else read_claim_for(problem, claim, numbers)
-    return judge(problem, listing, criteria, margin or None)
+    if claim is None:
+        listing = listing_of(exact_answer(problem)[0], numbers, **parts)
+    else:
+        listing = read_claim_for(problem, claim, numbers, format=format, table=table, first_row=first_row)
+    if answers and listing.answers:
+        raise InputError("give the answers once: in the file, or as keywords")
+    listing = replace(listing, answers=answers) if answers else listing
+    return judge(problem, listing, criteria, margin or None, numbers)
 
 
 def judge(
-    problem: "Polyhedron | Vlp", listing: Listing, criteria: Criteria, eps: Fraction | None = None
+    problem: "Polyhedron | Vlp",
+    listing: Listing,
+    criteria: Criteria,
+    eps: Fraction | None = None,
+    numbers: Reading | None = None,
 ) -> CheckResult:
-    """`check`, for a claim and criteria that are read already."""
+    """`check`, for a claim and criteria that are read already. `numbers` is for the claim's `answers`."""
     dim, solve = exact_answer(problem)
     if listing.ambient_dim != dim:
         raise InputError(f"the claim has dimension {listing.ambient_dim}, but the problem has {dim}")
     criteria.sizes(dim)  # refuses a wrong length before the long work
+    answers = read_answers(listing.answers, dim, numbers)
+    has_lists = listing.vertices is not None or listing.A is not None
+    if not has_lists and (eps or not answers):
+        raise InputError("eps: applies only to a list" if answers else "the claim holds nothing to check")
     image, leeway = solve(), None
+    if not has_lists:
+        return judge_answers(image, answers, listing, criteria, None)
     if eps and not image.is_empty:
         leeway = tuple([eps * x for x in ordering_direction(problem, image)])
-    return SetJudge(image, listing, criteria, eps=eps, leeway=leeway, is_input=image is problem).result()
+    result = SetJudge(image, listing, criteria, eps=eps, leeway=leeway, is_input=image is problem).result()
+    return judge_answers(image, answers, listing, criteria, result) if answers else result

@@ -11,6 +11,7 @@ from exactdd.checking.findings import (
     Finding,
     Nearby,
     NotFinite,
+    Proof,
     Separation,
     Term,
     Witness,
@@ -32,7 +33,7 @@ _READINGS = {
 
 def headline(result: CheckFacts) -> str:
     if result.verdict == "exact":
-        return "the same set, listed minimally."
+        return "the same set, listed minimally." if has_lists(result) else "right, with no error at all."
     if result.verdict == "close":
         if result.eps is not None and result.max_error <= result.eps:
             return f"within eps = {approximate(result.eps)} of the exact set, as promised."
@@ -51,6 +52,17 @@ def headline(result: CheckFacts) -> str:
         return "wrong for the input as read, but right for a nearby input."
     worst = sentence(result.findings[0], result)
     return f"the right set, but {worst}." if result.verdict == "redundant" else f"{worst}."
+
+
+def has_lists(result: CheckFacts) -> bool:
+    return result.claim.vertices is not None or result.claim.A is not None
+
+
+def overview(result: CheckFacts) -> str:
+    """What was judged."""
+    lists = [f"Listed: {listed_counts(result)}. Exact: {exact_counts(result)}."] if has_lists(result) else []
+    answers = ", ".join(f"{name} is {verdict}" for name, verdict in result.answers.items())
+    return " ".join([*lists, f"Answers: {answers}."] if answers else lists)
 
 
 def blame(result: CheckFacts) -> str | None:
@@ -72,6 +84,8 @@ def blame(result: CheckFacts) -> str | None:
 def nearby_text(nearby: Nearby) -> str:
     if nearby.how == "between":
         return "It lies between the answers to the input made a little tighter and a little looser."
+    if nearby.how == "moved":
+        return "It is right if the input is moved by no more than the tolerance."
     if nearby.how == "blurred":
         return "Rounding alone could merge its vertices. Move the problem towards the origin and check again."
     if nearby.how in _READINGS:
@@ -84,10 +98,12 @@ def nearby_text(nearby: Nearby) -> str:
 
 def sentence(finding: Finding, result: CheckFacts) -> str:
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
+    if isinstance(witness, Proof):
+        return witness.statement
     name = f"the {finding.of}" if finding.index is None else f"listed {finding.of} {finding.index + 1}"
     if isinstance(witness, NotFinite):
         return f"{name} holds {witness.value} in column {witness.column + 1}"
-    where, number = finding.where or (), partial(short_text, digits=_digits_to_show(witness))
+    where, number = finding.where or (), partial(short_text, digits=digits_to_show(witness))
     sign = "=" if finding.of == "equation" else "<="
     shown = (
         row_text(where[:-1], sign, where[-1], number, _MOST_NUMBERS)
@@ -129,6 +145,8 @@ def sentence(finding: Finding, result: CheckFacts) -> str:
 
 def evidence(finding: Finding, result: CheckFacts) -> str:
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
+    if isinstance(witness, Proof):
+        return witness.reason
     if isinstance(witness, NotFinite):
         return "Every number of an answer must be finite."
     if isinstance(witness, Combination):
@@ -138,7 +156,7 @@ def evidence(finding: Finding, result: CheckFacts) -> str:
         return f"It is {total}{residual}."
     if not any(witness.a):
         return "No point lies in the empty set."
-    number, excess = partial(short_text, digits=_digits_to_show(witness)), approximate(witness.excess)
+    number, excess = partial(short_text, digits=digits_to_show(witness)), approximate(witness.excess)
     row = row_text(witness.a, "<=", witness.b, number, _MOST_IN_A_WITNESS)
     subject = "the direction " if witness.is_direction else "the point "
     subject += vector_text(witness.point, number, _MOST_IN_A_WITNESS)
@@ -152,7 +170,7 @@ def evidence(finding: Finding, result: CheckFacts) -> str:
     return f"The {holder} set has {row}, but {subject} of the {other} set breaks that by {excess}."
 
 
-def _digits_to_show(witness: Witness) -> int:
+def digits_to_show(witness: Witness) -> int:
     """So many that the printed numbers still break the printed row, by the stated excess."""
     if not isinstance(witness, Separation) or not witness.excess:
         return 12

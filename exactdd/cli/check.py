@@ -37,7 +37,7 @@ from exactdd.formats.options import TABLES, Table
 @click.option(
     "--scale",
     metavar="SIZES",
-    help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the exact set's extents.",
+    help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the set's extents.",
 )
 @click.option("--eps", metavar="NUMBER", help="Ask only for an approximation of an upper image within this.")
 @output_option
@@ -67,7 +67,8 @@ def command(
     """Judge CLAIM, someone's answer to PROBLEM. The exit status is 0 if it is ok, and 1 if not.
 
     PROBLEM is a polyhedron or a .vlp file. CLAIM lists vertices, rays and lines, or facets and equations,
-    in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. One of the two may
+    in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. A JSON claim may
+    also have answers, such as {"answers": {"empty": false, "volume": 0.5}}. One of the two files may
     be - for standard input. The verdict is exact, close, redundant, ill-posed or wrong.
 
     \b
@@ -90,7 +91,7 @@ def command(
         listing = read_claim_for(
             exact, claim, reading["numbers"], format=claim_format, table=table, first_row=reading["first_row"]
         )
-        result = check(exact, listing, tol=tol, allow=allow, scale=scale, eps=eps)
+        result = check(exact, listing, tol=tol, allow=allow, scale=scale, eps=eps, numbers=reading["numbers"])
     if as_json:
         emit_json(check_json(result), output)
     else:

@@ -236,7 +236,7 @@ ASKED = {
     "is_empty": lambda P, case: P.is_empty,
     "is_bounded": lambda P, case: P.is_bounded,
     "disjoint": lambda P, case: P.isdisjoint(case["Q"]),
-    "subset": lambda P, case: P <= case["Q"],
+    "subset": lambda P, case: case["Q"] >= P,
     "contains": lambda P, case: case["x"] in P,
     "volume": lambda P, case: str(P.volume),
     "vertex_count": lambda P, case: len(P.vertices),

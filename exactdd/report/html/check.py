@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import Vector, approximate, homogeneous
-from exactdd.checking import CheckResult, Combination, Finding, Separation, words
+from exactdd.checking import CheckResult, Combination, Finding, Proof, Separation, words
 from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
@@ -30,11 +30,12 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     tracks = [
         _still("Exact set", Numbering().snapshot(exact), exact, viewport),
         _still("Claim", claim, hull, viewport),
-    ]
-    overview = f"Listed: {words.listed_counts(result)}. Exact: {words.exact_counts(result)}."
+    ][: 1 + words.has_lists(result)]
+    overview = words.overview(result)
     steps = {0: {"title": "All findings" if findings else "No findings", "text": overview}}
     steps |= {n: _caption(finding, n, result, viewport) for n, finding in enumerate(findings, 1)}
     marks = [mark for n, finding in enumerate(findings, 1) for mark in _marks(finding, n, viewport)]
+    marks = [mark for mark in marks if mark["panel"] < len(tracks)]
     total = sum(result.counts.values())
     facts = [("Tolerance", approximate(result.tol))]
     if result.backward_error is not None:
@@ -56,7 +57,7 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
         "last": len(findings),
         "steps": steps,
         "tracks": [track.data for track in tracks],
-        "views": [{"tracks": [_EXACT, _CLAIM], "marks": marks}],
+        "views": [{"tracks": [_EXACT, _CLAIM][: len(tracks)], "marks": marks}],
         "listsSteps": True,
     }
     return document("check", title, data)
@@ -84,6 +85,8 @@ def _finite(rows: Sequence[Row] | None) -> dict[int, Vector]:
 def _claimed_set(claim: Listing) -> Polyhedron | None:
     """The set of the claim's finite entries, or None if it is too large to draw."""
     dim = claim.ambient_dim
+    if claim.vertices is None and claim.A is None:
+        return None
     if claim.vertices is not None:
         parts = [list(_finite(rows).values()) for rows in (claim.vertices, claim.rays, claim.lines)]
         hull = Polyhedron.from_generators(*(parts if parts[0] else [[]]), ambient_dim=dim)
@@ -151,8 +154,9 @@ def _caption(finding: Finding, number: int, result: CheckResult, viewport: Viewp
         "text": f"{sentence[0].upper()}{sentence[1:]}. {words.evidence(finding, result)}",
         "planeName": "witness",
     }
-    if isinstance(finding.witness, Separation):
-        caption["plane"] = viewport.plane([-x for x in finding.witness.a], -finding.witness.b)
+    witness = finding.witness
+    if isinstance(witness, Separation | Proof) and witness.a is not None and witness.b is not None:
+        caption["plane"] = viewport.plane([-x for x in witness.a], -witness.b)
     elif finding.where and finding.of in ("facet", "equation"):
         caption["plane"] = viewport.plane([-x for x in finding.where[:-1]], -finding.where[-1])
         caption["planeName"] = "this row"
@@ -166,9 +170,11 @@ def _marks(finding: Finding, number: int, viewport: Viewport) -> Iterator[dict[s
         place = viewport.place(finding.where, finding.of != "vertex")
     elif isinstance(witness, Separation):
         place = viewport.place(witness.point, witness.is_direction)
+    elif isinstance(witness, Proof) and witness.point is not None:
+        place = viewport.place(witness.point, False)
     else:
         return
-    kind = {"outside": "wrong", "missing": "missing"}.get(finding.kind, "redundant")
+    kind = {"outside": "wrong", "incorrect": "wrong", "missing": "missing"}.get(finding.kind, "redundant")
     if is_row:  # a missing row lets a wrong point in, and a wrong row keeps a right one out
         kind = "wrong" if finding.kind == "missing" else "missing"
     for panel in (_EXACT, _CLAIM):
