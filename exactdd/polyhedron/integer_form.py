@@ -103,6 +103,12 @@ class IntegerForm:
         results = comb(count - high, low) + comb(count - low - 1, high - 1)
         return max(results, self.width * max(self.width, two_sided))
 
+    @cached_property
+    def result_bits(self) -> int:
+        """About how long the numbers of the other description are: they are determinants of given ones."""
+        rows = (*self.candidates, *self.two_sided)
+        return (self.width - 1) * max((max(map(int.bit_length, row)) for row in rows), default=0)
+
     def stretch_of(self, place: int) -> Fraction:
         """The factor between a given row and its integers. The two-sided rows count after the others."""
         given, count = self.given, len(self.given.one_sided)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 # Costs are counted in entries of the other description that a conversion would find in the same time.
 SMALL_CONVERSION = 2_000
 _COST_OF_A_PROGRAM = 50
+# The count of entries is the worst case. A usual conversion is cheaper by about these factors.
+_DISCOUNT, _DISCOUNT_IN_MACHINE_WORDS = 3, 15
 # Up to this dimension most sets have few generators for each row, whatever the worst case is.
 _LOW_DIMENSION = 5
 
@@ -49,7 +51,8 @@ class Questions:
         form = self.form
         if self.converts or form.width - 1 - len(form.two_sided) <= _LOW_DIMENSION:
             return True
-        return form.conversion_size <= _COST_OF_A_PROGRAM * len(form.candidates)
+        discount = _DISCOUNT_IN_MACHINE_WORDS if form.result_bits < 64 else _DISCOUNT
+        return form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidates)
 
     @cached_property
     def is_empty(self) -> bool:

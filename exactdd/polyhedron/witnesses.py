@@ -24,9 +24,8 @@ def is_cheap_to_convert(polyhedron: Polyhedron, most: int = 20_000) -> bool:
     form = questions(polyhedron).form
     if form.is_converted or form.conversion_size > most:
         return form.is_converted
-    # The entries are determinants, and the cost of a product grows with the square of its length.
-    longest = max((x.bit_length() for row in (*form.candidates, *form.two_sided) for x in row), default=0)
-    return form.conversion_size * (1 + polyhedron.ambient_dim * longest // _SHORT_BITS) ** 2 <= most
+    # The cost of a product grows with the square of its length.
+    return form.conversion_size * (1 + form.result_bits // _SHORT_BITS) ** 2 <= most
 
 
 def some_point(polyhedron: Polyhedron) -> Vector | None:
