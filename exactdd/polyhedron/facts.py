@@ -31,7 +31,7 @@ class PolyhedronFacts:
     @property
     def dim(self) -> int:
         """The dimension of the set: -1 if it is empty."""
-        return -1 if self.is_empty else self.ambient_dim - len(self._asked.equations)
+        return self._asked.dim
 
     @property
     def is_empty(self) -> bool:

@@ -127,7 +127,7 @@ def chebyshev_ball(asked: Questions) -> Ball:
     dim = asked.width - 1
     if asked.is_empty:
         raise InputError("the polyhedron is empty, so no ball fits into it")
-    if asked.equations:
+    if asked.dim < dim:
         return Ball(optimum(asked, [0] * dim, 1).point or (), Fraction(0))
     squares = [(row, dot(row[1:], row[1:]) << 2 * _BITS_OF_A_NORM) for row in asked.some_rows()[0]]
     rows = [(*row, -1 - isqrt(square - 1)) for row, square in squares if square]

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
-from exactdd.engine import orthogonal_projection
 from exactdd.monitor import progress, pulse
 from exactdd.polyhedron.integer_form import IntegerForm
 
@@ -71,7 +70,7 @@ class Questions:
             return self.form.lines
         if self.is_empty:
             return []
-        return self._basis(self.row_cone.equations if self.are_generators else self.row_cone.lines)
+        return self.row_cone.equations if self.are_generators else self.row_cone.lines
 
     @cached_property
     def equations(self) -> list[IntVector]:
@@ -79,14 +78,30 @@ class Questions:
             return self.form.equations
         if self.is_empty:
             return []
-        return self._basis(self.row_cone.lines if self.are_generators else self.row_cone.equations)
+        return self.row_cone.lines if self.are_generators else self.row_cone.equations
+
+    @cached_property
+    def dim(self) -> int:
+        """The programs spare themselves the basis of the equations, whose numbers may be very long."""
+        if self.is_empty:
+            return -1
+        if self.converts:
+            return self.width - 1 - len(self.equations)
+        from exactdd.polyhedron.spans import rank
+
+        form = self.form
+        return (
+            rank([*form.candidates, *form.two_sided], self.width)
+            if self.are_generators
+            else self.row_cone.dim
+        ) - 1
 
     @cached_property
     def generators(self) -> list[IntVector]:
         """As `IntegerForm.generators`, but perhaps in another order."""
         if not self.are_generators or self.converts_for_minimal_form or self.is_empty:
             return self.form.generators
-        return list(map(orthogonal_projection(self.lines), self._needed_rows()))
+        return self.row_cone.canonical_rows(self.row_cone.facets)
 
     @cached_property
     def facets(self) -> list[IntVector]:
@@ -95,9 +110,9 @@ class Questions:
             return self.form.facets
         if self.is_empty:
             return [(-1,) + (0,) * (self.width - 1)]
-        return [
-            row for row in map(orthogonal_projection(self.equations), self._needed_rows()) if any(row[1:])
-        ]
+        return self.row_cone.canonical_rows(
+            [place for place in self.row_cone.facets if place]
+        )  # 0 is `t >= 0`
 
     @cached_property
     def direction(self) -> IntVector | None:
@@ -202,11 +217,3 @@ class Questions:
     @property
     def _scans_generators(self) -> bool:
         return self.are_generators or (self.converts and len(self.form.cone) <= 10 * _COST_OF_A_PROGRAM)
-
-    def _needed_rows(self) -> list[IntVector]:
-        return [self.form.cone_rows[place] for place in self.row_cone.facets]
-
-    def _basis(self, vectors: list[IntVector]) -> list[IntVector]:
-        from exactdd.polyhedron.spans import echelon
-
-        return list(echelon(vectors, [*range(1, self.width), 0]).values())

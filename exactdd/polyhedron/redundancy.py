@@ -15,22 +15,36 @@ def redundant_rows(asked: Questions) -> tuple[int, ...]:
     """Drop as many one-sided rows as can go together. Of rows that say the same, the first stays."""
     form = asked.form
     everything = range(len(form.given.one_sided))
-    wanted = set(asked.generators if asked.are_generators else asked.facets)
     if asked.is_empty:
         needed = [] if asked.are_generators else _fewest(list(everything), _are_contradictory(form.given))
     else:
-        span = asked.lines if asked.are_generators else asked.equations
-        project, flat = orthogonal_projection(span), []
-        first: dict[IntVector, int] = {}
-        for place, row in zip(form.candidate_places, map(project, form.candidates)):
-            if row in wanted:
-                first.setdefault(row, place)
-            elif not any(row):
-                flat.append(place)
-        # Rows tight everywhere state equations, or lines, together: whether one can go depends on the rest.
-        needed = [*first.values(), *_fewest(flat, _force_a_span(form, len(span)))]
+        bounding, flat = _by_conversion(form) if asked.converts_for_minimal_form else _by_programs(asked)
+        needed = [form.candidate_places[i] for i in bounding]
+        if flat:  # they state equations, or lines, together: whether one can go depends on the rest
+            span = len(asked.lines) if asked.are_generators else asked.width - 1 - asked.dim
+            needed += _fewest([form.candidate_places[i] for i in flat], _force_a_span(form, span))
     kept = set(needed)
     return tuple([place for place in everything if place not in kept])
+
+
+def _by_conversion(form: IntegerForm) -> tuple[list[int], list[int]]:
+    """Places in `candidates`: of the first row for each minimal one, and of the rows tight everywhere."""
+    are_generators = form.given.are_generators
+    wanted = set(form.generators if are_generators else form.facets)
+    project, flat = orthogonal_projection(form.lines if are_generators else form.equations), []
+    first: dict[IntVector, int] = {}
+    for place, row in enumerate(map(project, form.candidates)):
+        if row in wanted:
+            first.setdefault(row, place)
+        elif not any(row):
+            flat.append(place)
+    return list(first.values()), flat
+
+
+def _by_programs(asked: Questions) -> tuple[list[int], list[int]]:
+    """As `_by_conversion`."""
+    cone, start = asked.row_cone, int(not asked.are_generators)  # inequalities follow the row `t >= 0`
+    return [i - start for i in cone.facets if i >= start], [i - start for i in cone.flat_rows]
 
 
 def _are_contradictory(given: GivenRows) -> Callable[[list[int]], bool]:

@@ -14,7 +14,7 @@ from exactdd.caching import cached_property
 from exactdd.lp import Infeasible
 from exactdd.monitor import progress
 from exactdd.polyhedron.programs import RowProgram, farkas_of, point_of
-from exactdd.polyhedron.spans import echelon, in_flint, null_space, substituted
+from exactdd.polyhedron.spans import echelon, in_flint, null_space, projected, substituted
 
 # The program of the kept rows is built anew once this share of their number was asked in vain.
 _SHARE_OF_WASTED_PROGRAMS = 1 / 16
@@ -23,7 +23,7 @@ _SHARE_OF_WASTED_PROGRAMS = 1 / 16
 class _SolidCone(NamedTuple):
     """The cone within its own span, where it has an interior."""
 
-    equations: list[IntVector]
+    equations: list[IntVector]  # given rows that span them all; those of an echelon basis are far longer
     flat_rows: list[int]
     first_place: dict[IntVector, int]  # the other rows, in the coordinates that the equations leave
     inner: IntVector  # all of those are positive here
@@ -34,15 +34,25 @@ class RowCone:
 
     def __init__(self, rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> None:
         self._rows, self._equations, self._width = rows, equations, width
+        self._columns = [*range(1, width), 0]  # the order in which pivots are sought
 
     @cached_property
     def lines(self) -> list[IntVector]:
-        return null_space([*self._rows, *self._equations], self._width)
+        """Their reduced echelon basis."""
+        return null_space([*self._rows, *self._equations], self._columns)
+
+    @cached_property
+    def equations(self) -> list[IntVector]:
+        """The reduced echelon basis of the equations, given or implied."""
+        return list(echelon(self._solid.equations, self._columns).values())
 
     @property
-    def equations(self) -> list[IntVector]:
-        """A basis of the equations, given or implied."""
-        return self._solid.equations
+    def dim(self) -> int:
+        return len(self._solid.inner)
+
+    def canonical_rows(self, places: Sequence[int]) -> list[IntVector]:
+        """These rows, made orthogonal to the equations."""
+        return projected([self._rows[place] for place in places], self._solid.equations, self._width)
 
     @property
     def flat_rows(self) -> list[int]:
@@ -77,11 +87,11 @@ class RowCone:
                 outcome = RowProgram(raised, [], len(free) + 1).feasibility
                 if isinstance(outcome, Infeasible):
                     tight = [rows[place] for place, y in zip(first_place.values(), farkas_of(outcome)) if y]
-                    equations = [*basis.values(), *tight]
+                    equations += tight
                     continue
                 inner = point_of(outcome)[1:]
             flat = [place for place, row in enumerate(short) if not any(row)]
-            return _SolidCone(list(basis.values()), flat, first_place, inner)
+            return _SolidCone(equations, flat, first_place, inner)
 
 
 def _needed(rows: list[IntVector], inner: IntVector) -> list[IntVector]:

@@ -1,6 +1,7 @@
 """Linear algebra in FLINT, for matrices that are too large for the engine's own."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 from flint import fmpz, fmpz_mat, nmod_mat
@@ -17,8 +18,11 @@ def in_flint(rows: Sequence[Sequence[int]], width: int) -> Any:
 
 
 def _rows_of(matrix: Any) -> list[IntVector]:
-    pulse()
-    return [primitive(list(map(int, row))) for row in matrix.tolist()]
+    rows = []
+    for row in matrix.tolist():
+        pulse()
+        rows.append(primitive(list(map(int, row))))
+    return rows
 
 
 def rank(rows: Sequence[Sequence[int]], width: int) -> int:
@@ -27,11 +31,23 @@ def rank(rows: Sequence[Sequence[int]], width: int) -> int:
     return full if not full or nmod_mat(matrix, _PRIME).rank() == full else int(matrix.rank())
 
 
-def null_space(rows: Sequence[IntVector], width: int) -> list[IntVector]:
+def null_space(rows: Sequence[IntVector], columns: Sequence[int]) -> list[IntVector]:
+    """The reduced echelon basis of the vectors on which the rows vanish, for this order of columns.
+
+    Its pivots are the columns that the rows, in the reverse order, leave free.
+    """
+    width = len(columns)
     if rank(rows, width) == width:
         return []
-    basis, count = in_flint(rows or [(0,) * width], width).nullspace()
-    return _rows_of(basis.transpose())[:count]
+    basis = echelon(rows, columns[::-1])
+    scale = _common_pivot(basis)
+    factors = {pivot: -int(scale // row[pivot]) for pivot, row in basis.items()}
+    vectors = []
+    for free in (j for j in columns if j not in basis):
+        pulse()
+        entries = {pivot: row[free] * factors[pivot] for pivot, row in basis.items()} | {free: int(scale)}
+        vectors.append(primitive([entries.get(j, 0) for j in range(width)]))
+    return vectors
 
 
 def echelon(rows: Sequence[IntVector], columns: Sequence[int]) -> dict[int, IntVector]:
@@ -50,12 +66,27 @@ def substituted(rows: Sequence[IntVector], basis: dict[int, IntVector], width: i
     """The rows with the pivots of an echelon basis cleared. Where it vanishes they keep their signs."""
     if not basis or not rows:
         return list(rows)
-    scale = fmpz(1)
-    for pivot, row in basis.items():
-        scale = scale.lcm(row[pivot])
+    scale = _common_pivot(basis)
     even = in_flint([[x * int(scale // row[pivot]) for x in row] for pivot, row in basis.items()], width)
     leads = in_flint([[row[pivot] for pivot in basis] for row in rows], len(basis))
     return _rows_of(in_flint(rows, width) * scale - leads * even)
+
+
+def _common_pivot(basis: dict[int, IntVector]) -> Any:
+    return reduce(fmpz.lcm, (row[pivot] for pivot, row in basis.items()), fmpz(1))
+
+
+def projected(rows: Sequence[IntVector], along: Sequence[IntVector], width: int) -> list[IntVector]:
+    """The engine's `orthogonal_projection` of each row. No combination of `along` may be `(1, 0, ...)`."""
+    spare = set(dependent_rows(along))
+    along = [row for place, row in enumerate(along) if place not in spare]
+    if not along or not rows:
+        return list(rows)
+    matrix, normals = in_flint(rows, width), in_flint([(0, *row[1:]) for row in along], width)
+    gram = normals * normals.transpose()
+    shares, scale = gram.solve(normals * matrix.transpose()).numer_denom()
+    pulse()
+    return _rows_of(matrix * scale - shares.transpose() * in_flint(along, width))
 
 
 def dependent_rows(rows: Sequence[IntVector]) -> tuple[int, ...]:

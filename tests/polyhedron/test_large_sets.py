@@ -14,7 +14,7 @@ import exactdd as xd
 from exactdd import Polyhedron, monitor
 from exactdd.arithmetic import dot, exact, homogeneous, integer_vector
 from exactdd.engine import IntegerCone
-from exactdd.polyhedron import Inequalities, clouds, integer_form, volume, witnesses
+from exactdd.polyhedron import Inequalities, clouds, integer_form, spans, volume, witnesses
 from exactdd.polyhedron.float_rows import integer_rows
 from tests.polyhedron.by_programs import NUMBERS, awkward_sets, fresh, times_cube
 from tests.support import corpus_file
@@ -164,6 +164,23 @@ def test_needed_rows_against_a_loop_of_linprog():
     tops = [-linprog(-A[i], A, b + (np.arange(60) == i), bounds=(None, None)).fun for i in range(60)]
     P = Polyhedron.from_inequalities(A, b)
     assert P.redundant == tuple(np.flatnonzero(tops < b)) != () and not integer_form(P).is_converted
+
+
+def test_many_equations_of_floats_never_go_through_their_own_long_basis(monkeypatch):
+    in_flint, longest = spans.in_flint, []
+
+    def measured(rows, width):
+        longest.append(max((x.bit_length() for row in rows for x in row), default=0))
+        return in_flint(rows, width)
+
+    A, b = normal_rows(30, 50)
+    P, Q = Polyhedron.from_inequalities(A[:10], b[:10], A[10:], 0 * b[10:]), Polyhedron.from_generators(A)
+    assert (P.dim, P.redundant) == (30, ())
+    monkeypatch.setattr(spans, "in_flint", measured)
+    assert (len(P.equations), len(P.facets), len(P.lines), Q.dim, len(Q.equations)) == (20, 10, 20, 29, 21)
+    assert max(longest) < 100
+    assert not any(dot(facet.a, equation.a) for facet in P.facets for equation in P.equations)
+    assert all(dot(a, Q.given.vertices[3]) == level for a, level in Q.equations)
 
 
 def test_repeated_equations_and_lines():
