@@ -47,7 +47,8 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 @click.option(
     "--task",
     type=click.Choice(list(TASKS)),
-    help="What it computes. A function's parameters show this; for a program, vertices by default.",
+    metavar="TASK",
+    help=f"What it computes, unless its parameters show that: {', '.join(TASKS)}.",
 )
 @click.option(
     "--cases", type=click.IntRange(min=1), default=2000, show_default=True, metavar="N", help="How many."
@@ -67,6 +68,8 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 @click.option("--well-conditioned", is_flag=True, help="Leave out all that is numerically hard.")
 @click.option("--interior-point", is_flag=True, help="Give the program a point strictly inside.")
 @click.option("--rays", is_flag=True, help="Give the program rays: the known cone, or a hull's directions.")
+@click.option("--equations", is_flag=True, help="Give it stated equations too, as A_eq and b_eq.")
+@click.option("--points", is_flag=True, help="Give it the sets as points, not as inequalities.")
 @click.option("--tol", default="1e-8", show_default=True, metavar="NUMBER", help="The relative tolerance.")
 @click.option(
     "--allow",
@@ -107,8 +110,9 @@ def command(
     """Run IMPLEMENTATION on seeded cases, and shrink each kind of failure. The exit status is 1 if any fails.
 
     IMPLEMENTATION is module:function or file.py:function, where the function is vertices(A, b),
-    facets(points) or upper_image(C, A, b). Or it is one of the adapters qhull, qhull-facets, pycddlib,
-    pycddlib-facets, benpy, dd-standard, dd-modified, dd-standard-float32 and dd-modified-float32.
+    facets(points), upper_image(C, A, b) or that of another --task. Or it is one of the adapters qhull,
+    qhull-facets, pycddlib, pycddlib-facets, benpy, dd-standard, dd-modified, dd-standard-float32 and
+    dd-modified-float32.
     The same command resumes a run that was stopped, and repeats one that finished.
 
     \b
@@ -133,7 +137,7 @@ def command(
     if exchange and program is None:
         raise click.UsageError("--exchange goes with --command")
     target = Command(program, exchange or "json") if program is not None else str(implementation)
-    for name in ("task", "well_conditioned", "interior_point", "rays"):
+    for name in ("task", "well_conditioned", "interior_point", "rays", "equations", "points"):
         if not options[name]:  # what the function itself declares holds
             del options[name]
     source = (implementation or "").rpartition(":")[0]
@@ -153,16 +157,10 @@ def command(
 
 def _refuse_settings() -> None:
     context = click.get_current_context()
+    about_the_report = ("show", "output", "as_json", "time_limit", "max_memory", "threads")
     for parameter in context.command.params:
         is_given = context.get_parameter_source(str(parameter.name)) is click.core.ParameterSource.COMMANDLINE
-        if is_given and parameter.name not in (
-            "show",
-            "output",
-            "as_json",
-            "time_limit",
-            "max_memory",
-            "threads",
-        ):
+        if is_given and parameter.name not in about_the_report:
             raise click.UsageError(
                 f"--show runs nothing, so it does not go with {parameter.get_error_hint(context)}"
             )

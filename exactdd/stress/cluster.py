@@ -61,28 +61,24 @@ def _records(client: Any, jobs: Iterator[Job]) -> Iterator[Record]:
     pending: set[Future[Any]] = set()
     threads, count = 0, _begin(client, client.nthreads)
     counted_at = had_workers_at = time.monotonic()
-    try:
-        while True:
-            now = time.monotonic()
-            if client.status != "running":
-                raise ConnectionError
-            if count.done():
-                threads = sum(count.result().values())
-                had_workers_at = now if threads else had_workers_at
-                if now - counted_at > _SECONDS_BETWEEN_COUNTS:
-                    count, counted_at = _begin(client, client.nthreads), now
-            if now - had_workers_at > _SECONDS_WITHOUT_WORKERS:
-                raise LimitError(f"the Dask scheduler has shown no worker for {_SECONDS_WITHOUT_WORKERS} s")
-            for job in islice(jobs, max(0, _JOBS_PER_THREAD * max(threads, 1) - len(pending))):
-                pending.add(_begin(client, client.submit(_perform_on_worker, job, pure=False).result))
-            if not pending:
-                return
-            pulse()
-            finished, pending = wait(pending, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
-            yield from (future.result() for future in finished)
-    finally:
-        for future in (count, *pending):
-            future.cancel()
+    while True:
+        now = time.monotonic()
+        if client.status != "running":
+            raise ConnectionError
+        if count.done():
+            threads = sum(count.result().values())
+            had_workers_at = now if threads else had_workers_at
+            if now - counted_at > _SECONDS_BETWEEN_COUNTS:
+                count, counted_at = _begin(client, client.nthreads), now
+        if now - had_workers_at > _SECONDS_WITHOUT_WORKERS:
+            raise LimitError(f"the Dask scheduler has shown no worker for {_SECONDS_WITHOUT_WORKERS} s")
+        for job in islice(jobs, max(0, _JOBS_PER_THREAD * max(threads, 1) - len(pending))):
+            pending.add(_begin(client, client.submit(_perform_on_worker, job, pure=False).result))
+        if not pending:
+            return
+        pulse()
+        finished, pending = wait(pending, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
+        yield from (future.result() for future in finished)
 
 
 def _begin(client: Any, call: Callable[[], Any]) -> "Future[Any]":

@@ -5,7 +5,7 @@ import re
 import reprlib
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
@@ -44,12 +44,13 @@ def arguments(case: Case, contract: Contract) -> tuple[dict[str, Any], dict[str,
     }
 
 
-def call(function: Callable[..., Any], case: Case, contract: Contract) -> Reply:
+def call(function: Callable[..., Any], case: Case, contract: Contract, *, seeded: bool = True) -> Reply:
+    """Not `seeded`, it leaves the random generators alone, which a program's other threads may be using."""
     by_position, by_name = arguments(case, contract)
     positional, named = placed(function, by_position.values(), by_name)
     mark = IS_UNDER_TEST.set(True)
     try:
-        with _same_random_numbers():
+        with _same_random_numbers() if seeded else nullcontext():
             value = function(*positional, **named)
             value = list(value) if isinstance(value, Iterator) else value
     except NotImplementedError as error:

@@ -28,11 +28,14 @@ def pytest_case(
         "",
         f"def test_{kind.replace('-', '_').lower()}():",
         "    case = Case.of(",
+        *(f"        {name}={value!r}," for name, value in case.keywords.items()),
     ]
     for name, part in case.inputs.items():
         line = f"        {name}={literal(part)},"
-        rows = [f"        {name}=[", *(f"            {literal(row)}," for row in part), "        ],"]
-        lines += [line] if len(line) <= _WIDTH else rows
+        if len(line) <= _WIDTH:
+            lines.append(line)
+        else:
+            lines += [f"        {name}=[", *(f"            {literal(row)}," for row in part), "        ],"]
     keywords = "".join(f", {name}={value!r}" for name, value in options.items())
     return "\n".join([*lines, "    )", f"    assert_solves({implementation}, case{keywords})", ""])
 
@@ -41,7 +44,7 @@ def calling_options(contract: Contract, overrides: Collection[str], criteria: Cr
     """The keywords that make `assert_solves` call and judge as a run did."""
     options: dict[str, Any] = {
         name: getattr(contract, name)
-        for name in ("interior_point", "rays")
+        for name in ("interior_point", "rays", "equations")
         if getattr(contract, name) or name in overrides
     }
     if (tol := criteria.tol) != Criteria.of().tol:

@@ -84,7 +84,7 @@ def _named(value: Any, keys: tuple[str, ...]) -> dict[str, Any] | None:
         return None
     parts = {key: value.get(key) if isinstance(value, Mapping) else getattr(value, key, None) for key in keys}
     if parts[keys[0]] is None:
-        raise InputError(f"it has no {keys[0]}")
+        raise InputError(f"it has no {'inequalities A, b' if keys == H_KEYS else keys[0]}")
     return parts
 
 

@@ -28,6 +28,7 @@ from exactdd.tasks.contract import EQUATIONS, Flag, needs_of, own_parameters, pa
 
 __tracebackhide__ = True
 
+_VECTORS = ("b", "b2", "b_eq", "x", "c")
 _log = logging.getLogger("exactdd.checked")
 
 
@@ -42,7 +43,7 @@ class CallCounts:
 
     def __str__(self) -> str:
         return (
-            f"{self.calls:,} calls: {self.judged:,} judged, {self.failed:,} failed, {self.skipped:,} skipped"
+            f"{self.calls:,} called, {self.judged:,} judged, {self.failed:,} failed, {self.skipped:,} skipped"
         )
 
 
@@ -66,7 +67,7 @@ def checked(
     >>> area([[0, 0], [1, 0], [0, 3]])
     1.5
     >>> print(area.counts)
-    1 calls: 1 judged, 0 failed, 0 skipped
+    1 called, 1 judged, 0 failed, 0 skipped
     """
     keywords, criteria = stated(locals()), Criteria.of(tol, allow, scale)
     check_count("every", every)
@@ -124,7 +125,8 @@ class _Watch:
             value = iter(listed := list(value))
         if case is not None:
             contract = replace(self._contract, **needs_of(case))
-            ask = functools.partial(call, functools.partial(self._function, **settings), contract=contract)
+            function = functools.partial(self._function, **settings)
+            ask = functools.partial(call, function, contract=contract, seeded=False)
             judge = Judge(ask, contract, self._criteria)
             with _at_most(self._time_limit):
                 outcome = judge.outcome_of(case, reply_from(listed, case, cone))
@@ -152,21 +154,15 @@ class _Watch:
             given, settings = dict(zip(contract.by_position, positional)), dict(named)
         else:
             settings = dict(inspect.signature(self._function).bind(*positional, **named).arguments)
-            settings |= next(
-                (
-                    settings.pop(n)
-                    for n in list(settings)
-                    if parameters[n].kind is inspect.Parameter.VAR_KEYWORD
-                ),
-                {},
-            )
+            for name in [n for n in settings if parameters[n].kind is inspect.Parameter.VAR_KEYWORD]:
+                settings |= settings.pop(name)
             given = {
                 name: settings.pop(mine, parameters[mine].default)
                 for name, mine in zip(contract.by_position, own)
             }
         extras = {name: settings.pop(name, None) for name in ("interior_point", "rays", *EQUATIONS)}
         given |= {name: extras[name] for name in (["rays"] if contract.hulls[0] else EQUATIONS)}
-        given = {name: _flat(part) if name.startswith("b") else part for name, part in given.items()}
+        given = {name: _flat(part) if name in _VECTORS else part for name, part in given.items()}
         return Case.of(task=contract.task, **given), extras["rays"], settings
 
     def _example(
@@ -254,7 +250,7 @@ def _literal(value: Any) -> str | None:
 
 
 def _flat(column: Any) -> Any:
-    """Many libraries keep right-hand sides as a column."""
+    """Many libraries keep a vector as a column."""
     return np.asarray(column).ravel() if getattr(column, "ndim", 1) == 2 else column
 
 

@@ -27,8 +27,9 @@ def suite(
 ) -> Callable[[str], None]:  # fmt: skip
     """A test that runs the function on `cases` seeded cases of each family. Give it a name `test_...`.
 
-    The function is `vertices(A, b)`, `facets(points)` or `upper_image(C, A, b)`. Other keywords are
-    those of `supports`. The gravest failure is shrunk, and its message holds the report and a test to paste.
+    The function is `vertices(A, b)`, `facets(points)`, `upper_image(C, A, b)` or that of another `task`.
+    Other keywords are those of `supports`. The gravest failure is shrunk, and its message holds the report
+    and a test to paste.
 
     >>> test_vertices = suite("qhull", cases=10, well_conditioned=True)
     """

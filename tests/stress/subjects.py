@@ -31,6 +31,11 @@ def sometimes_wrong(A, b):
     return vertices[1:] if len(vertices) > 3 and np.random.random() < 0.9 else vertices, rays, lines
 
 
+def drops_last_vertex(A, b):
+    vertices, rays, lines = right(A, b)
+    return vertices[:-1], rays, lines
+
+
 def held_at_gate(A, b):
     """Once the file `limit` is in the current folder, waits there after that many calls in all."""
     with open("calls", "a") as file:

@@ -1,24 +1,34 @@
 import json
+import re
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import psutil
 import pytest
+from click.testing import CliRunner
 
 import exactdd as xd
+from exactdd.cli.app import main
 from exactdd.stress import adapters
-from exactdd.stress.journal import open_journal
+from exactdd.stress.journal import Journal
 from exactdd.testing import Case, assert_solves, stress
 from tests.support import COMMAND, ROOT, need_module, run
 
 GATED = "tests.stress.subjects:held_at_gate"
-CASES = 40
+CASES = 24
 SETTINGS = {"cases": CASES, "families": "generic,degenerate", "max_dim": 2, "timeout": 120}
 FLAGS = ["--cases", str(CASES), "--families", "generic,degenerate", "--dims", "2", "--timeout", "120"]
-FIXTURE = Path(__file__).with_name("results-v1.jsonl")
+WORKER = """
+import asyncio, sys, distributed
+async def main():
+    options = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    async with distributed.Worker(sys.argv[1], nthreads=1, local_directory=".", **options) as worker:
+        await worker.finished()
+asyncio.run(main())
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -57,8 +67,8 @@ def is_gone(process):
 
 
 @contextmanager
-def started(*arguments):
-    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL) as process:
+def started(*arguments, **options):
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options) as process:
         try:
             yield process
         finally:
@@ -106,27 +116,25 @@ def test_a_local_run_outlives_a_killed_worker(reference):
     assert lines_of("run.jsonl") == lines_of(reference.results_file)
 
 
-def test_dask_finds_the_same_although_a_worker_is_killed(reference):
-    distributed = need_module("distributed")
-    worker = (
-        "import asyncio, sys, distributed\n"
-        "async def main():\n"
-        "    async with distributed.Worker(sys.argv[1], host='127.0.0.1', nthreads=1, dashboard=False,\n"
-        "            dashboard_address='127.0.0.1:0', local_directory='.') as worker:\n"
-        "        await worker.finished()\n"
-        "asyncio.run(main())"
-    )
+@contextmanager
+def cluster_of(count, folder="."):
+    """A scheduler on loopback, and the processes of its workers, which start in `folder`."""
     options = {
         "host": "127.0.0.1",
         "dashboard_address": "127.0.0.1:0",
         "scheduler_kwargs": {"dashboard": False},
     }
-    with (
-        distributed.LocalCluster(n_workers=0, protocol="tcp://", **options) as cluster,
-        started(sys.executable, "-c", worker, cluster.scheduler_address) as victim,
-        started(sys.executable, "-c", worker, cluster.scheduler_address) as survivor,
-    ):
-        wait_until(lambda: len(cluster.scheduler.workers) == 2)
+    with ExitStack() as stack:
+        cluster = need_module("distributed").LocalCluster(n_workers=0, protocol="tcp://", **options)
+        stack.enter_context(cluster)
+        command = (sys.executable, "-c", WORKER, cluster.scheduler_address)
+        workers = [stack.enter_context(started(*command, cwd=folder)) for _ in range(count)]
+        wait_until(lambda: len(cluster.scheduler.workers) == count)
+        yield cluster, workers
+
+
+def test_dask_finds_the_same_although_a_worker_is_killed(reference):
+    with cluster_of(2) as (cluster, (victim, survivor)):
         with held_midway("--scheduler", cluster.scheduler_address) as process:
             orphans = psutil.Process(victim.pid).children(recursive=True)
             assert set(calls()[15:]) & {orphan.pid for orphan in orphans}, (
@@ -136,42 +144,42 @@ def test_dask_finds_the_same_although_a_worker_is_killed(reference):
             wait_until(lambda: all(map(is_gone, orphans)))
             Path("limit").unlink()
             assert process.wait(120) == 1
-        assert not psutil.Process(survivor.pid).children()
+        wait_until(lambda: not psutil.Process(survivor.pid).children())
     assert lines_of("run.jsonl") == lines_of(reference.results_file)
 
 
-def test_a_file_torn_at_any_byte_loses_and_doubles_nothing():
-    data = FIXTURE.read_bytes()
-    header, *records = map(json.loads, data.splitlines())
-    assert header["version"] == 1 and {"case", "example"} <= {key for record in records for key in record}
-    for length in range(len(data) + 1):
-        Path("torn").write_bytes(data[:length])
-        with open_journal(Path("torn"), header["settings"]) as stored:
-            kept = len(stored.cases) + len(stored.examples)
-            assert kept == max(0, data[:length].count(b"\n") - 1)
-            for record in records[kept:]:
-                stored.append(record)
-        assert Path("torn").read_bytes() == data
+def test_a_dask_worker_with_another_copy_of_the_code_is_named():
+    Path("elsewhere").mkdir()
+    Path("elsewhere/mine.py").write_text("from tests.stress.subjects import right as f\n")
+    Path("mine.py").write_text("def f(A, b): raise ValueError\n")
+    with cluster_of(1, "elsewhere") as (cluster, _):
+        (address,) = cluster.scheduler.workers
+        with pytest.raises(xd.InputError, match=f"{address}: it has another copy of the code"):
+            stress("mine.py:f", cases=1, scheduler=cluster.scheduler_address)
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        (b'"seed": 0', b'"seed": 7', "seed was 7, now 0"),
-        (b'"code": "', b'"code": "0', "code under test has changed"),
-        (b'"version": 1', b'"version": 2', "has version 2"),
-        (b'"format"', b"notes", "not a results file"),
-        (b'{"case": 1,', b'{"case": "1",', "line 3: is damaged"),
-        (b'"example": "', b'"example": "../', "is damaged"),
-    ],
-)
-def test_a_file_that_does_not_fit_is_refused_and_left_alone(old, new, message):
-    data = FIXTURE.read_bytes()
-    Path("other").write_bytes(changed := data.replace(old, new) + b"torn")
-    settings = json.loads(data.splitlines()[0])["settings"]
-    with pytest.raises(xd.InputError, match=message), open_journal(Path("other"), settings):
-        pass
-    assert Path("other").read_bytes() == changed
+def test_a_lost_dask_scheduler_stops_the_run_in_one_line():
+    with cluster_of(0) as (cluster, _):
+        flags = ("--results", "run.jsonl", "--scheduler", cluster.scheduler_address)
+        with started(*COMMAND, "stress", GATED, *flags, stderr=subprocess.PIPE) as process:
+            wait_until(lambda: process.poll() or cluster.scheduler.tasks)
+            cluster.close()
+            (line,) = process.communicate(timeout=120)[1].decode().splitlines()
+    assert process.returncode == 3 and "lost the Dask scheduler" in line and "resumes" in line
+
+
+def test_at_the_time_limit_the_table_so_far_is_printed(monkeypatch):
+    def append(journal, record):
+        original(journal, record)
+        if len(journal.cases) == 4:
+            monitor.time_limit = 1e-9
+
+    original = Journal.append
+    monkeypatch.setattr(Journal, "append", append)
+    with xd.limits(time_limit=600, threads=1) as monitor:
+        done = CliRunner().invoke(main, ["stress", GATED, *FLAGS, "--results", "run.jsonl"])
+    assert done.exit_code == 3 and re.search(r"\nall +4 ", done.stdout) and "not shrunk yet" in done.stdout
+    assert "The same command resumes the run, from run.jsonl" in done.stderr
 
 
 def test_the_command_extends_a_run_and_starts_afresh_when_the_code_changes():

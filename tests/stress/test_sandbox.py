@@ -35,6 +35,7 @@ def test_each_misdeed_is_a_finding_and_the_next_case_runs():
     }
     with Sandbox("tests.stress.subjects:unruly", 60, search_path()) as sandbox:
         assert {deed: outcome(sandbox, deed).kind for deed in kinds} == kinds
+        assert "it returned 'done'" in outcome(sandbox, "text").report
         report = outcome(sandbox, "segfault").report
         assert "signal 11" in report and "last words" in report and "\x1b" not in report
         assert outcome(sandbox, "fine").kind == "ok"
@@ -81,6 +82,16 @@ def test_exact_cddlib_passes_as_a_command(task):
         judge = Judge(lambda case: sandbox.ask(case, contract), contract, Criteria.of())
         for family in ("generic", "thin", "flat", "nearly-degenerate"):
             assert judge.outcome(seeded_case(0, family, 0, contract)).verdict == "exact"
+
+
+@pytest.mark.parametrize(("program", "option"), [("qhalf", "Fp"), ("qconvex", "n")])
+def test_qhulls_programs_need_no_wrapper(program, option):
+    with Sandbox(Command([need_program(program), option], "qhull"), 60, search_path()) as sandbox:
+        contract, _ = sandbox.describe({"well_conditioned": True})
+        judge = Judge(lambda case: sandbox.ask(case, contract), contract, Criteria.of())
+        assert contract.task == ("vertices" if program == "qhalf" else "facets")
+        for family in contract.families():
+            assert judge.outcome(seeded_case(0, family, 0, contract)).kind == "ok"
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,16 @@ def test_a_planted_bug_is_found_and_shrunk(bug):
     assert str(error).startswith(str(again.value))
 
 
+@pytest.mark.parametrize(
+    "family", ["nearly-degenerate", "nearly-parallel", "badly-scaled", "far-from-origin", "thin"]
+)
+def test_a_lost_vertex_is_a_bug_on_hard_inputs_and_stays_one_while_it_shrinks(family):
+    with pytest.raises(AssertionError, match=r"^wrong(.|\n)* bugs? \(wrong\)") as failure:
+        testing.suite(subjects.drops_last_vertex, cases=3, unbounded=False, max_dim=2)(family)
+    small = failure.value.case.exact
+    assert xd.check(small, vertices=small.floats.vertices[:-1]).backward_error > 1e-4
+
+
 def optional_point(A, b, interior_point=None):
     return [] if interior_point is None else subjects.right(A, b)
 
