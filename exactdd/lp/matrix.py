@@ -15,6 +15,8 @@ Flags = NDArray[np.bool_]
 
 # A product in FLINT costs about this many times less per entry than one of Python's integers.
 _FLINT_ADVANTAGE = 6
+# Up to this many entries, any preparation costs more than a plain product.
+_FEW_ENTRIES = 200
 
 
 def integers(values: Any) -> Integers:
@@ -31,8 +33,11 @@ class IntegerMatrix:
     def __init__(self, height: int, width: int, rows: Places, columns: Places, values: Integers) -> None:
         self.height, self.width = height, width
         self.rows, self.columns, self.values = rows, columns, values
+        self._is_tiny = 0 < height * width <= _FEW_ENTRIES
+        self.is_dense = self._is_tiny or height * width <= _FLINT_ADVANTAGE * len(values)
+        if self._is_tiny:
+            return
         self._filled, self._starts = np.unique(rows, return_index=True)
-        self.is_dense = height * width <= _FLINT_ADVANTAGE * len(values)
         self._norm = max(np.add.reduceat(np.abs(values), self._starts)) if len(values) else 0
         self._small_values = values.astype(np.int64) if self._norm < 2**62 else None
 
@@ -61,6 +66,8 @@ class IntegerMatrix:
         )
 
     def times(self, vector: Integers) -> Integers:
+        if self._is_tiny:
+            return self._dense.dot(vector)
         listed = vector.tolist()
         largest = max(max(listed, default=0), -min(listed, default=0))
         product = zeros(self.height)

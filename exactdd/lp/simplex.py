@@ -46,8 +46,8 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
         block = _first_block(basis, direction)
         if block is None:
             return Unbounded(basis.point, Scaled(direction[:width].tolist(), 1)), basis
-        length, leaving, at_upper = block
-        basis, is_stalled = basis.exchanged(entering, leaving, at_upper), length == 0
+        leaving, at_upper, is_stalled = block
+        basis = basis.exchanged(entering, leaving, at_upper)
 
 
 def _contradiction(basis: Basis, variable: int) -> Infeasible | None:
@@ -61,11 +61,11 @@ def _contradiction(basis: Basis, variable: int) -> Infeasible | None:
     return Infeasible(program.multipliers(reduced[width:] - violation[width:] * factor, factor))
 
 
-def _first_block(basis: Basis, direction: Integers) -> tuple[Fraction, int, bool] | None:
-    """The step to the first bound met, its variable, and whether it is an upper one. Ties go to the first."""
+def _first_block(basis: Basis, direction: Integers) -> tuple[int, bool, bool] | None:
+    """The first variable to meet a bound, whether an upper one, and whether at once. Ties go to the first."""
     program, (values, factor) = basis.program, basis.values
     too_low, too_high = map(set, basis.violations)
-    blocks = []
+    block, least_gap, its_speed = None, 1, 0
     for j in direction.nonzero()[0].tolist():
         rises = direction[j] > 0
         if j in (too_high if rises else too_low):
@@ -73,5 +73,7 @@ def _first_block(basis: Basis, direction: Integers) -> tuple[Fraction, int, bool
         at_upper = j not in too_low if rises else j in too_high
         if (program.has_upper if at_upper else program.has_lower)[j]:
             bound = (program.upper if at_upper else program.lower)[j]
-            blocks.append((Fraction(bound * factor - values[j], direction[j]), j, at_upper))
-    return min(blocks, default=None)
+            gap, speed = abs(bound * factor - values[j]), abs(direction[j])
+            if gap * its_speed < least_gap * speed:
+                block, least_gap, its_speed = (j, at_upper, not gap), gap, speed
+    return block

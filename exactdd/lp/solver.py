@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactdd.lp.basis import Basis
-from exactdd.lp.highs import Proposer
 from exactdd.lp.matrix import Integers, integers
 from exactdd.lp.outcomes import Outcome, Scaled
 from exactdd.lp.program import Program
@@ -21,6 +20,8 @@ class Solver:
     """
 
     def __init__(self, program: Program) -> None:
+        from exactdd.lp.highs import Proposer  # the simplex method alone does not load HiGHS
+
         self.program = program
         self.repairs = 0  # how often the exact simplex method had to take a step
         self._proposer = Proposer(program) if len(program.matrix.values) else None
