@@ -6,7 +6,12 @@ from importlib import import_module
 from exactdd.errors import InputError
 from exactdd.tasks.task import Task
 
-_NAMES = ("vertices", "facets", "vlp", "reduce")
+_NAMES = (
+    *("vertices", "facets", "vlp", "reduce"),
+    *("project", "image", "scale", "sum", "difference", "intersection"),
+    *("empty", "bounded", "contains", "subset", "disjoint"),
+    *("maximum", "volume", "box", "chebyshev"),
+)
 TASKS: dict[str, Task] = {name: import_module(f"exactdd.tasks.{name}").TASK for name in _NAMES}
 
 

@@ -1,0 +1,25 @@
+"""`f(A, b)` returns `(center, radius)` of a largest ball inside the set."""
+
+from typing import Any
+
+from exactdd.cases.conditioning import are_clear, is_clearly_bounded_or_not
+from exactdd.cases.inputs import Inputs
+from exactdd.tasks.question import Question, number, pair, vector
+
+
+class ChebyshevTask(Question):
+    name = "chebyshev"
+    claim = "chebyshev_ball"
+
+    def is_well_conditioned(self, inputs: Inputs) -> bool:
+        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
+
+    def plain(self, value: Any, dim: int) -> Any:
+        center, radius = (None, None) if value is None else pair(value, "center", "radius")
+        return [
+            None if center is None else vector(center, dim, "center"),
+            None if radius is None else number(radius),
+        ]
+
+
+TASK = ChebyshevTask()
