@@ -3,126 +3,139 @@
 python benchmarks/solve.py [--seed N] [--draws N] [--set D,N] [--time-limit SECONDS] [FILE ...]
 
 By default it takes fresh draws of the paper's random family, and vlp/ of the corpus (EXACTDD_CORPUS). Each
-run has a process of its own and one thread. The clock covers the call that solves, and for exactdd the
-listing of vertices and facets too. bensolve's primal algorithm is stopped once its dual has beaten it.
+run has a process of its own and one thread. For the draws the clock covers whole commands, Python's start
+included on both sides. For the files it covers the call that solves, and for exactdd the listing of
+vertices and facets too. bensolve's primal algorithm is stopped once its dual has beaten it.
 """
 
 import argparse
+import json
 import math
+import re
 import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from measure import CORPUS, machine, print_header, print_row, run_alone
 
 import exactdd as xd
 from exactdd.study import random_problem
 
-MARK = "measured:"
+BENSOLVE = Path(__file__).with_name("bensolve_command.py")
 FAMILY = [(3, 50), (4, 24), (5, 15)]
 
 # A file of the corpus that bensolve solves more quickly than this stays out of the mean.
 LEAST_SECONDS = 0.3
 
 # Room for a process to start and to read its problem.
-STARTUP_SECONDS = 2
+STARTUP_SECONDS = 1
 
 
-def time_exactdd(problem):
+class Timing(NamedTuple):
+    seconds: float
+    vertices: int
+
+
+def time_the_call(file: Path) -> None:
+    problem = xd.read(file)
     started = time.perf_counter()
     image = xd.solve(problem).upper_image
     vertices, _ = image.vertices, image.facets
-    return time.perf_counter() - started, len(vertices)
+    print("measured:", time.perf_counter() - started, len(vertices))
 
 
-def time_bensolve(problem, algorithm):
-    import benpy
-    import numpy as np
+def reported(output: str) -> Timing | None:
+    found = re.search(r"measured: (\S+) (\d+)", output)
+    return found and Timing(float(found[1]), int(found[2]))
 
-    theirs = benpy.vlpProblem()
-    theirs.B, theirs.P = np.array(problem.A, float), np.array(problem.C, float)
+
+def of_exactdd(file: Path, time_limit: float, is_whole: bool) -> Timing | str:
+    """The timing, or a word for why there is none."""
+    arguments = ["-m", "exactdd", "solve", file] if is_whole else [__file__, "--call", file]
+    if (done := run_alone([sys.executable, *arguments], time_limit)) is None:
+        return f"over {time_limit:g}"
+    vertices = re.search(r"^vertices: (\S+)", done.output, re.MULTILINE)
+    return reported(done.output) or Timing(done.seconds, int(vertices[1].replace(",", "")) if vertices else 0)
+
+
+def of_bensolve(file: Path, algorithm: str, time_limit: float, is_whole: bool) -> Timing | str:
+    try:
+        done = run_alone([sys.executable, BENSOLVE, file, algorithm], time_limit)
+    except RuntimeError:
+        return "fails"
+    if done is None:
+        return f"over {time_limit:g}"
+    if (call := reported(done.output)) is None:  # it exits with status 0 on a problem without a solution
+        return "fails"
+    return Timing(done.seconds, call.vertices) if is_whole else call
+
+
+def for_benpy(problem: xd.Vlp) -> str:
+    attributes = {"B": problem.A, "P": problem.C, "opt_dir": 1 if problem.sense == "min" else -1}
     for names, pairs in (("ab", problem.row_bounds), ("ls", problem.bounds)):
         for name, side, absent in zip(names, zip(*pairs), (-math.inf, math.inf)):
-            setattr(theirs, name, [absent if x is None else float(x) for x in side])
-    theirs.opt_dir = 1 if problem.sense == "min" else -1
+            attributes[name] = [absent if x is None else x for x in side]
     for name, generators in (("Y", problem.cone), ("Z", problem.dual_cone)):
         if generators:
-            setattr(theirs, name, np.array(generators, float).T)
-    phases = {"alg_phase1": algorithm, "alg_phase2": algorithm}
-    theirs.options = {**theirs.default_options, "message_level": 0, **phases}
-    started = time.perf_counter()
-    solution = benpy.solve(theirs)
-    return time.perf_counter() - started, sum(solution.Primal.vertex_type)
+            attributes[name] = list(zip(*generators))
+    return json.dumps(attributes, default=float)
 
 
-def measured(contestant, file, time_limit):
-    """Seconds and vertices, or a word for why there are none."""
-    try:
-        finished = run_alone([sys.executable, __file__, "--contestant", contestant, file], time_limit)
-    except RuntimeError:
-        if contestant == "exactdd":
-            raise
-        return "fails"
-    if finished is None:
-        return f"over {time_limit:g}"
-    if MARK not in finished.output:  # bensolve exits with status 0 on a problem without a solution
-        return "fails"
-    seconds, vertices = finished.output.partition(MARK)[2].split()[:2]
-    return float(seconds), int(vertices)
-
-
-def compare(title, files, time_limit, least_seconds):
+def compare(files: Iterable[Path], folder: Path, time_limit: float, is_whole: bool, least: float = 0) -> None:
     """Print a table, and the mean and the worst of its ratios."""
+    title = "whole command" if is_whole else "call"
     print_header(title, "vertices", "exactdd, s", "bensolve primal, s", "bensolve dual, s", "ratio")
-    ratios = []
+    ratios, theirs = [], folder / "problem.json"
     for file in files:
-        ours, dual = (measured(name, file, time_limit) for name in ("exactdd", "dual"))
-        patience = math.ceil(dual[0]) + STARTUP_SECONDS if isinstance(dual, tuple) else time_limit
-        primal = measured("primal", file, min(patience, time_limit))
-        best = min((run[0] for run in (primal, dual) if isinstance(run, tuple)), default=None)
-        has_finished = isinstance(ours, tuple)
-        times = (f"{run[0]:.2f}" if isinstance(run, tuple) else run for run in (ours, primal, dual))
+        theirs.write_text(for_benpy(xd.read(file)))
+        ours, dual = of_exactdd(file, time_limit, is_whole), of_bensolve(theirs, "dual", time_limit, is_whole)
+        patience = math.ceil(dual.seconds) + STARTUP_SECONDS if isinstance(dual, Timing) else time_limit
+        primal = of_bensolve(theirs, "primal", min(patience, time_limit), is_whole)
+        best = min((run.seconds for run in (primal, dual) if isinstance(run, Timing)), default=None)
+        has_finished = isinstance(ours, Timing)
+        times = (f"{run.seconds:.2f}" if isinstance(run, Timing) else run for run in (ours, primal, dual))
         ratio = "-"
-        if best and best >= least_seconds:
-            ratios.append((ours[0] if has_finished else time_limit) / best)
+        if best and best >= least:
+            ratios.append((ours.seconds if has_finished else time_limit) / best)
             ratio = f"{'' if has_finished else 'over '}{ratios[-1]:.2f}"
-        print_row(file.stem, ours[1] if has_finished else "-", *times, ratio)
+        print_row(file.stem, ours.vertices if has_finished else "-", *times, ratio)
     if ratios:
-        print(f"\ngeometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}\n")
+        print(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}\n")
 
 
-def drawn(sets, seeds, folder):
+def drawn(sets: list[tuple[int, int]], seeds: range, folder: Path) -> Iterator[Path]:
     for d, n in sets:
         for seed in seeds:
-            xd.write(random_problem(d, n, seed), file := Path(folder, f"d{d}-n{n}-seed{seed}.vlp"))
+            xd.write(random_problem(d, n, seed), file := folder / f"d{d}-n{n}-seed{seed}.vlp")
             yield file
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--seed", type=int, default=0, help="of the first draw")
     parser.add_argument("--draws", type=int, default=3, help="for each size")
     parser.add_argument("--set", action="append", type=lambda text: tuple(map(int, text.split(","))))
-    parser.add_argument("--time-limit", type=float, default=40)
-    parser.add_argument("--contestant", choices=["exactdd", "primal", "dual"], help=argparse.SUPPRESS)
-    arguments = parser.parse_args()
-    if contestant := arguments.contestant:
-        problem = xd.read(arguments.files[0])
-        print(
-            MARK, *(time_exactdd(problem) if contestant == "exactdd" else time_bensolve(problem, contestant))
-        )
+    parser.add_argument("--time-limit", type=float, default=35)
+    parser.add_argument("--call", type=Path, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.call:
+        time_the_call(options.call)
         return
     print(machine(), end="\n\n")
-    if arguments.set or not arguments.files:
-        with tempfile.TemporaryDirectory() as folder:
-            seeds = range(arguments.seed, arguments.seed + arguments.draws)
-            compare("draw", drawn(arguments.set or FAMILY, seeds, folder), arguments.time_limit, 0)
-    if arguments.files or not arguments.set:
-        files = arguments.files or sorted((CORPUS / "vlp").glob("*.vlp"))
-        compare("file", files, arguments.time_limit, 0 if arguments.files else LEAST_SECONDS)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if options.set or not options.files:
+            seeds = range(options.seed, options.seed + options.draws)
+            compare(drawn(options.set or FAMILY, seeds, folder), folder, options.time_limit, is_whole=True)
+        if options.files or not options.set:
+            files = options.files or sorted((CORPUS / "vlp").glob("*.vlp"))
+            least = 0 if options.files else LEAST_SECONDS
+            compare(files, folder, options.time_limit, is_whole=False, least=least)
 
 
 if __name__ == "__main__":
