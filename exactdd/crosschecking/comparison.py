@@ -7,8 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, homogeneous
-from exactdd.checking.allowance import Allowance, distance, shadows, unit_direction
+from exactdd.checking.allowance import Allowance
 from exactdd.checking.matching import Matching, match
+from exactdd.checking.shadows import shadows
+from exactdd.checking.vectors import distance, unit_direction
 from exactdd.crosschecking.results import Points, RunResult
 from exactdd.monitor import pulse
 
@@ -56,12 +58,12 @@ class Reference:
         gaps = [abs(x * point[0] - y * exact[0]) for x, y in zip(exact[1:], point[1:])]  # times `scale`
         if exact in self._is_final:
             if (exact, tol) not in self._radii:
-                self._radii[exact, tol] = self._allowance(tol).at(exact)
+                self._radii[exact, tol] = self._allowance(tol).digits(exact)
             radii = self._radii[exact, tol]
             return all(gap * r.denominator <= r.numerator * scale for gap, r in zip(gaps, radii))
         least = tol.numerator * max(map(abs, exact[1:])) * point[0] // tol.denominator
         return max(gaps) <= least or all(
-            gap <= least or gap <= r * scale for gap, r in zip(gaps, self._allowance(tol).at(exact))
+            gap <= least or gap <= r * scale for gap, r in zip(gaps, self._allowance(tol).digits(exact))
         )
 
     def _matchings(self, run: RunResult, points: Sequence[IntVector]) -> tuple[Matching, Matching]:

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import pytest
 
 import exactdd as xd
@@ -17,12 +19,10 @@ PYRAMID = xd.Vlp(
 )
 
 
-def listed(panel):
-    return {row[-1] for row in panel["members"].values() if row[0] == "vertex"}
-
-
-def texts(points):
-    return {f"({', '.join(map(str, point))})" for point in points}
+def listed(panel, kind="vertex"):
+    """The points of this kind, read back exactly from their texts."""
+    texts = (row[-1] for row in panel["members"].values() if row[0] == kind)
+    return {tuple(map(Fraction, text.strip("()").split(", "))) for text in texts}
 
 
 @pytest.mark.parametrize(
@@ -41,13 +41,13 @@ def test_the_iterations_lead_to_the_result(show, problem, options):
     seen = walk(show(result.to_html()))
     iterations = [step for step in seen if step["title"].startswith("Iteration")]
     assert len(iterations) == result.iterations > 0
-    assert listed(seen[-1]["panels"][-1]) == texts(result.inner.vertices)
+    assert listed(seen[-1]["panels"][-1]) == set(result.inner.vertices)
     for shown, step in zip(iterations, result.steps):
         assert all(panel["marks"] == ["ring"] and panel["planes"] for panel in shown["panels"])
         kind, point = ("V⁻", step.vertex) if step.vertex else ("new", step.found)
-        assert texts([point]) <= {row[-1] for row in shown["panels"][0]["members"].values() if row[0] == kind}
+        assert point in listed(shown["panels"][0], kind)
     if result.algorithm == "primal":
-        assert listed(seen[-1]["panels"][0]) == texts(result.outer.vertices)
+        assert listed(seen[-1]["panels"][0]) == set(result.outer.vertices)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_an_interrupted_run_shows_how_far_it_got(show, monkeypatch, scalar_probl
     page = show(result.to_html())
     seen = walk(page)
     assert page.text_content("#headline").startswith("interrupted") and len(seen) == result.iterations + 2
-    assert listed(seen[-1]["panels"][-1]) == texts(result.inner.vertices)
+    assert listed(seen[-1]["panels"][-1]) == set(result.inner.vertices)
 
 
 def test_a_run_too_long_for_the_page_still_ends_with_its_result(show, monkeypatch):
@@ -92,4 +92,4 @@ def test_a_run_too_long_for_the_page_still_ends_with_its_result(show, monkeypatc
     result = xd.solve(MIN, algorithm="primal")
     page = show(result.to_html())
     assert f"leaves out {result.iterations} steps" in page.inner_text("#left-out")
-    assert [listed(panel) for panel in walk(page)[-1]["panels"]] == [texts(result.outer.vertices)] * 2
+    assert [listed(panel) for panel in walk(page)[-1]["panels"]] == [set(result.outer.vertices)] * 2
