@@ -32,7 +32,7 @@ class Reference:
             return run
         if run.is_exact and run.vertices == self.vertices and run.rays == self.rays:
             return replace(run, agrees=True, max_error=Fraction(0))
-        points = _homogeneous(run)
+        points = [homogeneous(v) for v in run.vertices]
         vertices, rays = self._matchings(run, points)
         return replace(
             run,
@@ -49,11 +49,12 @@ class Reference:
         """The verdict of `judged` alone, which is much quicker where it is no."""
         if run.stopped or (len(run.vertices), len(run.rays)) != (len(self.vertices), len(self.rays)):
             return False
-        return all(matching.is_perfect for matching in self._matchings(run, _homogeneous(run)))
+        points = [homogeneous(v) for v in run.vertices]
+        return all(matching.is_perfect for matching in self._matchings(run, points))
 
     def allows(self, exact: IntVector, computed: Sequence[float], tol: Fraction) -> bool:
         """For a vertex of any step. The guards by the final set's shape apply to its own vertices only."""
-        point = _of_floats(computed)
+        point = homogeneous(computed)
         scale = exact[0] * point[0]
         gaps = [abs(x * point[0] - y * exact[0]) for x, y in zip(exact[1:], point[1:])]  # times `scale`
         if exact in self._is_final:
@@ -82,17 +83,6 @@ class Reference:
         gaps = nearest([self._points[j] for j in matching.lost], listed)
         gaps += nearest([listed[i] for i in matching.spare], self._points)
         return max([matching.max_error, *(gap for gap, _ in gaps)])
-
-
-def _homogeneous(run: RunResult) -> list[IntVector]:
-    return [homogeneous(v) if run.is_exact else _of_floats(v) for v in run.vertices]
-
-
-def _of_floats(point: Sequence[float]) -> IntVector:
-    """`homogeneous` without fractions: the largest denominator is a multiple of the others."""
-    ratios = [x.as_integer_ratio() for x in point]
-    scale = max([bottom for _, bottom in ratios])
-    return (scale, *[top * (scale // bottom) for top, bottom in ratios])
 
 
 def nearest(points: Sequence[IntVector], others: Sequence[IntVector]) -> list[tuple[Fraction, int]]:

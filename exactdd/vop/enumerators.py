@@ -5,10 +5,10 @@ A vertex v is the ray `(1, v)`, in integers. A ray keeps its name for as long as
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Protocol
 
 from exactdd import dd
-from exactdd.arithmetic import IntVector, integer_vector
+from exactdd.arithmetic import IntVector, homogeneous, integer_vector, rational_vector
 from exactdd.engine import IntegerCone
 
 
@@ -87,7 +87,7 @@ class _PaperVertices:
         return [name for name in self._run.lists.facets_of if name in self]
 
     def ray(self, name: int) -> IntVector:
-        return _in_integers((1, *self._run.lists.vertices[name]))
+        return homogeneous(rational_vector(self._run.lists.vertices[name]))
 
     def cut(self, row: IntVector, near: int | None = None) -> Iterable[int]:
         return [name for name in self._run.cut_ge(row[1:], -row[0]).new if name in self]
@@ -100,11 +100,7 @@ class _PaperRays(_PaperVertices):
         return dd.CAP in self._run.lists.facets_of.get(name, ())
 
     def ray(self, name: int) -> IntVector:
-        return _in_integers(self._run.lists.coordinates(name))
+        return integer_vector(rational_vector(self._run.lists.coordinates(name)))
 
     def cut(self, row: IntVector, near: int | None = None) -> Iterable[int]:
         return [name for name in self._run.cut_ge(row, 0).new if name in self]
-
-
-def _in_integers(vector: Sequence[Any]) -> IntVector:
-    return integer_vector([Fraction(int(x.numerator), int(x.denominator)) for x in vector])

@@ -10,6 +10,7 @@ from typing import Any
 from exactdd.arithmetic import (
     Vector,
     dot,
+    exact,
     row_text,
     short_text,
     to_float,
@@ -34,25 +35,25 @@ class Viewport:
     @classmethod
     def around(cls, points: Sequence[Any], rays: Iterable[Any], dim: int) -> "Viewport":
         columns = list(zip(*points)) or [(0,)] * dim
-        centre = [(fraction(max(column)) + fraction(min(column))) / 2 for column in columns]
-        radii = [fraction(max(column)) - middle for column, middle in zip(columns, centre)]
+        centre = [(exact(max(column)) + exact(min(column))) / 2 for column in columns]
+        radii = [exact(max(column)) - middle for column, middle in zip(columns, centre)]
         widest = max(radii) or Fraction(1)
         tight = cls(tuple(centre), tuple(r if 0 < r * _THIN < widest else widest for r in radii))
         ways = [tight.direction(ray) for ray in rays]
         if not ways:
             return tight
-        shifts = [fraction(max(0, *column) + min(0, *column)) / 2 for column in zip(*ways)]
+        shifts = [exact(max(0, *column) + min(0, *column)) / 2 for column in zip(*ways)]
         return cls(
             tuple(x + r * shift * _ROOM_FOR_RAYS for x, r, shift in zip(centre, tight.radii, shifts)),
             tuple(r * (1 + _ROOM_FOR_RAYS / 2) for r in tight.radii),
         )
 
     def point(self, point: Sequence[Any]) -> list[float]:
-        moved = [(fraction(x) - middle) / r for x, middle, r in zip(point, self.centre, self.radii)]
+        moved = [(exact(x) - middle) / r for x, middle, r in zip(point, self.centre, self.radii)]
         return _rounded(moved, max(Fraction(1), max(abs(x) for x in moved) / _FURTHEST))
 
     def direction(self, direction: Sequence[Any]) -> list[float]:
-        scaled = [fraction(x) / r for x, r in zip(direction, self.radii)]
+        scaled = [exact(x) / r for x, r in zip(direction, self.radii)]
         return _rounded(scaled, max(map(abs, scaled)) or 1)
 
     def place(self, vector: Sequence[Any], is_direction: bool) -> dict[str, Any]:
@@ -76,12 +77,6 @@ class Viewport:
             if 1e-280 < to_float(radius) < 1e280 and abs(middle) < radius * 10**12:
                 axes[-1] |= {"centre": float(middle), "radius": float(radius)}
         return axes
-
-
-def fraction(number: Any) -> Fraction:
-    """The value of a finite number of any of the arithmetics."""
-    top, bottom = number.as_integer_ratio()
-    return number if type(number) is Fraction else Fraction(int(top), int(bottom))
 
 
 def shown_vector(vector: Sequence[Any], digits: int = 10) -> str:
