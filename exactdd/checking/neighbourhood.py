@@ -80,21 +80,18 @@ class Neighbourhood:
             yield self._shrunk(radius, tol)
             return
         rows = self._tightened(radius, may_vanish)
-        for signs in (None, *(self._orthants if self._directions else ())):
-            tilted = [
-                row if signs is None or row == old else self._tilted(row, signs, tol)
-                for row, old in zip(rows, self.given.one_sided)
-            ]
-            if may_vanish or not (nearby := self._of(tilted, self.given.two_sided)).is_empty:
-                yield self._of(tilted, self.given.two_sided) if may_vanish else nearby
+        for tilted in (rows, *self._closings(rows, tol)):
+            nearby = self._of(tilted, self.given.two_sided)
+            if may_vanish or not nearby.is_empty:
+                yield nearby
 
     def widened(self, radius: Vector, tol: Fraction) -> Polyhedron:
         """Each row is relaxed by what the radius allows, or each point spreads along every axis."""
         if not self.given.are_generators:
             return self._of(self._relaxed(radius), ())
-        steps = [(j, sign * _short(r)) for j, r in enumerate(radius, 1) for sign in (1, -1)]
-        points = [(1, *plain(g)) for g in self.generators if g[0]]
-        spread = [(*p[:j], p[j] + step, *p[j + 1 :]) for p in points for j, step in steps]
+        steps = [(j, sign * _short(r)) for j, r in enumerate(radius) for sign in (1, -1)]
+        points = map(plain, self._points.points)
+        spread: list[Row] = [(1, *p[:j], p[j] + step, *p[j + 1 :]) for p in points for j, step in steps]
         loose = PointSide.of_claim(self._directions, self.dim).turned(tol)
         return self._of([*spread, *self._directions, *loose], ())
 
@@ -109,6 +106,18 @@ class Neighbourhood:
             move = _reach(a, radius)
             rows.append((b - (move if may_vanish else min(move, self._widths[place] / 10)), *a))
         return rows
+
+    def _closings(self, rows: Sequence[Row], tol: Fraction) -> list[list[Row]]:
+        """The rows tilted to close one open end, and then all, if they are enough to bound a set."""
+        closings = [
+            [
+                row if row == old else self._tilted(row, signs, tol)
+                for row, old in zip(rows, self.given.one_sided)
+            ]
+            for signs in (self._orthants if self._directions else ())
+        ]
+        may_close_all = len(closings) > 1 and len(rows) + len(self.given.two_sided) > self.dim
+        return closings + [[row for closing in closings for row in closing]] * may_close_all
 
     def _shrunk(self, radius: Vector, tol: Fraction) -> Polyhedron:
         """Points move towards the centre, and rays towards the middle ray."""

@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, dot, homogeneous, integer_vector
+from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, integer_vector
 from exactdd.caching import cached_property
 from exactdd.checking.allowance import ROUNDINGS, Allowance
+from exactdd.checking.findings import Separation
 from exactdd.checking.hull import Hull
 from exactdd.checking.search import Points, Rows
 from exactdd.checking.shadows import Floats, shadows
@@ -64,10 +65,40 @@ class PointSide:
     def may_hold(self, generator: IntVector, allowance: Allowance) -> bool:
         if not self.generators:
             return False
-        share = min(allowance.tol, ROUNDINGS) if self.loose else Fraction(0)
+        share, radius = min(allowance.tol, ROUNDINGS), allowance.shape(generator)
         if share not in self._hulls:
-            self._hulls[share] = Hull([*self.generators, *self.turned(share)], self.dim)
-        return self._hulls[share].locate(generator, allowance.shape(generator)).is_within
+            turned = self.turned(share)
+            self._hulls[share] = Hull([*self.generators, *turned], self.dim) if turned else self._hull
+        while not (found := self._hulls[share].locate(generator, radius)).is_within:
+            point = self._unrounded_past(found.separation, radius, share) if generator[0] else None
+            if point is None:
+                return False
+            self._hulls[share] = Hull([*self._hulls[share].generators, point], self.dim)
+        return True
+
+    def _unrounded_past(self, row: Separation, radius: Vector, share: Fraction) -> IntVector | None:
+        """A point that may have been rounded to one of ours, and that would undo the separation.
+
+        The rounding of a far vertex shifts its edges all the way back to where the shape is small.
+        """
+        weights = [abs(x) for x in row.a]
+        needed = row.excess - dot(weights, radius)
+        if needed > share * dot(weights, self._magnitudes):
+            return None
+        steps = [share * ((x > 0) - (x < 0)) for x in row.a]
+        points = ([x + step * abs(x) for x, step in zip(plain(g), steps)] for g in self.generators if g[0])
+        return next((homogeneous(p) for p in points if dot(row.a, p) >= row.b + needed), None)
+
+    @cached_property
+    def _hull(self) -> Hull:
+        return Hull(self.generators, self.dim)
+
+    @cached_property
+    def _magnitudes(self) -> Vector:
+        points = self._hull.points
+        return tuple(
+            [abs(plain(points.points[i])[j]) for j, i in enumerate(np.abs(points.floats).argmax(axis=0))]
+        )
 
     def turned(self, tol: Fraction) -> list[IntVector]:
         """The loose rays, with one entry after the other changed by rounding."""

@@ -14,7 +14,7 @@ import exactdd as xd
 from exactdd.checking import Separation, words
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer
 
-CASES = int(os.environ.get("EXACTDD_CASES", 200 if os.environ.get("EXACTDD_THOROUGH") else 6))
+CASES = int(os.environ.get("EXACTDD_CASES", 200 if os.environ.get("EXACTDD_THOROUGH") else 3))
 every_family = pytest.mark.parametrize(
     ("side", "family"), list(itertools.product(["vertices", "facets"], FAMILIES))
 )

@@ -102,8 +102,9 @@ class Centroid(Answer):
         )
 
     def nearby(self, tol: Fraction) -> Nearby | None:
-        looser = next(self.around.looser(tol), None)
-        if looser is None or any(isinstance(x, float) for x in self.claimed) or self.claimed not in looser:
+        point = tuple([x for x in self.claimed if isinstance(x, Fraction)])
+        looser = next(self.around.looser(tol, point), None) if point == self.claimed else None
+        if looser is None or point not in looser:
             return None
         if self.exact is None:  # but a nearby input may have one
             is_right = self.set.is_empty or any(nearby.is_bounded for nearby in self.around.tighter(tol))
