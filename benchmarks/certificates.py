@@ -1,98 +1,82 @@
-"""Size and time of certificates, beside the time that lrs takes to enumerate the same file.
+"""Certify beside convert, and verify beside lrs: python benchmarks/certificates.py [FILE ...]
 
-python benchmarks/certificates.py [--time-limit SECONDS] [FILE ...]
-
-Without files, it takes bench/ of the corpus (EXACTDD_CORPUS). Each time is that of a whole process.
-The checker runs as the file that stands alone, with no site packages.
+Each time is that of a whole command, on one thread. Without files, it takes bench/ of the corpus.
+With --seed, the random files of bench/ give way to fresh ones of the same kinds and sizes.
+lrs is stopped once it has taken --patience times as long as verify, which leaves a bound on the ratio.
 """
 
 import argparse
-import gzip
 import json
-import shutil
-import subprocess
+import statistics
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from measure import CORPUS
+from convert import add_file_options, chosen_files, write_inputs
+from measure import machine, print_header, print_row, run_alone
 
-from exactdd.certificate import checker
-from exactdd.cli.app import LIMIT_REACHED
-from exactdd.formats import read_polyhedron, write
-from exactdd.polyhedron import integer_form
+from exactdd.formats import read_polyhedron
 
-COLUMNS = (
-    "file",
-    "faces",
-    "proof, kB",
-    "file, kB",
-    "gzip, kB",
-    "certify, s",
-    "verify, s",
-    "lrs, s",
-    "verify / lrs",
-)
+SECONDS_THAT_COUNT_FOR_LRS, SECONDS_ALWAYS_ALLOWED = 1, 30
 
 
-def seconds(command: list[str], time_limit: float) -> float | None:
-    """None if the command reaches a limit."""
-    started = time.perf_counter()
-    try:
-        done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, timeout=time_limit)
-    except subprocess.TimeoutExpired:
-        return None
-    if done.returncode not in (0, LIMIT_REACHED):
-        raise SystemExit(f"{' '.join(command)} ended with status {done.returncode}: {done.stderr.decode()}")
-    return None if done.returncode else time.perf_counter() - started
+def seconds(command: list[object], timeout: float) -> float | None:
+    done = run_alone(command, timeout)
+    return done and done.seconds
 
 
-def plain_copy(file: Path, folder: Path) -> Path:
-    """The same rows in fractions, as lrs refuses decimals, and without options that ask for other work."""
-    polyhedron = read_polyhedron(file)
-    copy = folder / ("input.ext" if integer_form(polyhedron).given.are_generators else "input.ine")
-    write(polyhedron, copy)
-    return copy
+def exactdd(timeout: float, *arguments: object) -> float | None:
+    return seconds([sys.executable, "-m", "exactdd", *arguments], timeout)
 
 
-def measure(file: Path, target: Path, time_limit: float, max_memory: str) -> list[str]:
-    options = ["-o", str(target), "--threads", "1", "--max-memory", max_memory]
-    proving = seconds([sys.executable, "-m", "exactdd", "certify", str(file), *options], time_limit)
-    if proving is None:
-        return [file.name, *["-"] * 4, "limit", *["-"] * 3]
-    checking = seconds([sys.executable, "-I", "-S", checker.__file__, str(target)], time_limit)
-    has_peer = shutil.which("lrs") and file.suffix in (".ine", ".ext")
-    peer = seconds(["lrs", str(plain_copy(file, target.parent))], time_limit) if has_peer else None
-    data = gzip.decompress(target.read_bytes())
-    proof = json.loads(data)["proof"]
-    sizes = len(json.dumps(proof, separators=(",", ":"))), len(data), target.stat().st_size
-    return [
-        file.name,
-        f"{len(proof.get('faces', ())):,}",
-        *(f"{size / 1000:,.1f}" for size in sizes),
-        *("limit" if value is None else f"{value:.2f}" for value in (proving, checking)),
-        f"{peer:.2f}" if peer else "limit" if has_peer else "-",
-        f"{checking / peer:.2f}" if checking and peer else "-",
-    ]
+def measure(
+    file: Path, folder: Path, options: argparse.Namespace, ratios: dict[str, dict[str, float]]
+) -> None:
+    source, target = write_inputs(read_polyhedron(file), folder), folder / "certificate.json"
+    converting = exactdd(options.timeout, "convert", source, "-o", folder / "answer.json", "--threads", 1)
+    proving = exactdd(options.timeout, "certify", source, "-o", target, "--threads", 1)
+    if converting is None or proving is None:
+        return print_row(file.stem, "-", "-", f"{converting or 0:.2f}", f"> {options.timeout:g}", *"----")
+    share = proving / max(10 * converting, SECONDS_ALWAYS_ALLOWED)
+    ratios["certify / allowed"][file.stem] = share
+    proof = json.loads(target.read_bytes())["proof"]
+    kind = f"{len(proof['cuts'][0]):,} cuts" if "cuts" in proof else f"{len(proof.get('faces', ())):,} faces"
+    cells = [file.stem, kind, f"{target.stat().st_size / 1000:,.0f}"]
+    cells += [f"{value:.2f}" for value in (converting, proving, share)]
+    if (checking := exactdd(options.timeout, "verify", target)) is None:
+        return print_row(*cells, f"> {options.timeout:g}", "-", "-")
+    limit = max(SECONDS_THAT_COUNT_FOR_LRS, options.patience * checking)
+    peer = seconds(["lrs", source, folder / "lrs.out"], limit)
+    ratio = checking / (peer or limit)
+    if (peer or limit) >= SECONDS_THAT_COUNT_FOR_LRS:
+        ratios["verify / lrs"][file.stem] = ratio
+    peer_cells = (f"{peer:.2f}", f"{ratio:.2f}") if peer else (f"> {limit:.1f}", f"< {ratio:.2f}")
+    return print_row(*cells, f"{checking:.2f}", *peer_cells)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("files", nargs="*", type=Path)
-    parser.add_argument("--time-limit", type=float, default=120, help="for each process (default: 120)")
-    parser.add_argument("--max-memory", default="3G", help="for certify (default: 3G)")
-    arguments = parser.parse_args()
-    files = arguments.files or sorted((CORPUS / "bench").glob("*"))
-    if not files:
-        parser.error(f"there are no files in {CORPUS / 'bench'}")
-    print("| " + " | ".join(COLUMNS) + " |\n|---|" + "--:|" * (len(COLUMNS) - 1))
-    with tempfile.TemporaryDirectory() as folder:
-        for file in files:
-            row = measure(
-                file, Path(folder, "certificate.json.gz"), arguments.time_limit, arguments.max_memory
-            )
-            print("| " + " | ".join(row) + " |", flush=True)
+    add_file_options(parser)
+    parser.add_argument("--timeout", "--time-limit", type=float, default=120, help="seconds for each command")
+    parser.add_argument("--patience", type=float, default=3, help="stop lrs at this multiple of verify")
+    options = parser.parse_args()
+    print(machine(), end="\n\n")
+    print_header(
+        *("file", "proof", "kB", "convert, s", "certify, s", "certify / allowed"),
+        *("verify, s", "lrs, s", "verify / lrs"),
+    )
+    ratios: dict[str, dict[str, float]] = {"certify / allowed": {}, "verify / lrs": {}}
+    with tempfile.TemporaryDirectory() as home:
+        for file in (files := chosen_files(options, Path(home))):
+            with tempfile.TemporaryDirectory() as folder:
+                measure(file, Path(folder), options, ratios)
+    print("\nAllowed is 10 times the conversion, or 30 s. verify counts where lrs needs over a second.")
+    print("Where lrs was stopped, the bound stands for the ratio. A timeout is in no mean.")
+    for name, values in ratios.items():
+        if values:
+            worst, mean = max(values, key=values.__getitem__), statistics.geometric_mean(values.values())
+            counted = f"{len(values)} of {len(files)} files"
+            print(f"{name}: geometric mean {mean:.2f}, worst {values[worst]:.2f} ({worst}), on {counted}")
 
 
 if __name__ == "__main__":

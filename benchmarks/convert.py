@@ -4,6 +4,7 @@ The peers are Debian's libcdd-tools, lrslib and normaliz, and PyPI's passagemath
 GNU time. Each contestant runs in a process of its own, on one thread. The time is that of reading and
 converting. For exactdd and PPL it leaves out the start of Python and the imports, and ends when all the
 exact integer vectors exist; the programs are timed whole, which includes printing them.
+With --seed, the random files of bench/ give way to fresh ones of the same kinds and sizes.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from measure import CORPUS, machine, print_header, print_row, run_alone
 
 import exactdd as xd
@@ -139,6 +141,39 @@ def shuffled(polyhedron: Polyhedron, path: Path) -> Path:
     return path
 
 
+def random_polyhedron(kind: str, dim: int, count: int, seed: int) -> Polyhedron:
+    """Planes that touch a unit ball: as doubles, to six digits, or to six digits and from below only."""
+    normals = np.random.default_rng([seed, dim, count]).normal(size=(count, dim))
+    normals /= np.linalg.norm(normals, axis=1)[:, None]
+    if kind == "double":
+        return Polyhedron.from_inequalities(normals, [1] * count)
+    A = np.rint(10**6 * normals).astype(np.int64)
+    if kind == "tangent":
+        return Polyhedron.from_inequalities(A, [10**6] * count)
+    A = -np.abs(A)  # the ball is now about (1, ..., 1), in the orthant
+    return Polyhedron.from_inequalities(
+        np.vstack([-np.eye(dim, dtype=np.int64), A]), [0] * dim + (10**6 + A.sum(axis=1)).tolist()
+    )
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="*", type=Path, help="by default, all of the corpus's bench/")
+    parser.add_argument("--seed", type=int, help="draw the tangent*, double* and upper* files afresh")
+
+
+def chosen_files(options: argparse.Namespace, folder: Path) -> list[Path]:
+    """Files that are drawn afresh are written into `folder`."""
+    files = list(options.files or sorted((CORPUS / "bench").glob("*")))
+    if not files:
+        raise SystemExit(f"there are no files in {CORPUS / 'bench'}; set EXACTDD_CORPUS")
+    for place, file in enumerate(files):
+        match = re.fullmatch(r"(tangent|double|upper)(\d+)-(\d+)", file.stem)
+        if match and options.seed is not None:
+            files[place] = folder / file.name
+            xd.write(random_polyhedron(match[1], int(match[2]), int(match[3]), options.seed), files[place])
+    return files
+
+
 def compare(file: Path, folder: Path, timeout: float, patience: float) -> tuple[float, float]:
     """Print one row, and return our time over the fastest peer's, without and with Fractions."""
     polyhedron = read_polyhedron(file)
@@ -175,11 +210,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("files", nargs="*", type=Path, help="by default, all of the corpus's bench/")
+    add_file_options(parser)
     parser.add_argument("--timeout", type=float, default=120, help="seconds for each peer")
-    parser.add_argument(
-        "--patience", type=float, default=1.2, help="stop a peer at this multiple of the best"
-    )
+    parser.add_argument("--patience", type=float, default=1, help="stop a peer at this multiple of the best")
     parser.add_argument("--only", choices=["exactdd", "ppl"], help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.only:
@@ -188,12 +221,15 @@ def main() -> None:
     print_header(
         "file", "output", "exactdd, s", *PEERS, "ratio", "with Fractions", "shuffled", "MB, ours / peer's"
     )
-    ratios = []
-    for file in options.files or sorted((CORPUS / "bench").iterdir()):
-        with tempfile.TemporaryDirectory() as folder:
-            ratios.append(compare(file, Path(folder), options.timeout, options.patience))
-    plain, with_fractions = map(statistics.geometric_mean, zip(*ratios))
+    ratios = {}
+    with tempfile.TemporaryDirectory() as home:
+        for file in chosen_files(options, Path(home)):
+            with tempfile.TemporaryDirectory() as folder:
+                ratios[file.stem] = compare(file, Path(folder), options.timeout, options.patience)
+    plain, with_fractions = map(statistics.geometric_mean, zip(*ratios.values()))
+    worst = max(ratios, key=ratios.__getitem__)
     print(f"\nGeometric mean ratio to the fastest peer: {plain:.2f} ({with_fractions:.2f} with Fractions)")
+    print(f"Worst: {ratios[worst][0]:.2f} ({worst})")
 
 
 if __name__ == "__main__":

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import PurePath
 
+from exactdd.caching import cached_property
 from exactdd.errors import InputError
 
 PathLike = str | os.PathLike[str]
