@@ -40,7 +40,7 @@ def measure(
     share = proving / max(10 * converting, SECONDS_ALWAYS_ALLOWED)
     ratios["certify / allowed"][file.stem] = share
     proof = json.loads(target.read_bytes())["proof"]
-    kind = f"{len(proof['cuts'][0]):,} cuts" if "cuts" in proof else f"{len(proof.get('faces', ())):,} faces"
+    kind = f"{len(proof['cuts']):,} cuts" if "cuts" in proof else f"{len(proof.get('faces', ())):,} faces"
     cells = [file.stem, kind, f"{target.stat().st_size / 1000:,.0f}"]
     cells += [f"{value:.2f}" for value in (converting, proving, share)]
     if (checking := exactdd(options.timeout, "verify", target)) is None:

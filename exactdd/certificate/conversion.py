@@ -106,5 +106,5 @@ def integers_json(vector: IntVector) -> list[str]:
     texts = [number_text(x) for x in vector]
     for text in texts:
         if len(text) > checker.MAX_DIGITS:
-            checker.number(text, "proof")
+            checker.ratio(text, "proof")
     return texts

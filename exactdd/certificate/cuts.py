@@ -15,13 +15,12 @@ _PAIRS_PER_WORK = 4
 
 
 class Rehearsal:
-    """The cuts that the checker would make, made by the engine to learn their sizes and their cost."""
+    """The cuts that the checker would make, made by the engine to learn what they cost."""
 
     def __init__(self, given: Side) -> None:
         self._order: list[int] = []
-        self._sizes: list[int] = []
         self._pairs = 0
-        self.proof = {"cuts": [self._order, self._sizes]}
+        self.proof = {"cuts": self._order}
         self.steps = self._cut(given)
 
     @property
@@ -41,6 +40,5 @@ class Rehearsal:
             removed = before + created - len(cone)
             if created or removed:
                 self._order.append(index)
-                self._sizes.append(len(cone))
                 self._pairs += before * (1 + removed)
             yield "cuts", len(self._order)

@@ -27,7 +27,7 @@ class Certificate:
 
     def to_json(self) -> dict[str, Any]:
         """The object that the file holds."""
-        return {"format": checker.FORMAT, "version": checker.version_of(self.proof), **vars(self)}
+        return {"format": checker.FORMAT, "version": 2 if "cuts" in self.proof else 1, **vars(self)}
 
     def save(self, path: PathLike) -> None:
         """Write the file atomically, with gzip if the name ends in .gz."""
@@ -77,7 +77,7 @@ def certificate_text(certificate: Certificate) -> str:
 
 def _packed(data: bytes) -> bytes:
     packed = gzip.compress(data, 6, mtime=0)
-    if len(data) <= checker.unpacked_limit(len(packed)):
+    if len(data) <= checker.UNPACKED_BYTES + checker.UNPACKED_PER_BYTE * len(packed):
         return packed
     # The checker would take this for a bomb. Huffman coding alone shrinks data at most eightfold.
     coder = zlib.compressobj(wbits=31, strategy=zlib.Z_HUFFMAN_ONLY)

@@ -62,6 +62,7 @@ EDITED = [
     ("no proof", "square", {"proof": DROP}, "'proof' is missing"),
     ("empty proof", "square", {"proof": {}}, "'flat' is missing"),
     ("null proof", "square", {"proof": None}, "must be a JSON object"),
+    ("null answer", "square", {"answer": None}, "must be a JSON object"),
     ("null problem", "square", {"problem": None}, "must be a JSON object"),
     ("unproved remark", "square", {"answer.dim": 7}, "'dim' does not belong"),
     ("terminal escape", "square", {"\x1b[2J": 1}, "'\\x1b[2J' does not belong"),
@@ -201,15 +202,12 @@ EDITED = [
     ("version 3", "square-by-cuts", {"version": 3}, "the version must be 2"),
     ("cuts in version 1", "square-by-cuts", {"version": 1}, "the version must be 2"),
     ("both kinds of proof", "square-by-cuts", {"proof.faces": []}, "'faces' does not belong"),
-    ("cuts for an empty set", "empty-inequalities", {"version": 2, "proof.cuts": [[], []]}, "not belong"),
+    ("cuts for an empty set", "empty-inequalities", {"version": 2, "proof.cuts": []}, "not belong"),
     ("called empty by cuts", "square-by-cuts", {"answer.vertices": []}, "'flat' is missing"),
-    ("cuts without sizes", "square-by-cuts", {"proof.cuts.1": DROP}, "has 1 entries, not 2"),
-    ("size dropped", "square-by-cuts", {"proof.cuts.1.3": DROP}, "has 3 entries, not 4"),
-    ("null size", "square-by-cuts", {"proof.cuts.1.3": None}, "a number must be"),
-    ("wrong size", "square-by-cuts", {"proof.cuts.1.3": 5}, "cut 3 leaves 4 rays"),
-    ("cut out of range", "square-by-cuts", {"proof.cuts.0.3": 5}, "range"),
-    ("no cuts", "square-by-cuts", {"proof.cuts": [[], []]}, "leave lines"),
-    ("last cut dropped", "square-by-cuts", {"proof.cuts": [[1, 0, 2], [1, 2, 3]]}, "leave a ray"),
+    ("cut out of range", "square-by-cuts", {"proof.cuts.3": 5}, "range"),
+    ("null for cuts", "square-by-cuts", {"proof.cuts": None}, "must be a list"),
+    ("no cuts", "square-by-cuts", {"proof.cuts": []}, "leave lines"),
+    ("last cut dropped", "square-by-cuts", {"proof.cuts": [1, 0, 2]}, "leave a ray"),
     ("cuts, vertex dropped", "square-by-cuts", {"answer.vertices.3": DROP}, "leave a ray"),
     ("cuts, vertex moved in", "square-by-cuts", {"answer.vertices.3.0": "1/2"}, "leave a ray"),
     ("cuts, vertex added outside", "square-by-cuts", {"answer.vertices.4": [2, 2]}, "violates"),
@@ -221,7 +219,7 @@ EDITED = [
     ("cuts, zero for a line", "line-by-cuts", {"answer.lines": [[0, 0]]}, "leave lines"),
     ("cuts, line as a ray", "line-by-cuts", {"answer.lines": [], "answer.rays": [[0, 1]]}, "leave lines"),
     ("cuts, equation dropped", "implied-line-by-cuts", {"answer.A_eq": [], "answer.b_eq": []}, "leave lines"),
-    ("cuts, strip called a segment", "flat-by-cuts", {"problem.b.0": 1}, "not as stated"),
+    ("cuts, strip called a segment", "flat-by-cuts", {"problem.b.0": 1}, "leave a ray"),
     (
         "cuts, image's vertex dropped",
         "upper-image-by-cuts",
@@ -266,6 +264,16 @@ EDITED = [
             "proof.faces.0.1": 0,
         },
         "may be missing",
+    ),
+    (
+        "image's facet twice",
+        "upper-image",
+        {
+            f"{part}.{key}.4": fixture("upper-image")[part][key][0]
+            for part, key in (("answer", "A"), ("answer", "b"), ("proof", "duals"))
+        }
+        | {"proof.faces.0.2.4": 5},
+        "A[0] is redundant",
     ),
     ("feasible called infeasible", "infeasible", {"problem.b.0": 0}, "does not add up"),
     (

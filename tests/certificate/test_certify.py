@@ -139,7 +139,8 @@ def test_limits(monkeypatch):
 
 
 def test_a_file_that_packs_too_well_is_not_taken_for_a_bomb(tmp_path, monkeypatch):
-    monkeypatch.setattr(checker, "unpacked_limit", lambda packed_size: 9 * packed_size)
+    monkeypatch.setattr(checker, "UNPACKED_BYTES", 0)
+    monkeypatch.setattr(checker, "UNPACKED_PER_BYTE", 9)
     xd.certify(H([[1]] * 2000, [1] * 2000)).save(tmp_path / "c.gz")
     assert xd.verify(tmp_path / "c.gz").ok
 

@@ -1,6 +1,7 @@
 """The checker accepts every fixture, rejects every forgery, and needs each of its conditions for that."""
 
 import ast
+import decimal
 import gzip
 import shutil
 import subprocess
@@ -46,8 +47,12 @@ def test_json_integers_beyond_pythons_limit():
     data = data.replace(b'["1","0"],["1","1"]]', b'["1%s", 0], ["1%s", 1]]' % (b"0" * 5000, b"0" * 5000))
     assert len(data) > 15_000
     assert "vertices: 4" in checker.check(checker.load(data))
-    assert checker.integer("123456789" * 999) == 123456789 * (10 ** (9 * 999) - 1) // (10**9 - 1)
-    assert checker.integer("-" + "0" * 999 + "7" * 999) == -int("7" * 999)
+    assert checker.ratio("1/" + "123456789" * 999, "") == (
+        1,
+        123456789 * (10 ** (9 * 999) - 1) // (10**9 - 1),
+    )
+    with decimal.localcontext(prec=1, Emax=9):  # a host's settings must not round anything
+        assert checker.ratio("-" + "0" * 999 + "7" * 999, "") == (-int("7" * 999), 1)
 
 
 def test_a_copy_runs_alone_and_without_asserts(tmp_path):

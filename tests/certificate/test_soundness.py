@@ -88,7 +88,7 @@ def best_proof(certificate, rng):
     h, v = (
         checker.read_side(certificate[key], key, (key == "problem") == is_h) for key in ("problem", "answer")
     )
-    if not checker.has_point(v if is_h else h):
+    if not (v if is_h else h).vertex_count():
         return certificate["proof"]
     if "cuts" in certificate["proof"]:
         rehearsal = Rehearsal(h)
@@ -220,4 +220,8 @@ def test_cuts_in_any_order_leave_the_rays_that_the_engine_finds(seed, monkeypatc
     corners = [[bits >> i & 1 for i in range(6)] for bits in rng.sample(range(64), 24)]
     hull = xd.Polyhedron.from_generators(corners, lines=[[1, 2, 0, 0, 1, 0]] * (seed % 2))
     certificate = xd.certify(hull)
-    assert max(certificate.proof["cuts"][1]) > 30 and xd.verify(certificate)
+    assert len(hull.facets) > 30 and "cuts" in certificate.proof and xd.verify(certificate)
+    for place in rng.sample(range(len(hull.facets)), 8):
+        forged = copy.deepcopy(certificate.to_json())
+        del forged["answer"]["A"][place], forged["answer"]["b"][place]
+        assert "leave a ray" in xd.verify(forged).message
