@@ -28,7 +28,12 @@ def _variables(data: bytes, max_entries: int) -> dict[str, Any]:
     import math
 
     from scipy.io import loadmat, whosmat
-    from scipy.io.matlab import MatlabOpaque, matfile_version, varmats_from_mat
+    from scipy.io.matlab import MatlabOpaque, matfile_version
+
+    try:
+        from scipy.io.matlab import varmats_from_mat
+    except ImportError:  # the oldest SciPy that we allow does not export it
+        from scipy.io.matlab._mio5 import varmats_from_mat
 
     is_first_version = matfile_version(io.BytesIO(data))[0] == 0
     files = (
