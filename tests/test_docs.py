@@ -10,11 +10,12 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT
+from tests.support import ROOT, need_program
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *sorted(ROOT.glob("proofs_examples/*.md"))]
 BLOCK = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+PEERS = {"qconvex", "qhalf", "rbox", "normaliz", "lrs"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -57,6 +58,8 @@ def run_commands(body):
     assert examples, "a console block without a command"
     for example in examples:
         command, _, expected = example.partition("\n")
+        for program in PEERS & set(re.findall(r"(?:^|\| )(\w+)", command)):
+            need_program(program)
         status = re.search(r"# exit (\d+)$", command)
         done = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", env=environment)
         assert done.returncode == (int(status[1]) if status else 0), f"{command}\n{done.stdout}{done.stderr}"

@@ -85,9 +85,11 @@ def _stands_apart(first: list[str], below: list[list[str]]) -> bool:
 
 
 def _are_indices(rows: list[list[str]]) -> bool:
-    """Qhull's lists name no point twice in a facet, and no vertex twice."""
+    """Qhull names no vertex twice, nor a point twice in a facet. Under Fv, a facet starts with its size."""
     groups = rows if len(rows[0]) > 1 else [[cells[0] for cells in rows]]
+    if len(rows[0]) > 2 and all(cells[0] == str(len(cells) - 1) for cells in rows):
+        groups = [cells[1:] for cells in rows]
     return len(rows) > 2 and all(
-        all(whole_number(cell) is not None for cell in group) and len({*group[1:]}) == len(group) - 1
+        all(whole_number(cell) is not None for cell in group) and len({*group}) == len(group)
         for group in groups
     )

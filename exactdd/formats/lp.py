@@ -36,12 +36,16 @@ _INFINITY = ("inf", "infinity")
 
 def recognizes(source: Source) -> bool:
     starts = (words[0] for _, words in islice(worded_lines(source, "\\"), 4))
-    return any(re.fullmatch(f"(?i){_OBJECTIVE}:?", word) for word in starts) and bool(
-        re.search(rf"(?im)^[ \t]*(({_ROWS}|{_BOUNDS})(\s|:|$)|end\s*\Z)", source.text)
+    has_objective = any(re.fullmatch(f"(?i){_OBJECTIVE}:?", word) for word in starts)
+    return bool(
+        (has_objective and re.search(rf"(?im)^[ \t]*(({_ROWS}|{_BOUNDS})(\s|:|$)|end\s*\Z)", source.text))
+        or _is_for_lp_solve(source)
     )
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:
+    if _is_for_lp_solve(source):
+        raise source.error(None, "is in lp_solve's own LP format, not in CPLEX's: save the model as MPS")
     program = LinearProgram()
     for heading, lines in _sections(source):
         words = Words(source, lines, options)
@@ -57,6 +61,12 @@ def parse(source: Source, options: ReadOptions) -> Listing:
                 what = next(what for pattern, what in _UNREAD.items() if re.fullmatch(pattern, heading))
                 raise words.error(str(not_a_polyhedron(what)))
     return program.feasible_set(source)
+
+
+def _is_for_lp_solve(source: Source) -> bool:
+    """There, the objective and each constraint end in a semicolon."""
+    objective = re.search(rf"(?im)^[ \t]*{_OBJECTIVE}:[^;<>=]*;", source.text[:4000])
+    return bool(objective and re.search(r"[<>=] *[-+.\w]+ *;", source.text))
 
 
 def _sections(source: Source) -> Iterator[tuple[str, list[NumberedCells]]]:

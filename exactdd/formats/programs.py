@@ -2,7 +2,6 @@
 
 import math
 import re
-from itertools import pairwise
 from typing import Any
 
 from exactdd.errors import InputError
@@ -52,6 +51,12 @@ class LinearProgram:
         if not _is_in_expected_order(names := list(self.columns)):
             shown = ", ".join(name[:20] for name in names[:12]) + ", ..." * (dim > 12)
             source.warn(None, f"the coordinates are in the order in which the file first names them: {shown}")
+        if slack := next((name for name in names if name.startswith("~r_")), None):
+            source.warn(
+                None,
+                f"GLPK writes a row with two bounds as one more variable, {slack[:20]}, which is read as a "
+                "coordinate: have it write MPS to avoid that",
+            )
         return listing
 
 
@@ -61,9 +66,15 @@ def not_a_polyhedron(what: str) -> InputError:
 
 def _is_in_expected_order(names: list[str]) -> bool:
     """Names such as x, y, z or x1, x2, x3 suggest an order of their own."""
-    if {*names} <= {*"xyz"}:
-        return names == sorted(names)
-    numbered = [match for name in names if (match := re.fullmatch(r"(\D+)([0-9]{1,9})[\])]?", name))]
-    if len(numbered) < len(names) or len({match[1] for match in numbered}) > 1:
-        return True
-    return all(int(one[2]) <= int(two[2]) for one, two in pairwise(numbered))
+    last: dict[str, int] = {}
+    for name in names:
+        if match := re.fullmatch(r"(\D+)([0-9]{1,9})[\])]?", name):
+            stem, place = match[1], int(match[2])
+        elif name in ("x", "y", "z"):
+            stem, place = "", ord(name)
+        else:
+            continue
+        if place < last.get(stem, 0):
+            return False
+        last[stem] = place
+    return True

@@ -34,7 +34,7 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
 }
 
-
+_CODE_FENCE = re.compile(r"(\s*)```\w*(\n.*)```\s*", re.DOTALL)  # copied with the text from Markdown
 _PADDED_END = re.compile(r"(?im)^[ \t]*end(ata)?\b")
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -97,6 +97,8 @@ class Source:
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
             raise self.error(line, "holds a NUL byte, so it is not text", NotTextError)
+        if fenced := _CODE_FENCE.fullmatch(text):
+            text = fenced[1] + fenced[2]
         return text if text.isascii() else text.translate(_PLAIN)
 
     def error(self, line: int | None, message: str, kind: type[InputError] = InputError) -> InputError:

@@ -80,6 +80,7 @@ def test_every_file_of_the_corpus():
         ("max x\nst\n [ x ^ 2 ] <= 2\nend\n", "quadratic"),
         ("max x\nst\n x <= 2 + y\n - z <= 3\nend\n", "line 3: only one number"),
         ("max x\nst\n x <= 2\n", "cut short"),
+        ("/* plan */\nmax: 3x + 2y;\nc1: 3x + 4y <= 12;\n", "lp_solve's .* MPS"),
         ("max\n" + " + ".join(f"x{i}" for i in range(5001)) + "\nend\n", "limit of 5,000"),
         ("ROWS\n N z\nCOLUMNS\n x z 1\nBOUNDS\n UP B x -1\nENDATA\n", "GLPK and HiGHS .* CPLEX"),
         ("ROWS\n N z\nCOLUMNS\n M 'MARKER' 'INTORG'\nENDATA\n", "line 4: has integer variables"),
@@ -107,6 +108,8 @@ def test_refusals_name_the_cause(content, message):
     [
         ("max x2 + x1\nst\n x1 <= 1\nend\n", "first names them: x2, x1"),
         ("max x\nst\nbounds\n x <= 1e30\nend\n", "1e20 or more"),
+        ("max a + z(2) + z(1)\nst\n a <= 1\nend\n", r"first names them: a, z\(2\), z\(1\)"),
+        ("max x\nst\n x - ~r_1 = 1\nbounds\n ~r_1 <= 2\nend\n", "GLPK .* ~r_1"),
     ],
 )
 def test_a_program_that_may_surprise_is_read_with_a_warning(content, message):
@@ -137,6 +140,10 @@ def test_a_title_makes_no_other_format_of_a_table(title, delimiter):
 @pytest.mark.parametrize("text", ["v 1 2 3 4\nv 5 6 7 8\n", "V =\nP 1 2 3 4\nQ 5 6 7 8\n"])
 def test_labels_make_no_other_format_of_a_table(text):
     assert parse(text, **POINTS).vertices == ((1, 2, 3, 4), (5, 6, 7, 8))
+
+
+def test_whole_points_under_their_count_are_no_indices():
+    assert parse("3\n0 0\n4 0\n0 3\n", **POINTS) == V([[0, 0], [4, 0], [0, 3]])
 
 
 def test_one_name_in_capitals_may_be_polymake_or_a_title():

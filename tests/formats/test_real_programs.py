@@ -1,5 +1,6 @@
-"""What Qhull, Normaliz, lrs, HiGHS and NumPy really print is read as they mean it."""
+"""What Qhull, Normaliz, lrs and the other programs really print is read as they mean it."""
 
+import os
 import random
 import subprocess
 
@@ -7,9 +8,11 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from tests.formats.samples import POINTS, SAMPLES, H, V
+from tests.formats.samples import CONE, EMPTY, POINTS, SAMPLES, STRIP, TRIANGLE, WEDGE, H, V
 from tests.formats.test_text_formats import parse
 from tests.support import ROOT, need_module, need_program, run
+
+large_program = pytest.mark.skipif(not os.environ.get("EXACTDD_THOROUGH"), reason="needs EXACTDD_THOROUGH")
 
 
 def output(line, given="", **options):
@@ -138,3 +141,44 @@ def test_what_numpy_prints(show, shape):
     for scale in (1, 0.25, 1e12):
         X = (np.arange(np.prod(shape)).reshape(shape) - 2) * scale
         assert parse(show(X), **POINTS).given.vertices == V(X).given.vertices
+
+
+@pytest.mark.parametrize("flag", ["--wlp", "--wmps", "--wfreemps"])
+def test_what_glpk_writes(flag, tmp_path):
+    (tmp_path / "model").write_text(
+        "var x >= -1, <= 5; var y; var z <= 3; minimize o: x + y + z;"
+        "s.t. a: x + 2*y <= 4.5; s.t. b: x - y + z = 1/4; end;\n"
+    )
+    output(f"glpsol --check -m model {flag} written", cwd=tmp_path)
+    meant = H([[-1, 0, 0], [1, 0, 0], [0, 0, 1], [1, 2, 0]], [1, 5, 3, "4.5"], [[1, -1, 1]], ["1/4"])
+    assert xd.read(tmp_path / "written") == meant
+
+
+@large_program
+def test_polymake(tmp_path):
+    given = {
+        "Polytope(INEQUALITIES=>[[0,1,0],[1,-1,0],[2,-1,0]])": STRIP,
+        "Polytope(INEQUALITIES=>[[-1,1,0],[0,-1,0]])": EMPTY,
+        "Polytope(POINTS=>[[1,1,0],[0,1,0],[0,1,1],[1,3,1]])": WEDGE,
+        "Polytope<Float>(POINTS=>[[1,0,0],[1,4,0],[1,0,1.5]])": TRIANGLE,
+        "Cone(INPUT_RAYS=>[[1,2],[1,1],[2,1]])": CONE,
+    }
+    steps = (f"$p = new {new}; $p->FACETS; $p->RAYS; save($p, '{i}.poly');" for i, new in enumerate(given))
+    (tmp_path / "script").write_text("use application 'polytope'; my $p;" + "".join(steps))
+    output("polymake --no-config --script script", cwd=tmp_path, env={**os.environ, "HOME": str(tmp_path)})
+    for i, meant in enumerate(given.values()):
+        assert xd.read(tmp_path / f"{i}.poly") == meant
+        assert xd.check(meant, tmp_path / f"{i}.poly").ok
+
+
+@large_program
+@pytest.mark.parametrize("show", ["A", "disp(A)", "disp(mat2str(A))", "fixed_point_format(true); A"])
+def test_what_octave_shows(show, tmp_path):
+    shown = output("octave-cli -q", f"A = 100 * reshape(1:36, 2, 18) + 0.5; {show}\n")
+    assert verdict(V(100 * np.arange(1, 37).reshape(18, 2).T + 0.5), shown, tmp_path) == "exact"
+
+
+@large_program
+def test_latte(tmp_path):
+    text = "2 4\n6 -1 -2 -3\n2 -1 0 0\nlinearity 1 1\nnonnegative 2 1 3\n"
+    assert parse(output("latte2ine", text)) == parse(text)

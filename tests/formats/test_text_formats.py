@@ -27,6 +27,7 @@ SAVINGS = {
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "blank rows": lambda text: ("\n" + text.replace("\n", "\n \n")).encode(),
     "no last line end": lambda text: text.rstrip().encode(),
+    "code fence": lambda text: f"```text\n{text}```\n".encode(),
     "unicode minus": lambda text: text.replace("-1", "−1").encode(),
     "hard spaces": lambda text: text.replace(" ", "\u00a0").encode(),
 }
