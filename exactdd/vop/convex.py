@@ -115,6 +115,10 @@ class _ConvexScalarizations:
             p.name() for p in self._distances.parameters() if p is not self._levels and p.value is None
         ]:
             raise InputError(f"the parameter {unset[0]} does not have a value")
+        # Older versions of CVXPY hand NaN to the solver. Unlike isnan, this test also takes sparse data.
+        leaves = self._distances.constants() + self._distances.parameters()
+        if any(np.sum(leaf.value != leaf.value) for leaf in leaves):
+            raise InputError("a constant or a parameter of the problem is NaN")
         self._variables = [x for x in self._distances.variables() if x is not self._alpha]
         # Zero, but it keeps every objective's variables and domain in a problem.
         self._domains = 0 * cp.sum(sums)
