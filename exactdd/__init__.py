@@ -11,27 +11,51 @@ from typing import TYPE_CHECKING, Any
 
 from exactdd.errors import ExactDDError, InputError, LimitError
 from exactdd.monitor import limits
-from exactdd.polyhedron import Halfspace, Hyperplane, Polyhedron
+from exactdd.polyhedron import Ball, BoundingBox, Halfspace, Hyperplane, Optimum, Polyhedron
 from exactdd.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from exactdd.certificate import certify, verify
-    from exactdd.checking import check
-    from exactdd.crosschecking import crosscheck
-    from exactdd.formats import read, write
+    from exactdd.certificate import Certificate, Verification, certify, verify
+    from exactdd.checking import (
+        CheckResult,
+        EdgeTestResult,
+        Finding,
+        Nearby,
+        OnlineResult,
+        check,
+        check_edge_test,
+        check_online,
+    )
+    from exactdd.crosschecking import CrosscheckReport, crosscheck
+    from exactdd.formats import InputWarning, read, write
     from exactdd.report.plots import plot
-    from exactdd.vop import Vlp, solve, solve_convex
+    from exactdd.vop import Solution, Vlp, solve, solve_convex
 
 __all__ = [
+    "Ball",
+    "BoundingBox",
+    "Certificate",
+    "CheckResult",
+    "CrosscheckReport",
+    "EdgeTestResult",
     "ExactDDError",
+    "Finding",
     "Halfspace",
     "Hyperplane",
     "InputError",
+    "InputWarning",
     "LimitError",
+    "Nearby",
+    "OnlineResult",
+    "Optimum",
     "Polyhedron",
+    "Solution",
+    "Verification",
     "Vlp",
     "certify",
     "check",
+    "check_edge_test",
+    "check_online",
     "crosscheck",
     "limits",
     "plot",
@@ -43,18 +67,24 @@ __all__ = [
 ]
 
 # Loaded on first use, so that importing the package stays quick.
-_LAZY_HOMES = {
-    "Vlp": "vop",
-    "certify": "certificate",
-    "check": "checking",
-    "crosscheck": "crosschecking",
-    "plot": "report.plots",
-    "read": "formats",
-    "solve": "vop",
-    "solve_convex": "vop",
-    "verify": "certificate",
-    "write": "formats",
+_LAZY_NAMES = {
+    "certificate": ("Certificate", "Verification", "certify", "verify"),
+    "checking": (
+        "CheckResult",
+        "EdgeTestResult",
+        "Finding",
+        "Nearby",
+        "OnlineResult",
+        "check",
+        "check_edge_test",
+        "check_online",
+    ),
+    "crosschecking": ("CrosscheckReport", "crosscheck"),
+    "formats": ("InputWarning", "read", "write"),
+    "report.plots": ("plot",),
+    "vop": ("Solution", "Vlp", "solve", "solve_convex"),
 }
+_LAZY_HOMES = {name: home for home, names in _LAZY_NAMES.items() for name in names}
 
 
 def __getattr__(name: str) -> Any:

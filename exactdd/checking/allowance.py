@@ -18,24 +18,12 @@ from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector, Vector, to_float
 from exactdd.caching import cached_property
-from exactdd.checking.criteria import DEFAULT_TOL, FLOAT32_TOL, read_tolerance
+from exactdd.checking.criteria import DEFAULT_TOL, read_tolerance
 from exactdd.checking.shadows import HUGE, Boxes, Floats, shadows, shift_for
 from exactdd.checking.sizes import Sizes, measure, shortened
-from exactdd.checking.vectors import as_point, distance, unit_direction
+from exactdd.checking.vectors import as_point, unit_direction
 from exactdd.engine import orthogonal_projection
 from exactdd.polyhedron import Polyhedron, integer_form
-
-__all__ = [
-    "DEFAULT_TOL",
-    "FLOAT32_TOL",
-    "Allowance",
-    "Boxes",
-    "Floats",
-    "distance",
-    "read_tolerance",
-    "shadows",
-    "unit_direction",
-]
 
 Array = NDArray[Any]
 
@@ -154,8 +142,6 @@ class Allowance:
     def digits(self, generator: IntVector) -> Vector:
         x, c = _magnitudes(generator), self._terms_at(generator)
         return _vector(_digits(x, c) if generator[0] else _turn(x, c.tol, c))
-
-    at = digits
 
     def omission(self, vertex: IntVector) -> Vector:
         """For a vertex that is not listed. However far out a square is, one point must not pass for it."""

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from exactdd.arithmetic import Vector
 from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron.halfspace import fields_text
 
 Verdict = Literal["exact", "close", "redundant", "ill-posed", "wrong"]
 Kind = Literal["not-finite", "missing", "outside", "incorrect", "not-extreme", "duplicate", "merged"]
@@ -31,8 +32,13 @@ FAULTS = KINDS[:4]
 REDUNDANCIES = KINDS[4:6]
 
 
-@dataclass(frozen=True)
-class Separation:
+class _Shown:
+    def __repr__(self) -> str:
+        return fields_text(self, vars(self))
+
+
+@dataclass(frozen=True, repr=False)
+class Separation(_Shown):
     """`a·x <= b` holds on one of the two sets, and `point`, of the other, breaks it by `excess`.
 
     For a direction, `excess` is `a·point`. If the inequality is one of the problem's own, `row` is its
@@ -47,14 +53,14 @@ class Separation:
     row: int | None = None
 
 
-@dataclass(frozen=True)
-class Term:
+@dataclass(frozen=True, repr=False)
+class Term(_Shown):
     weight: Fraction
     vector: Vector
 
 
-@dataclass(frozen=True)
-class Combination:
+@dataclass(frozen=True, repr=False)
+class Combination(_Shown):
     """`target` is the weighted sum of `points` and `directions`, plus `residual`.
 
     No weight is negative, and those of `points`, if there are any, add up to 1. An inequality
@@ -75,8 +81,8 @@ class NotFinite:
     value: str
 
 
-@dataclass(frozen=True)
-class Proof:
+@dataclass(frozen=True, repr=False)
+class Proof(_Shown):
     """Why an answer such as `empty=` or `volume=` is not the exact one. Parts that do not apply are None.
 
     `statement` and `reason` say it in words. `a·x <= b` holds on one set, and not at `point` or not on the
@@ -102,8 +108,8 @@ class Proof:
 Witness = Separation | Combination | NotFinite | Proof
 
 
-@dataclass(frozen=True)
-class Finding:
+@dataclass(frozen=True, repr=False)
+class Finding(_Shown):
     """One thing that sets a claim apart from the exact minimal answer.
 
     `index` is the entry's place, from 0, in the claim's list of that sort, or None for an exact entry
@@ -121,8 +127,8 @@ class Finding:
     depth: Fraction | None = None
 
 
-@dataclass(frozen=True)
-class Nearby:
+@dataclass(frozen=True, repr=False)
+class Nearby(_Shown):
     """An input near the problem, for which the claim is right.
 
     `how` is a reading of the numbers, or `relaxed`, `moved` or `blurred`. Where no single input fits, it is

@@ -10,8 +10,6 @@ import numpy as np
 
 from exactdd.arithmetic import approximate, row_text, to_float
 from exactdd.checking.criteria import DEFAULT_TOL, Criteria
-from exactdd.checking.edge_test import EdgeTestResult as EdgeTestResult
-from exactdd.checking.edge_test import check_edge_test as check_edge_test
 from exactdd.checking.entries import listing_of
 from exactdd.checking.findings import VERDICTS
 from exactdd.checking.result import CheckResult

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector, Vector, to_float
-from exactdd.checking.vectors import coordinates, is_within
+from exactdd.checking.vectors import is_within
+from exactdd.polyhedron.integer_form import coordinates
 
 Floats = NDArray[np.float64]
 Places = NDArray[np.intp]

@@ -16,9 +16,10 @@ from exactdd.caching import cached_property
 from exactdd.checking.matching import match
 from exactdd.checking.shadows import Boxes, shadows
 from exactdd.checking.truth import Truth, width
-from exactdd.checking.vectors import as_point, coordinates, reach
+from exactdd.checking.vectors import as_point, reach
 from exactdd.engine import orthogonal_projection
 from exactdd.monitor import progress
+from exactdd.polyhedron.integer_form import coordinates
 
 # A few roundings of a float64: no list of floats can do better.
 LAST_DIGIT = Fraction(1, 10**15)

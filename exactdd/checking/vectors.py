@@ -10,10 +10,7 @@ from fractions import Fraction
 from exactdd.arithmetic import IntVector, Vector, dot, integer_vector, primitive
 from exactdd.engine.linear import negated
 from exactdd.polyhedron import Polyhedron
-
-
-def coordinates(point: IntVector) -> Vector:
-    return tuple([Fraction(x, point[0]) for x in point[1:]])
+from exactdd.polyhedron.integer_form import coordinates, form_of_rows
 
 
 def distance(left: IntVector, right: IntVector) -> Fraction:
@@ -91,6 +88,4 @@ def relative_size(vector: IntVector, projected: IntVector) -> Fraction:
 
 
 def of_rows(rows: Iterable[IntVector], dim: int) -> Polyhedron:
-    distinct = list(dict.fromkeys(rows))
-    A, b = [[-x for x in row[1:]] for row in distinct], [row[0] for row in distinct]
-    return Polyhedron.from_inequalities(A, b, ambient_dim=dim)
+    return Polyhedron(form_of_rows(list(dict.fromkeys(rows)), [], dim + 1))

@@ -5,21 +5,20 @@ from fractions import Fraction
 from functools import singledispatch
 from html import escape
 from itertools import islice
-from math import comb
 from typing import Any
 
-from exactdd.arithmetic import approximate, number_text
+from exactdd.arithmetic import approximate, number_text, vector_text
 from exactdd.checking import CheckResult
 from exactdd.crosschecking import CrosscheckReport
 from exactdd.polyhedron import Polyhedron, integer_form
+from exactdd.polyhedron.witnesses import is_cheap_to_convert
 from exactdd.stress import StressResult
+from exactdd.stress.result import family_table
 from exactdd.vop import Solution
 
 _MOST_ROWS = 20
 _MOST_COLUMNS = 16
 _WIDEST_NUMBER = 16
-_CHEAP_CONVERSION = 20_000  # results at most, if their numbers are short
-_SHORT_BITS = 512
 
 Row = Sequence[object]
 
@@ -33,7 +32,7 @@ def table(value: object) -> str:
 def _polyhedron_html(polyhedron: Polyhedron) -> str:
     """Both minimal descriptions if they are known or cheap, and otherwise the rows as given."""
     form, dim = integer_form(polyhedron), polyhedron.ambient_dim
-    if not form.is_converted and not _is_cheap([*form.given.one_sided, *form.given.two_sided], dim):
+    if not is_cheap_to_convert(polyhedron):
         title = _heading(f"A polyhedron in R^{dim}, as given; it is not converted yet")
         given = vars(polyhedron.given)
         if form.given.are_generators:
@@ -84,30 +83,9 @@ def _crosscheck_html(report: CrosscheckReport) -> str:
 
 @table.register
 def _stress_html(result: StressResult) -> str:
-    tallies = [*result.families.items(), ("all", result.total)]
-    rows = [(name, t.cases, t.declined, t.failures, f"{t.rate:.1%}") for name, t in tallies]
-    table = _table(("family", "cases", "declined", "failed", "rate"), rows, len(rows))
+    header, *rows = family_table(result)
+    table = _table(header, rows, len(rows))
     return _heading(str(result).partition("\n")[0]) + table + _details(result)
-
-
-def _is_cheap(rows: Sequence[Sequence[Fraction | int]], dim: int) -> bool:
-    if dim > 2 * _MOST_COLUMNS:
-        return False
-    # The upper bound theorem limits the results; the start alone takes an elimination.
-    results = max(2 * comb(len(rows) + 1, dim // 2), len(rows) * dim)
-    if results > _CHEAP_CONVERSION:
-        return False
-    # Their entries are determinants, and the cost of a product grows with the square of its length.
-    bits = dim * max(map(_integer_bits, rows), default=0)
-    return results * (1 + bits // _SHORT_BITS) ** 2 <= _CHEAP_CONVERSION
-
-
-def _integer_bits(row: Sequence[Fraction | int]) -> int:
-    """At most how long the entries are once their denominators are cleared."""
-    denominators = {x.denominator for x in row}
-    largest = max(denominators)
-    others = sum(q.bit_length() for q in denominators if largest % q)
-    return max(x.numerator.bit_length() for x in row) + largest.bit_length() + others
 
 
 def _minimal(p: Polyhedron) -> str:
@@ -160,7 +138,7 @@ def _narrowed(row: Row) -> Row:
 
 
 def _point(point: Row) -> str:
-    return f"({', '.join(map(_text, _narrowed(point)))})" if point else ""
+    return vector_text(point, _text, _MOST_COLUMNS) if point else ""
 
 
 def _measure(value: Fraction | None) -> str:

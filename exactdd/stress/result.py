@@ -120,7 +120,8 @@ def contract_hint(case: Case) -> list[str]:
     ]
 
 
-def _table(result: StressResult) -> list[str]:
+def family_table(result: StressResult) -> list[list[str]]:
+    """The header comes first."""
     columns = [name for name in FAILURES if name in result.total.verdicts]
     declined = ["declined"] * bool(result.total.declined)
     rows = [["family", "cases", *declined, "failed", "rate", *columns]]
@@ -130,6 +131,11 @@ def _table(result: StressResult) -> list[str]:
         rows.append(
             [name, *(f"{n:,}" for n in counts), rate, *(f"{tally.verdicts.get(c, 0):,}" for c in columns)]
         )
+    return rows
+
+
+def _table(result: StressResult) -> list[str]:
+    rows = family_table(result)
     widths = [max(map(len, column)) for column in zip(*rows)]
     return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
 

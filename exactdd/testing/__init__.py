@@ -8,7 +8,8 @@ Only the strategies need Hypothesis, and only `suite` needs pytest. docs/testing
 """
 
 from exactdd.cases.drawing import FAMILIES
-from exactdd.checking.online import EdgeTestResult, OnlineResult
+from exactdd.checking.edge_test import EdgeTestResult
+from exactdd.checking.online import OnlineResult
 from exactdd.stress import Command, Example, StressResult, Tally, read_stress, stress
 from exactdd.tasks import Case, registry, supports
 from exactdd.tasks.cuts import CutSequence

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from exactdd.arithmetic import Reading
 from exactdd.checking import DEFAULT_TOL, CheckResult, Criteria, check
-from exactdd.checking.online import EdgeTestResult, OnlineResult, check_edge_test, check_online
+from exactdd.checking.edge_test import EdgeTestResult, check_edge_test
+from exactdd.checking.online import OnlineResult, check_online
 from exactdd.errors import InputError
 from exactdd.formats.listing import H_KEYS
 from exactdd.polyhedron import Polyhedron

@@ -3,8 +3,7 @@ import sys
 
 import pytest
 
-from exactdd import Halfspace, InputError, Polyhedron
-from exactdd.checking.online import check_edge_test, check_online
+from exactdd import Halfspace, InputError, Polyhedron, check_edge_test, check_online
 
 SQUARE = Polyhedron.from_generators([[0, 0], [0, 1], [1, 0], [1, 1]])
 CUTS = [([1, 1], 1.9), Halfspace.ge([1, 3], "1/3"), ([1, -1], 1 - 1e-5), ([0, 1], 0.5)]
