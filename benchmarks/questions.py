@@ -8,6 +8,7 @@ Each answer is compared with the peer's. `redund` comes with lrslib.
 import argparse
 import re
 import shutil
+import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -24,12 +25,13 @@ import exactdd as xd
 from exactdd import Polyhedron
 
 FREE = (None, None)
+IS_INFEASIBLE = {0: False, 2: True}  # by the status of linprog
 REDUND_SECONDS = 40
 
 
 @dataclass(frozen=True)
 class Race:
-    """Both sides return a number or a truth value. The peer returns None if it ran out of time."""
+    """Both sides return a number or a truth value. The peer returns None if it ends without an answer."""
 
     work: str
     ours: Callable[[], Any]
@@ -46,7 +48,7 @@ def single_programs(rng: np.random.Generator, rows: int, dim: int) -> Iterator[R
             f"`is_empty`, {size}, {kind}",
             lambda right=right: Polyhedron.from_inequalities(A, right).is_empty,
             "linprog",
-            lambda right=right: linprog(0 * c, A, right, bounds=FREE).status == 2,
+            lambda right=right: IS_INFEASIBLE.get(linprog(0 * c, A, right, bounds=FREE).status),
             10,
         )
     yield Race(
@@ -204,6 +206,7 @@ def main() -> None:
     options = parser.parse_args()
     print(machine(), end="\n\n")
     print_header("Work", "Seconds", "Peer", "Seconds", "Ratio", "At most")
+    ratios: list[tuple[float, Race]] = []
     with tempfile.TemporaryDirectory() as folder, xd.limits(threads=1):
         for race in races(options.seed, options.tiny, Path(folder)):
             if options.only not in race.work:
@@ -213,11 +216,21 @@ def main() -> None:
                 print_row(race.work, f"{seconds:.3g}", "", "", "", "")
                 continue
             peer_seconds, peer_answer = timed(race.peer)
-            ratio = f"{'under ' * (peer_answer is None)}{seconds / peer_seconds:.2g}"
-            if peer_answer is not None and not np.isclose(float(answer), float(peer_answer), rtol=1e-6):
+            ratios.append((seconds / peer_seconds, race))
+            ratio = f"{seconds / peer_seconds:.2g}"
+            if peer_answer is None:
+                ratio += " (the peer had no answer by then)"
+            elif not np.isclose(float(answer), float(peer_answer), rtol=1e-6):
                 ratio += f" (the answers differ: {float(answer):g} and {float(peer_answer):g})"
-            peer_time = f"{'over ' * (peer_answer is None)}{peer_seconds:.3g}"
-            print_row(race.work, f"{seconds:.3g}", race.peer_name, peer_time, ratio, race.at_most)
+            print_row(race.work, f"{seconds:.3g}", race.peer_name, f"{peer_seconds:.3g}", ratio, race.at_most)
+    if ratios:
+        print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(r for r, _ in ratios):.2g}")
+        for title, key in (
+            ("Worst ratio", lambda entry: entry[0]),
+            ("Worst against its bound", lambda entry: entry[0] / entry[1].at_most),
+        ):
+            ratio, race = max(ratios, key=key)
+            print(f"{title}: {ratio:.2g}, for {race.work} (at most {race.at_most:g})")
 
 
 if __name__ == "__main__":

@@ -89,7 +89,8 @@ def _fitted_units(program: Program, entry_powers: Powers, bounded: Places, bound
         parts += (change := _medians(residuals, columns, width + 1))
         if np.ptp(change) < _HARMLESS_SPREAD / 2:
             break
-    units = np.where(is_seen, np.median(parts[:width][is_seen]) - parts[:width], 0)
+    seen = parts[:width][is_seen]
+    units = np.where(is_seen, _medians(seen, np.zeros(len(seen), dtype=np.intp), 1) - parts[:width], 0)
     return np.rint(units * (np.ptp(units) >= _HARMLESS_SPREAD)).astype(np.int64)
 
 
