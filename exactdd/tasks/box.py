@@ -5,18 +5,31 @@ from typing import Any
 
 import numpy as np
 
+from exactdd.cases.choices import Choices
 from exactdd.cases.conditioning import are_clear, rises_clearly_or_not
+from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs
 from exactdd.tasks.question import Question, pair, vector
+
+_TRIES = 12
 
 
 class BoxTask(Question):
     name = "box"
     claim = "bounding_box"
 
+    def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
+        """Most plain cones have a ray along a side of the box. That is a tie, so clear ones are sought."""
+        inputs = super().draw(choices, recipe)
+        for _ in range(_TRIES if recipe.keeps_clear and recipe.is_unbounded else 0):
+            if self.is_well_conditioned(inputs):
+                break
+            inputs = super().draw(choices, recipe)
+        return inputs
+
     def is_well_conditioned(self, inputs: Inputs) -> bool:
         axes = np.eye(inputs.first.dim)
-        return are_clear(inputs) and rises_clearly_or_not(inputs.first.exact, np.vstack([axes, -axes]))
+        return rises_clearly_or_not(inputs.first.exact, np.vstack([axes, -axes])) and are_clear(inputs)
 
     def plain(self, value: Any, dim: int) -> Any:
         if value is None:  # the empty set

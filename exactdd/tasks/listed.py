@@ -62,6 +62,10 @@ def read_set_file(path: Path, dim: int, *, as_rows: bool = False) -> Answer:
     return {key: getattr(listing, key) for key in keys_of(listing.side)}
 
 
+def is_two_columns(value: Any) -> bool:
+    return _is_pair_of_rows(value, 1) and len(value) == 2 and len(value[1]) > 0 and _is_table(value[1])
+
+
 def _is_pair_of_rows(value: Any, dim: int) -> bool:
     """`(A, b)` or `(A, b, A_eq, b_eq)`, as opposed to `(vertices, rays)` or a list of points."""
     if not isinstance(value, tuple | list) or len(value) not in (2, 4) or not _is_table(value[0]):

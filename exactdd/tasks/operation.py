@@ -9,9 +9,10 @@ from typing import Any
 from exactdd.cases.conditioning import are_clear, is_clear
 from exactdd.cases.inputs import Inputs, Matrix
 from exactdd.checking import CheckResult, Criteria, check_operation
+from exactdd.checking.criteria import FLOAT32_TOL
 from exactdd.formats.listing import Listing
 from exactdd.polyhedron import Polyhedron
-from exactdd.tasks.listed import read_set, read_set_file
+from exactdd.tasks.listed import is_two_columns, read_generators, read_set, read_set_file
 from exactdd.tasks.task import Answer, Task
 
 
@@ -32,7 +33,11 @@ class Operation(Task):
         return are_clear(inputs) and is_clear(self.exact(inputs))
 
     def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
-        return read_set(value, self.result_dim(inputs))
+        answer = read_set(value, dim := self.result_dim(inputs))
+        if dim == 1 and is_two_columns(value):  # `(vertices, rays)` looks just like `(A, b)` then
+            generators = read_generators(value, dim)
+            return generators if self.judge(inputs, generators, Criteria.of(FLOAT32_TOL)).ok else answer
+        return answer
 
     def read_file(self, path: Path, inputs: Inputs) -> Answer:
         return self.read(read_set_file(path, self.result_dim(inputs)), inputs)
