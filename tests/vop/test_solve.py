@@ -1,3 +1,4 @@
+import os
 import random
 from collections import Counter
 from fractions import Fraction
@@ -14,6 +15,8 @@ from exactdd.vop.scalarization import LinearScalarizations
 from exactdd.vop.solver import ALGORITHMS, METHODS
 from tests.lp.witnesses import feasible_set, is_feasible_direction, proven_bound, random_bounds
 from tests.support import corpus_cases, corpus_file
+
+BULK = 5 if os.environ.get("EXACTDD_THOROUGH") else 1
 
 
 def degenerate_problem(rng, d):
@@ -69,10 +72,10 @@ def contains(large, small):
     return (large & small) == small
 
 
-@pytest.mark.parametrize(("d", "count"), [(1, 15), (2, 60), (3, 60), (4, 20), (5, 5), (6, 5)])
+@pytest.mark.parametrize(("d", "count"), [(1, 15), (2, 60), (3, 20), (4, 8), (5, 3), (6, 3)])
 def test_every_method_and_algorithm_against_brute_force(d, count):
     rng, seen = random.Random(d), Counter()
-    for _ in range(count):
+    for _ in range(count * BULK):
         problem = degenerate_problem(rng, d)
         truth = brute_force(problem)
         status = "infeasible" if truth.is_empty else "solved"
@@ -106,8 +109,10 @@ def test_the_shortcut_through_the_feasible_set(monkeypatch):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_approximations_enclose_the_image(algorithm):
     rng = random.Random(1)
-    problems = [random_problem(d, 7, d) for d in (2, 3, 5)] + [degenerate_problem(rng, 3) for _ in range(40)]
-    problems += [random_problem(3, 6, seed) for seed in range(15)]
+    problems = [random_problem(d, 7, d) for d in (2, 3, 5)] + [
+        degenerate_problem(rng, 3) for _ in range(20 * BULK)
+    ]
+    problems += [random_problem(3, 6, seed) for seed in range(5 * BULK)]
     errors = []
     for problem in problems:
         result, truth = xd.solve(problem, "1/2", algorithm=algorithm), xd.solve(problem).upper_image
