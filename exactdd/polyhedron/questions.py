@@ -22,8 +22,11 @@ SMALL_CONVERSION = 2_000
 _COST_OF_A_PROGRAM = 50
 # The count of entries is the worst case. A usual conversion is cheaper by about these factors.
 _DISCOUNT, _DISCOUNT_IN_MACHINE_WORDS = 3, 15
-# Up to this dimension most sets have few generators for each row, whatever the worst case is.
+# Sets of low dimension, and those with structure, often stay far below even that, which only a trial shows.
+# Beyond this width or length of the numbers, its first steps alone would cost as much as the programs.
 _LOW_DIMENSION = 5
+_WIDEST_TRIAL, _MOST_BITS_OF_A_TRIAL = 24, 1024
+_RAYS_PER_ROW_OF_A_TRIAL = 5
 
 Sides = tuple[Sequence[IntVector], Sequence[IntVector]]  # the one-sided and the two-sided entries
 
@@ -46,12 +49,23 @@ class Questions:
 
     @property
     def converts_for_minimal_form(self) -> bool:
-        """As `converts`, where the alternative is one program for each row."""
+        """As `converts`, where the alternative is one program for each row. Finding out may convert."""
         form = self.form
-        if self.converts or form.width - 1 - len(form.two_sided) <= _LOW_DIMENSION:
+        if self.converts:
             return True
         discount = _DISCOUNT_IN_MACHINE_WORDS if form.result_bits < 64 else _DISCOUNT
-        return form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidates)
+        is_cheap = form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidates)
+        return is_cheap or self._converts_on_trial
+
+    @cached_property
+    def _converts_on_trial(self) -> bool:
+        form, rows = self.form, len(self.form.candidates)
+        if form.width - 1 - len(form.two_sided) <= _LOW_DIMENSION:
+            return form.converts_within(2 * _COST_OF_A_PROGRAM * rows)
+        if form.width > _WIDEST_TRIAL or form.result_bits > _MOST_BITS_OF_A_TRIAL:
+            return False
+        head_start = SMALL_CONVERSION // (2 + form.result_bits // 32)
+        return form.converts_within(head_start + _RAYS_PER_ROW_OF_A_TRIAL * rows)
 
     @cached_property
     def is_empty(self) -> bool:

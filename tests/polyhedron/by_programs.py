@@ -48,7 +48,9 @@ def fresh(P):
 
 @contextmanager
 def programs_only():
-    with patch.multiple(questions, SMALL_CONVERSION=-1, _LOW_DIMENSION=-99, _COST_OF_A_PROGRAM=0):
+    with patch.multiple(
+        questions, SMALL_CONVERSION=-1, _LOW_DIMENSION=-99, _COST_OF_A_PROGRAM=0, _WIDEST_TRIAL=0
+    ):
         yield
 
 
