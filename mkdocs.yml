@@ -5,11 +5,23 @@ theme:
 extra_css: [site.css]
 use_directory_urls: false
 hooks: [docs/site_hooks.py]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: true
+            show_source: false
+            show_bases: false
+            inherited_members: true
+            separate_signature: true
+            merge_init_into_class: false
 exclude_docs: |
   /site_hooks.py
   /images/*.py
   __pycache__/
-markdown_extensions: [tables, fenced_code]
+markdown_extensions: [tables, pymdownx.superfences, pycon]  # fences with a title, and the examples in docstrings
 validation:
   omitted_files: warn
   anchors: warn
@@ -19,10 +31,13 @@ nav:
   - Guides:
       - check-my-code.md
       - testing.md
+      - recipes.md
       - solve.md
       - migrating.md
   - Commands:
       - check.md
+      - answers.md
+      - online.md
       - stress.md
       - crosscheck.md
       - polyhedra.md
@@ -35,8 +50,11 @@ nav:
   - Lessons: []  # filled in by the hook
   - Reference:
       - reference.md
+      - api.md
+      - glossary.md
       - formats.md
       - verdicts.md
+      - findings.md
       - performance.md
   - Project:
       - architecture.md

@@ -45,5 +45,5 @@ def main() -> None:
 
     \b
     Example:
-      exactdd crosscheck examples/upper-image.ine
+      exactdd check examples/triangle.json examples/triangle-answer.json
     """
