@@ -115,11 +115,11 @@ class Containment:
     def may_hold(self, generator: IntVector, allowance: Allowance) -> bool:
         _, nearest = self._nearest.get(generator, (0, None))
         generator = moved(generator, self.leeway)
-        if nearest is not None and is_within(
-            as_point(generator), as_point(nearest), allowance.shape(generator)
-        ):
-            return True
-        return self.holder.may_hold(generator, allowance)
+        if nearest is None or isinstance(self.holder, RowSide):
+            return self.holder.may_hold(generator, allowance)
+        # A point that is near spares the linear program.
+        is_near = is_within(as_point(generator), as_point(nearest), allowance.shape(generator))
+        return is_near or self.holder.may_hold(generator, allowance)
 
     def _most_suspect_first(self, generators: Sequence[IntVector]) -> list[IntVector]:
         """Those that are farthest from any generator of the holder."""

@@ -1,0 +1,147 @@
+"""Each guard of the rule, with the case that needs it, and what a result says besides its verdict."""
+
+import json
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import exactdd as xd
+from exactdd.checking import Criteria, check_operation
+from exactdd.checking.text import check_json
+from exactdd.formats.listing import Listing
+from tests.checking.inputs import hull, rows
+from tests.support import run
+
+SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
+AXES = [[1, 0], [0, 1]]
+BOX = [[-1, 0], [0, -1], [1, 0], [0, 1]]
+
+
+def verdict(points, listed, rays=(), **options):
+    return xd.check(hull(points, rays), vertices=listed, rays=rays, **options).verdict
+
+
+def test_a_far_vertex_does_not_set_the_unit():
+    points = [[0, 0], [1e-3, -5e-9], [2e-3, 0], [0, 1e-3], [1, 1]]
+    assert verdict(points, points[:1] + points[2:]) == "wrong"
+
+
+def test_far_vertices_in_the_majority_do_not_blur_near_ones():
+    far = [[1e14 * math.cos(t), 1e14 * math.sin(t)] for t in np.linspace(0.2, 1.3, 7)]
+    assert verdict([[0, 1], [1, 0], *far], [[0, 1], *far]) == "wrong"
+
+
+def test_one_point_does_not_pass_for_a_far_square():
+    square = np.add(SQUARE, 1e13)
+    result = xd.check(hull(square), vertices=square[:1])
+    assert (result.verdict, result.nearby.how) == ("ill-posed", "blurred")
+
+
+def test_noise_is_no_extent():
+    turned = [[0, 0, 0], [1, 0, 0], [0, 1, 6e-17], [1, 1, 6e-17]]
+    assert verdict(turned, [[x, y, 0] for x, y in SQUARE]) == "close"
+
+
+def test_a_constant_coordinate_goes_by_its_own_magnitude():
+    assert verdict([[0, 1e-5], [1e6, 1e-5]], [[0, 2e-5], [1e6, 2e-5]]) == "wrong"
+
+
+def test_an_ideal_point_may_be_printed_with_ten_digits():
+    assert verdict([["1000000/3", "2/3"]], [[333333.3333, 0.6666666667]], AXES) == "close"
+
+
+def test_a_far_coordinate_costs_the_others_digits():
+    square = np.add(SQUARE, [1.7e9, 0])
+    assert verdict(square, np.add(square, [0, 3e-7])) == "close"
+    assert verdict(SQUARE, np.add(SQUARE, [0, 3e-7])) == "wrong"
+
+
+def test_directions_are_measured_in_the_sizes():
+    image = hull([[0, 1e-6], [1e6, 0]], AXES)
+    assert xd.check(image, vertices=image.vertices, rays=[[1, 1e-12], [0, 1]]).verdict == "wrong"
+    assert xd.check(image, vertices=image.vertices, rays=[[1, 0], [1e-16, 1]]).verdict == "close"
+
+
+@pytest.mark.parametrize("height", [0, 1e-12])
+def test_a_flat_or_thin_set_excuses_no_lost_vertex(height):
+    slanted = rows([[1, -1], [-1, 1], [1, 0], [-1, 0]], [0, height, 1, 0])
+    assert xd.check(slanted, vertices=[[0, 0]]).verdict == "wrong"
+    assert xd.check(slanted, vertices=[]).verdict == "ill-posed"
+
+
+def test_the_rounding_of_far_vertices_reaches_back_to_the_middle():
+    A = [[1, 0, -1], [-1, 0, 1], [0, 1, 0], [0, -1, 0], [1, 1, -1], [-1, 1, 1]]
+    b = [1, 1, 1, 1, 1.5, 1.5]
+    tilted = np.array(A, dtype=float)
+    tilted[:2, 0] += 2**-52
+    tilted[4:, 0] -= 2**-52
+    answer = rows(tilted, b).floats
+    result = xd.check(rows(A, b), vertices=answer.vertices, rays=answer.rays)
+    assert not len(answer.rays) and result.verdict == "ill-posed"
+
+
+@pytest.mark.parametrize(("error", "expected"), [(3e-8, 1e-7), (3e-5, 1e-4), (0.5, 1)])
+def test_the_backward_error_is_the_error_to_a_factor_of_ten(error, expected):
+    for problem in (hull(SQUARE), rows(BOX, [0, 0, 1, 1])):
+        for sign in (1, -1):
+            top = 1 + sign * error
+            for claim in ({"vertices": np.multiply(SQUARE, [1, top])}, {"facets": (BOX, [0, 0, 1, top])}):
+                assert float(xd.check(problem, **claim).backward_error) == expected
+
+
+def test_the_report_the_json_and_the_page_say_who_is_at_fault():
+    hairline = xd.check(rows([[1], [-1]], [0.3, -(0.1 + 0.2)]), vertices=[[0.3]])
+    bug = xd.check(hull(SQUARE), vertices=SQUARE[1:])
+    for result, error, words in ((hairline, "1/" + "1" + "0" * 15, "too sensitive"), (bug, "1", "is a bug")):
+        assert check_json(result)["backward_error"] == error
+        assert words in "".join(str(result).splitlines()[:3]) and words in result.to_html()
+    assert xd.check(hull(SQUARE), vertices=SQUARE).backward_error is None
+    assert xd.check(hull(SQUARE), vertices=SQUARE * 2).backward_error == 0
+
+
+def test_scale(tmp_path):
+    xd.write(hull([[1e6, 3e-9]]), tmp_path / "point.json")
+    (tmp_path / "claim.csv").write_text("1e6,6e-9\n")
+    done = run("check", "point.json", "claim.csv", "--scale", "1e6,3e-9", "--json", cwd=tmp_path)
+    assert (done.returncode, json.loads(done.stdout)["scale"]) == (1, ["1000000", "3/1000000000"])
+    assert verdict(SQUARE, np.add(SQUARE, 1e-4), scale=1e5) == "close"
+    for scale in ([1, 2, 3], 0, [1, -1], "wide"):
+        with pytest.raises(xd.InputError, match="scale"):
+            verdict(SQUARE, SQUARE, scale=scale)
+
+
+def test_a_point_that_is_not_extreme_has_a_depth():
+    result = xd.check(hull(SQUARE), vertices=[*SQUARE, [0.25, 0.5], [1, 0.5]])
+    assert {f.index: f.depth for f in result.findings} == {4: Fraction(1, 4), 5: 0}
+    assert "it lies 0.25 inside" in str(result) and "it lies on the boundary" in str(result)
+
+
+def test_eps_is_the_same_number_as_in_solve():
+    problem = xd.Vlp(AXES, [[-1, -2], [-2, -1], *BOX[:2]], [-2, -2, 0, 0])
+    solution = xd.solve(problem, eps=0.1)
+    assert xd.check(problem, solution.outer, eps=0.1).eps == solution.eps
+
+
+def test_findings_with_long_numbers_have_a_repr():
+    long = Fraction(10**5000 + 1, 10**5000)
+    result = xd.check(hull([[0], [long]]), vertices=[[0]], volume=7)
+    assert all(len(repr(finding)) > 5000 for finding in result.findings) and str(result)
+
+
+def test_the_nearby_input_of_an_operation_is_not_that_of_its_result():
+    def judged(operation, inputs, points):
+        return check_operation(operation, inputs, Listing(2, vertices=points), Criteria.of()).verdict
+
+    # The result is small and plain, but it is a difference of large numbers.
+    wide, narrow = rows(BOX, [0, 0, 1e9 + 1, 1]), rows(BOX, [0, 0, 1e9, 0])
+    longer = np.multiply(SQUARE, [1 + 2e-7, 1]).tolist()
+    assert xd.check(wide - narrow, vertices=longer).verdict == "wrong"
+    assert judged(xd.Polyhedron.pontryagin_difference, [wide, narrow], longer) == "ill-posed"
+    # The result's own rows are sensitive, but the points that it comes from are not.
+    needle = hull([[0, 0], [1, 1], [1, 1 + 1e-10]])
+    longer = [[-0.5, -0.5], [1, 1], [1, 1 + 1e-10]]
+    by_rows = rows(*zip(*needle.facets))
+    assert xd.check(by_rows, vertices=longer).verdict == "ill-posed"
+    assert judged(lambda p: 1 * p, [needle], longer) == "wrong"
