@@ -11,6 +11,7 @@ plugins:
       handlers:
         python:
           options:
+            extensions: [docs/site_examples.py]
             show_root_heading: true
             show_source: false
             show_bases: false
@@ -18,10 +19,10 @@ plugins:
             separate_signature: true
             merge_init_into_class: false
 exclude_docs: |
-  /site_hooks.py
+  /site_*.py
   /images/*.py
   __pycache__/
-markdown_extensions: [tables, pymdownx.superfences, pycon]  # fences with a title, and the examples in docstrings
+markdown_extensions: [tables, pymdownx.superfences]  # the plain fences take no title
 validation:
   omitted_files: warn
   anchors: warn
