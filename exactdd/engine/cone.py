@@ -146,10 +146,11 @@ class IntegerCone:
         simplex, reverse = self.rays(), None
         has_many_rows = len(order) >= _ROWS_PER_RANK_FOR_REVERSING * len(basis)
         for done, index in enumerate(pending, len(self.rows) - len(pending)):
-            progress("rows", done, len(self.rows), self._size_text)
-            if has_many_rows and len(self) >= _RAYS_BEFORE_REVERSING:
+            size = len(self._kernel)
+            progress("rows", done, len(self.rows), f"{size:,} generators so far")
+            if has_many_rows and size >= _RAYS_BEFORE_REVERSING:
                 reverse = reverse or _ReverseSearch(self, order, simplex, basis)
-                if reverse.finishes_within(len(self)):
+                if reverse.finishes_within(size):
                     self._bounding, self._equations = set(reverse.row_of_facet.values()), reverse.hull.lines
                     self._load(dict(enumerate(reverse.hull.rows)), reverse.tight(), reverse.hull.rank)
                     return
@@ -205,8 +206,9 @@ class IntegerCone:
         self._bounding.add(index)
         if not len(self._kernel):
             everywhere = list(self._bounding)
-        self._bounding.difference_update(everywhere)
-        self._equations.extend(self.rows[i] for i in everywhere)
+        for row in everywhere:
+            self._bounding.discard(row)
+            self._equations.append(self.rows[row])
 
     def _refit_kernel(self) -> None:
         """A cone that is cut online shows only in time how many rows it has."""
@@ -217,9 +219,6 @@ class IntegerCone:
         next_name = max(self._kernel.next_name, max(rays, default=-1) + 1)
         bounding_rows = (self.rows[i] for i in self._bounding)
         self._kernel = build_kernel(rays, tight, rank, next_name, bounding_rows, len(self.rows))
-
-    def _size_text(self) -> str:
-        return f"{len(self):,} generators so far"
 
 
 class _ReverseSearch:

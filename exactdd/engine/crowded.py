@@ -9,7 +9,7 @@ from exactdd.engine.bits import Bits, Flags, count_bits, unpack
 from exactdd.engine.coordinates import Places
 from exactdd.monitor import pulse
 
-_WORDS_PER_BLOCK = 2**16
+_WORDS_PER_BLOCK = 2**15
 _STAGES = slice(0, 2), slice(2, 6), slice(6, 16), slice(16, 40), slice(40, 100)  # of a start's rivals
 _POWERS = np.uint64(1) << np.arange(8, dtype=np.uint64)
 

@@ -86,12 +86,12 @@ class MaskKernel(NamedRays):
         mine = masks[start]
         if mine.bit_count() == shared + 1:
             return [(end, common) for end in ends if (common := mine & masks[end]).bit_count() >= shared]
-        # A pair is no edge just if a third ray has all its common rows and more, and so comes first here.
-        commons = {name: mine & mask for name, mask in masks.items() if name != start}
-        rivals = sorted(commons.values(), key=int.bit_count, reverse=True)
+        # A pair is no edge just if a third ray has all its common rows and more. That is a greater number,
+        # and so comes first here. The greatest of all is the start's own.
+        rivals = sorted(map(mine.__and__, masks.values()), reverse=True)[1:]
         found = []
         for end in ends:
-            common = commons[end]
+            common = mine & masks[end]
             for rival in rivals:
                 if common & rival == common:
                     if rival == common and common.bit_count() >= shared:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from exactdd.arithmetic import IntVector
 
 _FEW_ROWS = 100
-_HIGHEST_LOW_RANK = 5
+_HIGHEST_LOW_RANK = 6
 
 
 def insertion_order(rows: Sequence[IntVector], rank: int) -> list[int]:

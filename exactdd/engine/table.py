@@ -84,11 +84,11 @@ class TableKernel:
         removed = is_outside.nonzero()[0]
         if not len(removed):
             return None
-        inside_count = np.count_nonzero(is_inside)
-        if not inside_count:
+        if not is_inside.any():
             self._replace(removed, self.store.exact[:0], self._bits[:, :0])
             return [index, *self._flatten()]
-        if len(removed) <= inside_count:
+        # A search costs a word for each ray, and more for each 64 rows of the ray that it starts from.
+        if (64 + self._degree[: self.count]) @ np.sign(signs) >= 0:
             outside, inside = self._edges_from(removed, is_inside)
         else:
             inside, outside = self._edges_from(is_inside.nonzero()[0], is_outside)
