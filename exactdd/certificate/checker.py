@@ -11,7 +11,6 @@ import json
 import re
 import sys
 import zlib
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -19,15 +18,13 @@ from functools import cache, reduce
 from itertools import filterfalse
 from math import gcd, lcm
 from operator import and_, mul
-from typing import Any, NamedTuple
+from typing import Any
 
-FORMAT, MAX_DIGITS, MAX_DIMENSION, MAX_OBJECTIVES = "exactdd-certificate", 100_000, 5_000, 1_000
+FORMAT, MAX_DIGITS = "exactdd-certificate", 100_000
 UNPACKED_BYTES, UNPACKED_PER_BYTE = 2**25, 20  # what a gzip file may grow to
 H_KEYS, V_KEYS = ("A", "b", "A_eq", "b_eq"), ("vertices", "rays", "lines")
-FACES_KEYS = ("flat", "side", "points", "faces")
-VLP_KEYS = ("format", "version", "sense", "C", "A", "b_lower", "b", "bounds")
 NUMBER = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
-BYTES_PER_PACK, FEW_FACETS = 2**14, 1000  # these two bear on speed alone
+VECTORS_PER_PACK, FEW_FACETS = 512, 1000  # these two bear on speed alone
 IS_LOW = b"1" * 128 + b"0" * 128  # translates a byte to whether its top bit is clear
 Number = int | Fraction
 Vector = list[int]
@@ -39,28 +36,29 @@ class Rejected(Exception):
     """The certificate proves nothing. The message names the step that fails."""
 
 
-class Side(NamedTuple):
-    name: str
-    is_h: bool
-    one_sided: list[Vector]  # inequalities, of which the last is t >= 0; or vertices and rays
-    two_sided: list[Vector]  # equations, or lines
-    labels: list[str]  # of `one_sided`, for messages
+class Side:
+    """One description. Inequalities, vertices and rays are one-sided; equations and lines are two-sided."""
 
-    def both_ways(self) -> list[Vector]:
-        return [*self.two_sided, *map(negated, self.two_sided)]
-
-    def is_the_empty_one(self) -> bool:
-        """No generator at all, or the one row 0 <= -1."""
-        rows = [negated(self.one_sided[-1]), self.one_sided[-1]] if self.is_h else []
-        return self.one_sided == rows and not self.two_sided
-
-    def vertex_count(self) -> int:
-        return sum(1 for generator in self.one_sided if generator[0])
-
-    def __str__(self) -> str:
-        count, vertices, two_sided = len(self.one_sided), self.vertex_count(), len(self.two_sided)
-        generators = f"vertices: {vertices}, rays: {count - vertices}, lines: {two_sided}"
-        return f"facets: {count - 1}, equations: {two_sided}" if self.is_h else generators
+    def __init__(self, value: dict[str, Any], name: str, is_h: bool) -> None:
+        dim, tables, kinds = value["ambient_dim"], [], ("facets", "equations") if is_h else V_KEYS
+        require(type(dim) is int and 1 <= dim <= 5000, f"{name}: ambient_dim must be from 1 to 5000")
+        for key in ("A", "A_eq") if is_h else V_KEYS:
+            rows = items(value.get(key, [[0] * dim] if key == "vertices" else []), f"{name}.{key}")
+            leads = value.get(key.replace("A", "b"), []) if is_h else [int(key == "vertices")] * len(rows)
+            tables.append(table := dict[str, Vector]())
+            for i, lead in enumerate(items(leads, f"{name}.{key.replace('A', 'b')}", len(rows))):
+                row = items(rows[i], where := f"{name}.{key}[{i}]", dim)
+                ratios = [ratio(entry, where) for entry in (lead, *row)]
+                scale = lcm(*{bottom for _, bottom in ratios})
+                t, *x = coprime([top * (scale // bottom) for top, bottom in ratios])
+                table[where] = [t, *(negated(x) if is_h else x)]
+        labelled = tables[0] | ({"t >= 0": [1] + [0] * dim} if is_h else tables[1])
+        self.name, self.is_h, self.labels, self.has_vertex = name, is_h, list(labelled), bool(tables[0])
+        self.one_sided, self.two_sided = list(labelled.values()), list(tables[-1].values())
+        self.dim, self.both_ways = dim, [*self.two_sided, *map(negated, self.two_sided)]
+        # The empty set is written as the one row 0 <= -1, or with no generator at all.
+        self.says_empty = self.one_sided + self.two_sided == [[t] + [0] * dim for t in (-1, 1) if is_h]
+        self.counts = ", ".join(f"{kind}: {len(table)}" for kind, table in zip(kinds, tables))
 
 
 def require(condition: object, message: str) -> None:
@@ -118,8 +116,7 @@ def ratio(value: Any, where: str) -> tuple[int, int]:
 
 
 def numbers(value: Any, where: str, length: int | None = None) -> list[Number]:
-    ratios = [ratio(x, where) for x in items(value, where, length)]
-    return [top if bottom == 1 else Fraction(top, bottom) for top, bottom in ratios]
+    return [Fraction(p, q) if q > 1 else p for p, q in (ratio(x, where) for x in items(value, where, length))]
 
 
 def matrix(value: Any, where: str, width: int, height: int | None = None) -> list[list[Number]]:
@@ -133,32 +130,11 @@ def combination(value: Any, where: str, count: int) -> dict[int, Number]:
     return dict(zip(chosen, weights))
 
 
-def read_side(value: dict[str, Any], name: str, is_h: bool) -> Side:
-    dim = value["ambient_dim"]
-    require(type(dim) is int and 1 <= dim <= MAX_DIMENSION, f"{name}: ambient_dim must be from 1 to 5000")
-    value, tables = {"vertices": [[0] * dim]} | value, []
-    for key in ("A", "A_eq") if is_h else V_KEYS:
-        rows, right = items(value.get(key, []), f"{name}.{key}"), key.replace("A", "b")
-        leads = value.get(right, []) if is_h else [int(key == "vertices")] * len(rows)
-        tables.append(table := dict[str, Vector]())
-        for i, (lead, row) in enumerate(zip(items(leads, f"{name}.{right}", len(rows)), rows)):
-            where = f"{name}.{key}[{i}]"
-            t, *x = whole([ratio(entry, where) for entry in (lead, *items(row, where, dim))])
-            table[where] = [t, *(negated(x) if is_h else x)]
-    one_sided = tables[0] | ({"t >= 0": [1] + [0] * dim} if is_h else tables[1])
-    return Side(name, is_h, list(one_sided.values()), list(tables[-1].values()), list(one_sided))
-
-
 # Arithmetic, and sets of indices as the bits of an integer.
-def whole(ratios: list[tuple[int, int]]) -> Vector:
-    """Of a vector of numerators and denominators, the positive multiple with coprime integer entries."""
-    scale = lcm(*{bottom for _, bottom in ratios})
-    vector = [top * (scale // bottom) for top, bottom in ratios]
-    return vector if (factor := gcd(*vector)) <= 1 else [x // factor for x in vector]
-
-
-def coprime(vector: Iterable[Number]) -> Vector:
-    return whole([x.as_integer_ratio() for x in vector])
+def coprime(vector: Sequence[Number]) -> Vector:
+    """The positive multiple that has coprime integer entries."""
+    top, bottom = gcd(*[x.numerator for x in vector]) or 1, lcm(*{x.denominator for x in vector})
+    return [x * bottom // top for x in vector]
 
 
 def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
@@ -169,23 +145,17 @@ def negated(vector: Vector) -> Vector:
     return [-x for x in vector]
 
 
-def unit_vectors(width: int) -> list[Vector]:
-    return [[0] * i + [1] + [0] * (width - 1 - i) for i in range(width)]
-
-
 def slide(vector: Vector, value: int, pivot: Vector, pivot_value: int) -> Vector:
     """Along `pivot`, until a form with these values vanishes. It keeps its sign if `pivot_value` > 0."""
     return coprime([pivot_value * x - value * p for x, p in zip(vector, pivot)]) if value else vector
 
 
 def rank(vectors: list[Vector]) -> int:
-    basis: dict[int, Vector] = {}
-    for vector in vectors:
-        for column, pivot in basis.items():
-            vector = slide(vector, vector[column], pivot, pivot[column])
-        if any(vector):
-            basis[next(column for column, x in enumerate(vector) if x)] = vector
-    return len(basis)
+    pivots = 0
+    for i in range(max(map(len, vectors), default=0)):
+        if pivot := next((vector for vector in vectors if vector[i]), None):
+            vectors, pivots = [slide(vector, vector[i], pivot, pivot[i]) for vector in vectors], pivots + 1
+    return pivots
 
 
 def members(bits: int) -> Iterator[int]:
@@ -207,15 +177,11 @@ def check_containment(many: Side, few: Side, progress: Progress) -> tuple[list[i
         fault = "a generator violates an equation" if side.is_h else "a line crosses a row"
         products = (dot(x, y) for x in side.two_sided for y in other.one_sided + other.two_sided)
         require(not any(products), f"containment: {fault}")
-    rows, runs, at_vector = few.one_sided, [many.one_sided], list[int]()
-    on_row, reach = [0] * len(rows), 1 + max(sum(map(abs, row)) for row in rows)
-    while runs:
-        run = runs.pop()
+    rows, at_vector, on_row = few.one_sided, list[int](), [0] * len(few.labels)
+    reach = 1 + max(sum(map(abs, row)) for row in rows)
+    while run := many.one_sided[len(at_vector) : len(at_vector) + VECTORS_PER_PACK]:
         # A column of the run is one integer, with a slot for each vector. All products are below `half`.
         size = (reach * max(max(map(abs, column)) for column in zip(*run))).bit_length() // 8 + 1
-        if len(run) > 1 and len(run) * size > BYTES_PER_PACK:
-            runs += [run[len(run) // 2 :], run[: len(run) // 2]]
-            continue
         half, ones = 1 << 8 * size - 1, int.from_bytes((1).to_bytes(size) * len(run))
         tops, table = half * ones, []
         slots = (b"".join([(half + x).to_bytes(size) for x in column]) for column in zip(*reversed(run)))
@@ -237,21 +203,10 @@ def check_flat(side: Side, proof: dict[str, Any]) -> list[Vector]:
     """One-sided entries of which a positive combination cancels: they are two-sided in truth."""
     weights = combination(proof["flat"], "proof.flat", len(side.one_sided))
     flat = [side.one_sided[i] for i in weights]
-    total = coprime(dot(weights.values(), column) for column in zip(*flat))
+    total = coprime([dot(weights.values(), column) for column in zip(*flat)])
     cancels = not flat or rank([*side.two_sided, total]) == rank(side.two_sided)
     require(cancels, "flatness: the weighted entries do not cancel")
     return flat
-
-
-def doubtful_ridges(ridges: dict[int, list[int]], facets: list[int], apex: int) -> dict[int, Iterable[int]]:
-    """The ridges in each child, less some that are seen to be an intersection of `facets`."""
-    if len(facets) <= FEW_FACETS:
-        return {child: set(own).difference(map(child.__and__, facets)) for child, own in ridges.items()}
-    meet = {facet & ~(1 << apex): facet for facet in facets}  # of some of the facets that hold the key
-    for child, own in ridges.items():
-        for ridge in own:
-            meet[ridge] = meet.get(ridge, child) & child
-    return {child: [ridge for ridge in own if meet[ridge] != ridge] for child, own in ridges.items()}
 
 
 def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], progress: Progress) -> int:
@@ -269,8 +224,14 @@ def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], 
         require(children, f"completeness: in {where}, no facet avoids the apex")
         # A child that is not listed must be a simplex: each of its facets leaves out one point.
         ridges = {face: facets_of.get(face) or [face ^ 1 << i for i in members(face)] for face in children}
-        for child, doubtful in doubtful_ridges(ridges, facets, apex).items():
-            for ridge in doubtful:
+        # To save time, skip the ridges that are seen to be an intersection of facets.
+        if is_large := len(facets) > FEW_FACETS:
+            meet = {facet & ~(1 << apex): facet for facet in facets}  # of some facets that hold the key
+            for ridge, holder in ((ridge, child) for child in ridges for ridge in ridges[child]):
+                meet[ridge] = meet.get(ridge, holder) & holder
+        for child, own in ridges.items():
+            seen = (r for r in own if meet[r] == r) if is_large else map(child.__and__, facets)
+            for ridge in set(own).difference(seen):
                 progress("faces", step, len(proof["faces"]))
                 holding = common(at_point, members(ridge), listed := listed or sum(1 << w for w in walls))
                 closed = common(at_point, members(child ^ ridge), holding) != holding
@@ -281,12 +242,12 @@ def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], 
     return height[top]
 
 
-def cut(rays: list[Ray], wall: Vector, step: int, shared: int, progress: Progress) -> Iterator[Ray]:
+def cut(rays: list[Ray], wall: Vector, bit: int, shared: int, progress: Progress) -> Iterator[Ray]:
     """The extreme rays of the part of a cone within a wall. An edge lies on at least `shared` walls."""
-    valued, bit = [(on, ray, dot(wall, ray)) for on, ray in rays], 1 << step
+    valued = [(on, ray, dot(wall, ray)) for on, ray in rays]
     yield from ((on if value else on | bit, ray) for on, ray, value in valued if value >= 0)
     for lost, outer, below in (entry for entry in valued if entry[2] < 0):
-        progress("cuts", step, None)
+        progress("rays", len(rays), None)
         near = [entry for entry in valued if (entry[0] & lost).bit_count() >= shared and entry[0] != lost]
         # Two rays span an edge unless a third lies on all their common walls and more. It would come first.
         gaps = sorted([lost ^ lost & on for on, _, _ in near], key=int.bit_count)
@@ -295,47 +256,47 @@ def cut(rays: list[Ray], wall: Vector, step: int, shared: int, progress: Progres
                 yield lost & on | bit, slide(outer, below, inner, above)
 
 
-def check_cuts(given: Side, found: Side, cuts: Any, progress: Progress) -> None:
+def check_cuts(given: Side, found: Side, cuts: Any, at_found: list[int], progress: Progress) -> None:
     """Cut the whole space by given entries, and find nothing left but what the answer generates."""
-    walls = given.both_ways() + [given.one_sided[i] for i in indices(cuts, "proof.cuts", len(given.labels))]
-    lines, rays = dict(enumerate(unit_vectors(len(found.one_sided[0])))), list[Ray]()
-    for step, wall in enumerate(walls):
-        progress("cuts", step, None)
-        if (key := next((key for key, line in lines.items() if dot(wall, line)), None)) is None:
-            rays = list(cut(rays, wall, step, len(wall) - len(lines) - 2, progress))
-        else:  # half of this line is left as a ray, and all else slides along it into the wall
-            value, pivot = max((dot(wall, half), half) for half in (lines[key], negated(lines.pop(key))))
-            lines = {key: slide(line, dot(wall, line), pivot, value) for key, line in lines.items()}
-            rays = [(on | 1 << step, slide(ray, dot(wall, ray), pivot, value)) for on, ray in rays]
-            rays.append(((1 << step) - 1, pivot))
+    walls = [(1 << i, given.one_sided[i]) for i in indices(cuts, "proof.cuts", len(given.labels))]
+    lines = [[0] * i + [1] + [0] * (given.dim - i) for i in range(given.dim + 1)]
+    rays, used, room = list[Ray](), 0, len(lines) - rank(given.two_sided)
+    for step, (bit, wall) in enumerate([(0, wall) for wall in given.two_sided] + walls):
+        progress("cuts", step, len(given.two_sided) + len(walls))
+        if line := next((line for line in lines if dot(wall, line)), None):
+            # Half of this line is left as a ray, and all else slides along it into the wall.
+            value, pivot = max((dot(wall, half), half) for half in (line, negated(line)))
+            lines = [slide(other, dot(wall, other), pivot, value) for other in lines if other is not line]
+            rays = [(on | bit, slide(ray, dot(wall, ray), pivot, value)) for on, ray in rays]
+            rays += [(used, pivot)] if bit else []  # an equation leaves no half
+        else:
+            rays = list(cut(rays, wall, bit, room - len(lines) - 2, progress))
+        used |= bit
     require(len(lines) == rank(found.two_sided), "dimension: the cuts leave lines that the answer lacks")
-    entries = found.one_sided
-    for key, line in lines.items():
-        entries = [slide(entry, entry[key], line, line[key]) for entry in entries]
-    missing = {tuple(ray) for _, ray in rays}.difference(map(tuple, entries))
+    missing = {on for on, _ in rays} - {on & used for on in at_found}  # its walls determine an extreme ray
     require(not missing, "completeness: the cuts leave a ray that the answer lacks")
 
 
 def check_minimal(side: Side, own: list[int], opposite: list[int]) -> None:
     """No entry can go. `own` holds what is tight on each entry, and `opposite` is its transpose."""
-    kind = "equations" if side.is_h else "lines"
-    require(rank(side.two_sided) == len(side.two_sided), f"minimality: the {kind} are dependent")
-    copies, most, everyone = Counter(own), max(map(int.bit_count, own)), (1 << len(own)) - 1
+    require(rank(side.two_sided) == len(side.two_sided), "minimality: the equations or lines are dependent")
+    last, most, everyone = dict(zip(own, range(len(own)))), max(map(int.bit_count, own)), (1 << len(own)) - 1
     for i, label in enumerate(side.labels[:-1] if side.is_h else side.labels):
         require(own[i].bit_count() < len(opposite), f"minimality: {label} is zero or two-sided")
         is_largest = own[i].bit_count() == most  # then only an equal set can hold it
-        alone = copies[own[i]] == 1 if is_largest else common(opposite, members(own[i]), everyone) == 1 << i
+        alone = last[own[i]] == i if is_largest else common(opposite, members(own[i]), everyone) == 1 << i
         require(alone, f"minimality: {label} is redundant")
 
 
 def check_same_set(given: Side, found: Side, proof: Any, progress: Progress) -> None:
     """The two descriptions are of one set, and what the answer lists of them is minimal."""
+    fields(proof, "proof", ["cuts"] if "cuts" in proof else ["flat", "side", "points", "faces"])
     sets = check_containment(given, found, progress)
     if "cuts" in proof:
-        check_cuts(given, found, proof["cuts"], progress)
+        check_cuts(given, found, proof["cuts"], sets[1], progress)
     else:
         flat = check_flat(given, proof)
-        room = len(found.one_sided[0]) - rank(given.two_sided + flat) - rank(found.two_sided)
+        room = given.dim + 1 - rank(given.two_sided + flat) - rank(found.two_sided)
         require(proof["side"] in ("generators", "inequalities"), "proof.side: is not one of the two sides")
         on_wall, at_point = sets if (proof["side"] == "generators") == given.is_h else sets[::-1]
         height = check_faces(proof, on_wall, at_point, progress)
@@ -350,36 +311,37 @@ def check_conversion(problem: Any, answer: Any, proof: Any, progress: Progress) 
     for value, name, h in ((problem, "problem", is_h), (answer, "answer", not is_h)):
         fields(value, name, ["ambient_dim"], keys := H_KEYS if h else V_KEYS)
         require(len(value) > 1, f"{name}: has none of the keys {', '.join(keys)}")
-    given, found = read_side(problem, "problem", is_h), read_side(answer, "answer", not is_h)
-    require(problem["ambient_dim"] == answer["ambient_dim"], "answer: ambient_dim is not the problem's")
-    if (found if is_h else given).vertex_count():
-        fields(proof, "proof", ["cuts"] if "cuts" in proof else FACES_KEYS)
+    given, found = Side(problem, "problem", is_h), Side(answer, "answer", not is_h)
+    require(given.dim == found.dim, "answer: ambient_dim is not the problem's")
+    if (found if is_h else given).has_vertex:
         check_same_set(given, found, proof, progress)
-        return f"the answer is exactly the problem's set, listed minimally ({found})"
-    require(found.is_the_empty_one(), "emptiness: the answer is not the empty one")
+        return f"the answer is exactly the problem's set, listed minimally ({found.counts})"
+    require(found.says_empty, "emptiness: the answer is not the empty one")
     fields(proof, "proof", ["flat"])
     flat = check_flat(given, proof)
     require(not is_h or given.one_sided[-1] in flat, "emptiness: the rows are not shown to force t = 0")
     return "the problem's set is empty, as the answer says"
 
 
-def read_vlp(problem: dict[str, Any], dim: int) -> tuple[list[list[Number]], list[dict[int, Number]]]:
+def read_vlp(vlp: dict[str, Any], dim: int) -> tuple[list[list[Number]], list[dict[int, Number]]]:
     """In z = (t, x, c), where c gives a vector of the ordering cone: the image, and the rows r.z >= 0."""
-    kind = "dual_cone" if (is_dual := "dual_cone" in problem) else "cone"
-    fields(problem, "problem", VLP_KEYS, [kind, "k"])
-    check_version(problem, "exactdd-vlp", 1)
-    require(problem["sense"] in ("min", "max"), "problem.sense: must be min or max")
-    require(dim <= MAX_OBJECTIVES, "problem: has more than 1000 objectives")
-    n, unit = len(items(problem["bounds"], "problem.bounds")), unit_vectors(dim)
-    C, A = matrix(problem["C"], "problem.C", n, dim), matrix(problem["A"], "problem.A", n)
-    cone = matrix(problem.get(kind, unit), f"problem.{kind}", dim)
-    numbers(problem.get("k", unit[0]), "problem.k", dim)  # it has no bearing on the image
-    sign, added = 1 if problem["sense"] == "min" else -1, unit if is_dual else cone
+    kind = "dual_cone" if (is_dual := "dual_cone" in vlp) else "cone"
+    fields(vlp, "problem", ["format", "version", "sense", "C", "A", "b_lower", "b", "bounds"], [kind, "k"])
+    stated = vlp["format"], vlp["version"], type(vlp["version"])
+    require(stated == ("exactdd-vlp", 1, int), "problem: the format must be exactdd-vlp, and the version 1")
+    require(vlp["sense"] in ("min", "max"), "problem.sense: must be min or max")
+    require(dim <= 1000, "problem: has more than 1000 objectives")
+    n = len(items(vlp["bounds"], "problem.bounds"))
+    unit = [[int(i == j) for j in range(dim)] for i in range(dim)]
+    C, A = matrix(vlp["C"], "problem.C", n, dim), matrix(vlp["A"], "problem.A", n)
+    cone = matrix(vlp.get(kind, unit), f"problem.{kind}", dim)
+    numbers(vlp.get("k", unit[0]), "problem.k", dim)  # it has no bearing on the image
+    sign, added = 1 if vlp["sense"] == "min" else -1, unit if is_dual else cone
     image = [[0, *row, *(sign * ray[i] for ray in added)] for i, row in enumerate(C)]
     forms = [{j: x for j, x in enumerate(row, 1) if x} for row in A] + [{j: 1} for j in range(1, n + 1)]
     forms += [dict(enumerate(row, n + 1)) if is_dual else {j: 1} for j, row in enumerate(cone, n + 1)]
-    pairs: list[Any] = [*zip(*(items(problem[key], f"problem.{key}", len(A)) for key in ("b_lower", "b")))]
-    pairs += [items(pair, "problem.bounds", 2) for pair in problem["bounds"]] + [[0, None]] * len(cone)
+    pairs: list[Any] = [*zip(*(items(vlp[key], f"problem.{key}", len(A)) for key in ("b_lower", "b")))]
+    pairs += [items(pair, "problem.bounds", 2) for pair in vlp["bounds"]] + [[0, None]] * len(cone)
     rows = [
         {} if x is None else {0: -s * numbers([x], "problem, a bound")[0]} | {j: s * form[j] for j in form}
         for form, pair in zip(forms, pairs)
@@ -390,16 +352,15 @@ def read_vlp(problem: dict[str, Any], dim: int) -> tuple[list[list[Number]], lis
 
 def check_upper_image(problem: Any, answer: Any, proof: Any, progress: Progress) -> str:
     fields(answer, "answer", ["ambient_dim", *H_KEYS, *V_KEYS])
-    h, v = read_side(answer, "answer", True), read_side(answer, "answer", False)
-    same_set_keys = ["cuts"] if "cuts" in proof else FACES_KEYS
-    fields(proof, "proof", ["preimages", "duals", *(same_set_keys if v.vertex_count() else ())])
-    image, rows = read_vlp(problem, answer["ambient_dim"])
-    generators, facets = v.one_sided + v.both_ways(), h.one_sided[:-1] + h.both_ways()
+    h, v = Side(answer, "answer", True), Side(answer, "answer", False)
+    fields(proof, "proof", own_keys := ["preimages", "duals"], proof if v.has_vertex else ())
+    image, rows = read_vlp(problem, h.dim)
+    generators, facets = v.one_sided + v.both_ways, h.one_sided[:-1] + h.both_ways
     for i, z in enumerate(matrix(proof["preimages"], "proof.preimages", len(image[0]), len(generators))):
         progress("preimages", i, len(generators))
         feasible = all(sum([x * z[j] for j, x in row.items()]) >= 0 for row in rows)
         require(feasible, f"proof.preimages[{i}]: is not feasible")
-        reached = coprime(dot(row, z) for row in image)
+        reached = coprime([dot(row, z) for row in image])
         require(reached == generators[i], f"proof.preimages[{i}]: does not map to its generator")
     for i, dual in enumerate(items(proof["duals"], "proof.duals", len(facets))):
         progress("duals", i, len(facets))
@@ -409,17 +370,11 @@ def check_upper_image(problem: Any, answer: Any, proof: Any, progress: Progress)
                 total[j] += weight * x
         target = [dot(facets[i], column) for column in zip(*image)]
         require(coprime(total) == coprime(target), f"proof.duals[{i}]: does not add up to its row")
-    if v.vertex_count():
-        check_same_set(h, v, proof, progress)
-        return f"the answer is exactly the problem's upper image, listed minimally ({v}, {h})"
-    require(h.is_the_empty_one() and v.is_the_empty_one(), "emptiness: the answer is not the empty one")
+    if v.has_vertex:
+        check_same_set(h, v, {key: proof[key] for key in proof if key not in own_keys}, progress)
+        return f"the answer is exactly the problem's upper image, listed minimally ({v.counts}, {h.counts})"
+    require(h.says_empty and v.says_empty, "emptiness: the answer is not the empty one")
     return "the problem is infeasible, as the answer says"
-
-
-def check_version(value: dict[str, Any], name: str, version: int) -> None:
-    require(value["format"] == name, f"the format must be {name!a}")
-    stated = value["version"]
-    require(type(stated) is int and stated == version, f"{name}: the version must be {version} here")
 
 
 def check(certificate: Any, progress: Progress = lambda unit, done, total: None) -> str:
@@ -427,25 +382,19 @@ def check(certificate: Any, progress: Progress = lambda unit, done, total: None)
     fields(certificate, "the certificate", ["format", "version", "problem", "answer", "proof"])
     problem, answer, proof = certificate["problem"], certificate["answer"], certificate["proof"]
     require(type(problem) is dict and type(proof) is dict, "problem and proof: each must be a JSON object")
-    check_version(certificate, FORMAT, 2 if "cuts" in proof else 1)
+    require(certificate["format"] == FORMAT, f"the format must be {FORMAT!a}")
+    stated, version = certificate["version"], 2 if "cuts" in proof else 1
+    require(type(stated) is int and stated == version, f"the version must be {version} for this proof")
     return (check_upper_image if "C" in problem else check_conversion)(problem, answer, proof, progress)
 
 
-def main(arguments: list[str]) -> int:
-    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python checker.py CERT", file=sys.stderr)
-        return 2
+if __name__ == "__main__":
     try:
-        with open(arguments[0], "rb") as file:
+        with open(sys.argv[1] if len(sys.argv) == 2 else "", "rb") as file:
             print("proved:", check(load(file.read())))
     except Rejected as error:
         print("rejected:", error)
-        return 1
+        sys.exit(1)
     except (OSError, MemoryError) as error:
-        print(f"cannot check {arguments[0]!a}: {error!a}", file=sys.stderr)
-        return 2
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+        print(f"cannot check {sys.argv[1:]!a}: {error!a}\nusage: python checker.py CERT", file=sys.stderr)
+        sys.exit(2)

@@ -23,10 +23,10 @@ def prove_conversion(polyhedron: Polyhedron) -> tuple[Json, Json, Json]:
     """The problem as given, the other side as the answer, and the proof."""
     form, is_h = integer_form(polyhedron), given_side(polyhedron) == "h"
     problem, answer = description_json(polyhedron), description_json(polyhedron, "v" if is_h else "h")
-    given = checker.read_side(problem, "problem", is_h)
+    given = checker.Side(problem, "problem", is_h)
     if form.is_empty:
         return problem, answer, _emptiness_proof(given) if is_h else _weights_json({})
-    found = checker.read_side(answer, "answer", not is_h)
+    found = checker.Side(answer, "answer", not is_h)
     needed = [form.cone.rows[row] for row in form.needed_rows]
     if is_h:
         rows, generators = places(needed, given), places(form.generators, found)

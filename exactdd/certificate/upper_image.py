@@ -25,7 +25,7 @@ def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
     answer = description_json(image, "both")
     if image.is_empty:
         return given, answer, {"preimages": [], "duals": [lifted.infeasibility(solution.farkas)]}
-    h, v = (checker.read_side(answer, "answer", is_h) for is_h in (True, False))
+    h, v = (checker.Side(answer, "answer", is_h) for is_h in (True, False))
     form = integer_form(image)
     rows, generators = places(form.cone_facets, h), places(form.generators, v)
     proof = {
@@ -40,7 +40,7 @@ def _preimages(lifted: "_Lifted", solution: Solution, v: checker.Side) -> list[I
     # The run's own solutions reach the vertices, unless lines leave them off to one side.
     vertices = (homogeneous(vertex) for vertex in solution.inner.vertices)
     known = {} if v.two_sided else dict(zip(vertices, solution.solutions))
-    generators = [*v.one_sided, *v.two_sided, *([-x for x in line] for line in v.two_sided)]
+    generators = v.one_sided + v.both_ways
     preimages: list[IntVector] = []
     for generator in generators:
         progress("preimages", len(preimages), len(generators))

@@ -98,7 +98,7 @@ def _difference_of_rows(certified: dict[str, Any], problem: Polyhedron) -> str |
     """Order, repeats and positive scaling aside. Nothing is converted, so the engine needs no trust."""
     # The checker's own reading, so that what is compared is what was proved.
     is_h = any(key in certified for key in checker.H_KEYS)
-    theirs, ours = checker.read_side(certified, "problem", is_h), integer_form(problem)
+    theirs, ours = checker.Side(certified, "problem", is_h), integer_form(problem)
     if certified["ambient_dim"] != problem.ambient_dim:
         return f"its dimension is {certified['ambient_dim']}, not {problem.ambient_dim}"
     if is_h == ours.given.are_generators:

@@ -12,5 +12,5 @@ def kind(request, monkeypatch):
         monkeypatch.setattr("exactdd.certificate.faces._MOST_FACETS_WITHOUT_ARRAYS", 0)
         monkeypatch.setattr("exactdd.certificate.faces._MOST_CUTS_WITHOUT_ARRAYS", 0)
         monkeypatch.setattr(checker, "FEW_FACETS", 0)
-        monkeypatch.setattr(checker, "BYTES_PER_PACK", 3)
+        monkeypatch.setattr(checker, "VECTORS_PER_PACK", 3)
     return 2 if request.param == "cuts" else 1

@@ -67,7 +67,7 @@ def test_a_copy_runs_alone_and_without_asserts(tmp_path):
     assert run(FIXTURES / "upper-image.json") == (0, "proved:")
     assert run("forged.json") == (1, "rejected:")
     assert run("absent.json") == (2, "cannot")
-    assert run() == (2, "usage:")
+    assert run() == run("--help") == run("forged.json", "forged.json") == (2, "cannot")
     assert not any(isinstance(node, ast.Assert) for node in ast.walk(ast.parse(SOURCE)))
 
 

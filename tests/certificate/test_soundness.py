@@ -4,6 +4,7 @@ import copy
 import random
 from collections import Counter
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
@@ -85,10 +86,8 @@ def mutate(certificate, rng):
 def best_proof(certificate, rng):
     """What a forger would write for a changed answer: the honest procedure, on the incidence as it now is."""
     is_h = "A" in certificate["problem"]
-    h, v = (
-        checker.read_side(certificate[key], key, (key == "problem") == is_h) for key in ("problem", "answer")
-    )
-    if not (v if is_h else h).vertex_count():
+    h, v = (checker.Side(certificate[key], key, (key == "problem") == is_h) for key in ("problem", "answer"))
+    if not (v if is_h else h).has_vertex:
         return certificate["proof"]
     if "cuts" in certificate["proof"]:
         rehearsal = Rehearsal(h)
@@ -181,16 +180,17 @@ def test_no_proof_survives_a_lost_facet_of_a_degenerate_polytope(seed):
         )
 
 
-@pytest.mark.parametrize("pack", [1, 40, 2**14])
+@pytest.mark.parametrize("pack", [1, 4, 512])
 def test_packed_products_have_the_signs_of_plain_ones(pack, monkeypatch):
     """Entries sit at the edges of bytes, where a slot that is too short would overflow."""
-    monkeypatch.setattr(checker, "BYTES_PER_PACK", pack)
+    monkeypatch.setattr(checker, "VECTORS_PER_PACK", pack)
     rng, refused = random.Random(pack), 0
 
     def side(name, count, signs):
         sizes = [0, 0, 1, *(2 ** rng.choice([3, 4, 7, 8, 15, 16, 64, 200]) - i for i in (0, 1))]
         rows = [[rng.choice(sizes) * rng.choice(sign) for sign in signs] for _ in range(count)]
-        return checker.Side(name, name == "h", rows, [], [f"{name}{i}" for i in range(count)])
+        labels = [f"{name}{i}" for i in range(count)]
+        return SimpleNamespace(is_h=name == "h", one_sided=rows, two_sided=[], labels=labels)
 
     for _ in range(300):
         width = rng.randint(1, 4)
