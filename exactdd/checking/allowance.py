@@ -115,6 +115,7 @@ class Allowance:
         scale: Vector | None,
     ) -> None:
         self.tol, self.dim = tol, dim
+        self._shapes: dict[IntVector, Vector] = {}
         self.points = [g for g in generators if g[0]]
         self.directions = [g for g in generators if not g[0]]
         self.project: Callable[[IntVector], IntVector] = orthogonal_projection(lines)
@@ -124,7 +125,7 @@ class Allowance:
 
     def with_tol(self, tol: Fraction) -> "Allowance":
         twin = copy(self)
-        twin.tol = tol
+        twin.tol, twin._shapes = tol, {}
         for name in ("vertices", "rays", "_exact", "_floats"):
             vars(twin).pop(name, None)
         return twin
@@ -136,8 +137,10 @@ class Allowance:
 
     def shape(self, generator: IntVector) -> Vector:
         """For a direction, it is what the shape of a point comes to, far out along it."""
-        x, c = _magnitudes(generator), self._terms_at(generator)
-        return _vector(_shape(x, c) if generator[0] else _turn(x, c.rounding, c))
+        if generator not in self._shapes:
+            x, c = _magnitudes(generator), self._terms_at(generator)
+            self._shapes[generator] = _vector(_shape(x, c) if generator[0] else _turn(x, c.rounding, c))
+        return self._shapes[generator]
 
     def digits(self, generator: IntVector) -> Vector:
         x, c = _magnitudes(generator), self._terms_at(generator)

@@ -160,6 +160,7 @@ class CheckFacts:
     scale: Vector | None = None
     is_untidy: bool = field(default=False, repr=False)  # ill-posed, and redundant besides
     answers: dict[Of, Verdict] = field(default_factory=dict, hash=False)
+    method: Literal["conversion", "programs"] = "conversion"  # of judging the lists
 
 
 def size_of(witness: Separation | Combination) -> Fraction | None:

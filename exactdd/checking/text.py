@@ -71,7 +71,7 @@ def check_json(result: CheckFacts) -> dict[str, Any]:
         "findings",
         "nearby",
     )
-    names += ("backward_error", "scale", "answers")
+    names += ("backward_error", "scale", "answers", "method")
     return {name: _json(getattr(result, name)) for name in names}
 
 

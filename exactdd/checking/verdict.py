@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, exact, rational
 from exactdd.checking.answers import judge_answers, read_answers
+from exactdd.checking.by_programs.reach import needs_programs
 from exactdd.checking.criteria import DEFAULT_TOL, Criteria
 from exactdd.checking.entries import listing_of
 from exactdd.checking.problems import exact_answer, ordering_direction, read_claim_for
@@ -129,5 +130,11 @@ def judge(
         return judge_answers(image, answers, listing, criteria, None)
     if eps and not image.is_empty:
         leeway = tuple([eps * x for x in ordering_direction(problem, image)])
-    result = SetJudge(image, listing, criteria, eps=eps, leeway=leeway, is_input=image is problem).result()
+    is_input = image is problem
+    if is_input and not eps and needs_programs(image, listing):
+        from exactdd.checking.by_programs.judge import judge_by_programs
+
+        result = judge_by_programs(image, listing, criteria)
+    else:
+        result = SetJudge(image, listing, criteria, eps=eps, leeway=leeway, is_input=is_input).result()
     return judge_answers(image, answers, listing, criteria, result) if answers else result

@@ -17,6 +17,7 @@ from exactdd.checking.findings import (
     Witness,
 )
 from exactdd.polyhedron import integer_form
+from exactdd.polyhedron.polyhedron import questions
 
 _MOST_TERMS = 5
 _MOST_NUMBERS = 12
@@ -61,6 +62,9 @@ def has_lists(result: CheckFacts) -> bool:
 def overview(result: CheckFacts) -> str:
     """What was judged."""
     lists = [f"Listed: {listed_counts(result)}. Exact: {exact_counts(result)}."] if has_lists(result) else []
+    if result.method == "programs":
+        side = "facets" if result.claim.A is None else "vertices"
+        lists.append(f"The set's {side} are out of reach, so the list was judged by linear programs.")
     answers = ", ".join(f"{name} is {verdict}" for name, verdict in result.answers.items())
     return " ".join([*lists, f"Answers: {answers}."] if answers else lists)
 
@@ -206,12 +210,14 @@ def listed_counts(result: CheckFacts) -> str:
 
 
 def exact_counts(result: CheckFacts) -> str:
-    form = integer_form(result.exact)
+    # Only the listed side is read, which the questions find with no conversion.
+    form = questions(result.exact) if result.method == "programs" else integer_form(result.exact)
     if form.is_empty:
         return "the empty set"
-    vertices = sum(1 for generator in form.generators if generator[0])
+    generators, lines = ([], []) if result.claim.vertices is None else (form.generators, form.lines)
+    vertices = sum(1 for generator in generators if generator[0])
     rows = (0, 0) if result.claim.A is None else (len(form.facets), len(form.equations))
-    return _counted(result, vertices, len(form.generators) - vertices, len(form.lines), *rows)
+    return _counted(result, vertices, len(generators) - vertices, len(lines), *rows)
 
 
 def _counted(result: CheckFacts, *counts: int) -> str:

@@ -8,9 +8,11 @@ from typing import Any
 
 from exactdd.arithmetic import Vector, approximate, homogeneous
 from exactdd.checking import CheckResult, Combination, Finding, Proof, Separation, words
+from exactdd.checking.by_programs.reach import is_out_of_reach
 from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
+from exactdd.polyhedron.witnesses import some_point
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
 from exactdd.report.html.viewport import Viewport
@@ -24,11 +26,13 @@ _NEAR = 3
 
 def check_page(result: CheckResult, title: str | None = None) -> str:
     exact, findings = result.exact, _first_of_each_kind(result.findings)
-    hull = _claimed_set(result.claim)
+    is_converted = result.method == "conversion" and not is_out_of_reach(exact)
+    hull = _claimed_set(result.claim) if is_converted else None
     claim = _claim_snapshot(result.claim, hull)
-    viewport = _viewport(exact, claim)
+    viewport = _viewport(exact, claim) if is_converted else _viewport_of_box(exact)
+    snapshot = Numbering().snapshot(exact) if is_converted else Snapshot()
     tracks = [
-        _still("Exact set", Numbering().snapshot(exact), exact, viewport),
+        _still("Exact set", snapshot, exact if is_converted else None, viewport),
         _still("Claim", claim, hull, viewport),
     ][: 1 + words.has_lists(result)]
     overview = words.overview(result)
@@ -53,7 +57,7 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
         "facts": facts,
         "leftOut": f"The page has {len(findings):,} of the {total:,} findings." * (len(findings) < total),
         "axes": viewport.axes("x"),
-        "rays": [viewport.direction(ray) for ray in exact.rays[:100]],
+        "rays": [viewport.direction(ray) for ray in (exact.rays[:100] if is_converted else ())],
         "last": len(findings),
         "steps": steps,
         "tracks": [track.data for track in tracks],
@@ -136,9 +140,16 @@ def _viewport(exact: Polyhedron, claim: Snapshot) -> Viewport:
     return Viewport.around([*exact.vertices, *points], exact.rays, exact.ambient_dim)
 
 
+def _viewport_of_box(exact: Polyhedron) -> Viewport:
+    point = some_point(exact)
+    ends = [] if point is None else [exact.bounding_box.low, exact.bounding_box.high]
+    corners = [[x if end is None else end for x, end in zip(point or (), side)] for side in ends]
+    return Viewport.around(corners, (), exact.ambient_dim)
+
+
 def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewport: Viewport) -> Track:
     if polyhedron is None:
-        track, remark = Track(title, viewport, PAGE_BYTES), "The claimed set is too large to be drawn."
+        track, remark = Track(title, viewport, PAGE_BYTES), "This set is too large to be drawn."
     else:
         is_flat = polyhedron.dim < polyhedron.ambient_dim
         track, remark = Track(title, viewport, PAGE_BYTES, polyhedron.lines, is_flat), ""

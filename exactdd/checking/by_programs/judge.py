@@ -1,0 +1,89 @@
+"""The three questions of `checking.sets`, with no conversion."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from exactdd.caching import cached_property
+from exactdd.checking import nearby
+from exactdd.checking.allowance import Allowance
+from exactdd.checking.by_programs.between import RowsBetween
+from exactdd.checking.by_programs.facets import FacetPrograms
+from exactdd.checking.by_programs.outline import outline_of
+from exactdd.checking.by_programs.truth import OutlinedTruth, PointTruth, RowTruth
+from exactdd.checking.criteria import Criteria
+from exactdd.checking.entries import finite_entries
+from exactdd.checking.facets import FacetComparison
+from exactdd.checking.finding_log import FindingLog
+from exactdd.checking.findings import Nearby
+from exactdd.checking.result import CheckResult
+from exactdd.checking.sets import SetJudge
+from exactdd.checking.sides import PointSide, RowSide, Side
+from exactdd.checking.truth import Truth
+from exactdd.formats.listing import Listing
+from exactdd.polyhedron import Polyhedron
+
+
+def judge_by_programs(problem: Polyhedron, listing: Listing, criteria: Criteria) -> CheckResult:
+    """The claim must list the side by which the problem is given, and no other."""
+    judge = _PointJudge if listing.A is None else _RowJudge
+    return replace(judge(problem, listing, criteria).result(), method="programs")
+
+
+class _ProgramJudge(SetJudge):
+    truth: OutlinedTruth
+    truth_of: type[OutlinedTruth]
+
+    def __init__(self, exact: Polyhedron, listing: Listing, criteria: Criteria) -> None:
+        self.truth = self.truth_of(exact, criteria.tol, criteria.sizes(exact.ambient_dim))
+        self.listing, self.criteria = listing, criteria
+        self.eps, self.leeway, self.is_input = None, None, True
+        self.generators, self.rows, self.not_finite = finite_entries(listing)
+        self.log = FindingLog()
+        self.by_rows = self._compare(self.truth, self.log)
+        self.findings = self.log.worst_first()
+
+    def _fits(self, problem: Polyhedron) -> bool:
+        log = FindingLog(verdict_only=True)
+        self._compare(self.truth_of(problem, self.truth.tol, self.truth.scale), log)
+        return log.verdict in ("exact", "close")
+
+
+class _PointJudge(_ProgramJudge):
+    """The vertices are among the given points, so the rule is the usual one."""
+
+    truth_of = PointTruth
+
+    def _input_side(self, allowance: Allowance, claim_is_empty: bool) -> Side:
+        return PointSide.of_input(self.truth.outline, allowance)
+
+
+class _RowJudge(_ProgramJudge):
+    truth_of = RowTruth
+
+    def _compare(self, truth: Truth, log: FindingLog) -> FacetComparison:
+        for finding in self.not_finite:
+            log.add(finding)
+        by_rows = FacetPrograms(truth, self.rows, log)
+        if not log.is_settled:
+            by_rows.run()
+        return by_rows
+
+    def lies_between(self) -> Callable[[Fraction, bool], bool]:
+        return self._between.holds
+
+    @cached_property
+    def _between(self) -> RowsBetween:
+        truth, claim = self.truth, self.by_rows.side()
+        claim.polyhedron, allowance = outline_of(claim.polyhedron), truth.allowance
+        if truth.form.is_empty:  # which has no sizes
+            allowance = Allowance.of_generators(claim.generators, truth.dim, truth.tol, truth.scale)
+        given = RowSide.of_input(truth.outline, allowance, claim_is_empty=not claim.generators)
+        if given.polyhedron is not truth.outline:
+            given.polyhedron = outline_of(given.polyhedron)
+        return RowsBetween(given, claim, allowance, self.suspects())
+
+    def nearby_input(self) -> Nearby:
+        if self.truth.allowance.is_blurred and self._between.claim.generators:
+            return Nearby("blurred", self.listing.polyhedron())
+        return nearby.relaxed(self.truth, self._between.farthest_claimed(), self._fits)

@@ -1,0 +1,88 @@
+"""A stand-in for a polyhedron that cannot be converted, for code that reads its minimal forms."""
+
+from fractions import Fraction
+
+from exactdd.arithmetic import IntVector, dot
+from exactdd.caching import cached_property
+from exactdd.checking.by_programs.region import cross_section, unit_rows
+from exactdd.checking.search import Points
+from exactdd.checking.shadows import shift_for
+from exactdd.checking.sizes import shortened
+from exactdd.checking.vectors import both_ways, reach, slack
+from exactdd.lp import Infeasible
+from exactdd.monitor import progress
+from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron.integer_form import IntegerForm
+from exactdd.polyhedron.polyhedron import questions
+from exactdd.polyhedron.programs import generator_of
+
+# Points that reach less than this share of their box across a row may have missed the set's width.
+_NARROW = Fraction(1, 1000)
+
+
+def outline_of(polyhedron: Polyhedron) -> Polyhedron:
+    """Only for `integer_form`: it is not to be asked questions, nor to be handed to the user."""
+    return Polyhedron(_Outline(polyhedron))
+
+
+class _Outline(IntegerForm):
+    """The minimal form of the given side is whole. Of a set of rows, `generators` is only a sample."""
+
+    def __init__(self, polyhedron: Polyhedron) -> None:
+        self._asked = questions(polyhedron)
+        super().__init__(self._asked.form.given)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        return self._asked.is_empty
+
+    @cached_property
+    def lines(self) -> list[IntVector]:
+        return self._asked.lines
+
+    @cached_property
+    def equations(self) -> list[IntVector]:
+        return self._asked.equations
+
+    @cached_property
+    def facets(self) -> list[IntVector]:
+        assert not self.given.are_generators
+        return self._asked.facets
+
+    @cached_property
+    def generators(self) -> list[IntVector]:
+        if self.is_empty:
+            return []
+        return self._asked.generators if self.given.are_generators else self._sample()
+
+    def _sample(self) -> list[IntVector]:
+        """Points and rays that reach the ends of the bounding box, and across each row.
+
+        A box with an open side says little of the vertices, so then the point nearest each row is added.
+        """
+        dim, rows = self.width - 1, [row for row in dict.fromkeys(self.one_sided) if any(row[1:])]
+        program = cross_section([*rows, *both_ways(self.two_sided)], self.lines, dim)
+        found: dict[IntVector, None] = {}
+
+        def lowest(row: IntVector) -> IntVector:
+            progress("points that outline the set", len(found))
+            outcome = program.minimize(row[1:])
+            assert not isinstance(outcome, Infeasible)
+            found[generator := generator_of(outcome)] = None
+            return generator
+
+        ends = list(map(lowest, unit_rows(dim)))
+        for row in () if all(g[0] for g in ends) else [(0,) * self.width, *rows]:
+            if not any(g[0] and not dot(row, g) for g in found):
+                lowest(row)
+        points = [g for g in found if g[0]]
+        search = Points(points, dim, shift_for(points))
+        extents = [
+            shortened(high[j] * low[0] - low[j] * high[0], high[0] * low[0])
+            for j, column in enumerate(search.floats.T, 1)
+            for low, high in [(points[column.argmin()], points[column.argmax()])]
+        ]
+        for row in rows:
+            if slack(row, search.farthest(row)) <= _NARROW * reach(row, extents):
+                lowest(tuple([-x for x in row]))
+        return list(found)
