@@ -1,4 +1,4 @@
-"""Shows the examples in docstrings as code on the API page, where Markdown would take `>>>` for a quotation."""
+"""Shows the examples in docstrings as code on the API page. Markdown would take `>>>` for a quotation."""
 
 import re
 

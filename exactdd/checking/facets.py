@@ -64,6 +64,11 @@ class FacetComparison:
         claimed = of_rows(rows, self.truth.dim) if repeats else self.claimed
         return RowSide(claimed, rows, [], self.truth.allowance, spares_tight_rows=False)
 
+    def side_as_listed(self) -> RowSide:
+        """Rounding can open a line to one side, which rows that were made level along it would not show."""
+        rows = [row for entry in self.entries for row in entry.sides]
+        return RowSide(of_rows(rows, self.truth.dim), rows, [], self.truth.allowance, spares_tight_rows=False)
+
     def _set_without(self, dropped: Iterable[Entry]) -> Polyhedron:
         gone = {entry.name for entry in dropped}
         rows = [row for name, sides in self.meant.items() if name not in gone for row in sides]

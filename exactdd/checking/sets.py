@@ -98,11 +98,19 @@ class SetJudge:
 
     def lies_between(self) -> Callable[[Fraction, bool], bool]:
         """The test at a tolerance, made quickly or in full."""
-        tests = []
-        for claim, allowance in self.claimed_sides():
-            side = self._input_side(allowance, claim_is_empty=not claim.generators)
-            tests.append(Between(side, claim, side, allowance, self.suspects(), self.leeway))
-        return lambda tol, is_quick: all(test.holds(tol, is_quick) for test in tests)
+        tests = [[self._between(*side)] for side in self.claimed_sides()]
+        if self.listing.A is not None and self._has_opposite_rays():
+            tests[-1].append(self._between(self.by_rows.side_as_listed(), self.truth.allowance))
+        return lambda tol, is_quick: all(any(way.holds(tol, is_quick) for way in ways) for ways in tests)
+
+    def _has_opposite_rays(self) -> bool:
+        form, project = self.truth.form, self.truth.allowance.project
+        is_given = self.is_input and form.given.are_generators
+        return is_given and any(any(g) and not any(project(g)) for g in form.one_sided)
+
+    def _between(self, claim: Side, allowance: Allowance) -> Between:
+        side = self._input_side(allowance, claim)
+        return Between(side, claim, side, allowance, self.suspects(), self.leeway)
 
     def claimed_sides(self) -> list[tuple[Side, Allowance]]:
         """An empty set has no sizes, so it takes those of the claim."""
@@ -119,11 +127,11 @@ class SetJudge:
         witnesses = [f.witness for f in self.findings if isinstance(f.witness, Separation)]
         return [homogeneous(w.point, int(not w.is_direction)) for w in witnesses]
 
-    def _input_side(self, allowance: Allowance, claim_is_empty: bool) -> Side:
+    def _input_side(self, allowance: Allowance, claim: Side) -> Side:
         exact = self.truth.polyhedron
         if self.is_input and self.truth.form.given.are_generators:
-            return PointSide.of_input(exact, allowance)
-        return RowSide.of_input(exact, allowance, claim_is_empty)
+            return PointSide.of_input(exact, allowance, claim.generators)
+        return RowSide.of_input(exact, allowance, claim_is_empty=not claim.generators)
 
     def _reading(self) -> Nearby | None:
         readings = nearby.other_readings(self.truth) if self.is_input and not self.leeway else ()

@@ -51,10 +51,22 @@ class PointSide:
         self._hulls: dict[Fraction, Hull] = {}
 
     @classmethod
-    def of_input(cls, polyhedron: Polyhedron, allowance: Allowance) -> "PointSide":
-        form = integer_form(polyhedron)
-        loose = [g for g in form.one_sided if not g[0] and any(allowance.project(g))]
-        return cls([*form.generators, *both_ways(form.lines)], loose, polyhedron.ambient_dim)
+    def of_input(
+        cls, polyhedron: Polyhedron, allowance: Allowance, claimed: Sequence[IntVector] = ()
+    ) -> "PointSide":
+        """Rays that add up to a line open the set when they turn, and then without bound. So they are loose
+        only if the `claimed` generators go that far, or they would excuse any lost facet.
+        """
+        form, dim = integer_form(polyhedron), polyhedron.ambient_dim
+        generators, rays = [*form.generators, *both_ways(form.lines)], [g for g in form.one_sided if not g[0]]
+        side = cls(generators, [ray for ray in rays if any(allowance.project(ray))], dim)
+        if len(side.loose) == len(rays):
+            return side
+        far = max(allowance.sizes.by_coordinate) * 10**8 + allowance.sizes.median_norm * 2
+        is_opened = any(
+            max(map(abs, g[1:])) > far * g[0] and not side.may_hold(g, allowance) for g in claimed
+        )
+        return cls(generators, rays, dim) if is_opened else side
 
     @classmethod
     def of_claim(cls, generators: Sequence[IntVector], dim: int) -> "PointSide":

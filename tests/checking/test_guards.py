@@ -145,3 +145,28 @@ def test_the_nearby_input_of_an_operation_is_not_that_of_its_result():
     by_rows = rows(*zip(*needle.facets))
     assert xd.check(by_rows, vertices=longer).verdict == "ill-posed"
     assert judged(lambda p: 1 * p, [needle], longer) == "wrong"
+
+
+def test_opposite_rays_excuse_a_claim_that_they_open():
+    points, rays = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], [[1, 1, 1], [-1, -1, -1]]
+    prism, opened = hull(points, rays), hull(points, [[1, 1, 1], [-1, -1 - 2**-52, -1]]).floats
+    assert xd.check(prism, facets=(opened.A, opened.b)).verdict == "ill-posed"
+    assert xd.check(prism, facets=hull([*points, [2, 2, 0]], rays).facets).verdict == "wrong"
+    stated = xd.Polyhedron.from_generators(points, lines=rays[:1])
+    assert xd.check(stated, facets=(opened.A, opened.b)).verdict == "wrong"
+
+
+def test_rows_are_also_judged_as_listed_where_a_line_may_open():
+    points = [[0, 0, 0, 0], [-3, 0, 0, 0], [0, -1, -10, 0]]
+    cylinder = hull(points, [[0, 2, -1, -2], [1, 0, -1, 0], [0, -2, 1, 2]])
+    rows_of_nudged = np.array(
+        [
+            [-1, -0.14285714285714277, -0.28571428571428564, 0, 2.9999999999999996],
+            [-1, -0.4999999999999998, -0.9999999999999999, 0, 10.5],
+            [-0.13333333333333328, 0.9333333333333331, -0.13333333333333325, 1, 0.39999999999999974],
+            [0, 0.9999999999999998, 0, 1, 0],
+            [0, 0.49999999999999983, 1, 0, 0],
+            [1, 0.4999999999999998, 0.9999999999999999, 0, 0],
+        ]
+    )
+    assert xd.check(cylinder, facets=(rows_of_nudged[:, :-1], rows_of_nudged[:, -1])).verdict == "ill-posed"
