@@ -32,13 +32,7 @@ class SortedForm:
 
     @cached_property
     def vertices(self) -> tuple[Vector, ...]:
-        vertices = []
-        for scale, *coordinates in self._points:
-            pulse()
-            # Small denominators mean that the same few numbers come again and again.
-            fraction = _remembered if scale < 1000 else Fraction
-            vertices.append(tuple([fraction(x, scale) for x in coordinates]))
-        return tuple(vertices)
+        return _vertices(self._points)
 
     @cached_property
     def rays(self) -> tuple[Vector, ...]:
@@ -55,8 +49,16 @@ class SortedForm:
 
     @cached_property
     def facets(self) -> tuple[Halfspace, ...]:
-        rows = fraction_rows(sorted(map(_as_a_and_b, self._asked.facets)))
-        return tuple([Halfspace(row[:-1], row[-1]) for row in rows])
+        return _halfspaces(sorted(map(_as_a_and_b, self._asked.facets)))
+
+    def first_vertices(self, most: int) -> tuple[tuple[Vector, ...], int]:
+        """The start of `vertices`, and their number, without making Fractions of the rest."""
+        return _vertices(self._points[:most]), len(self._points)
+
+    def first_facets(self, most: int) -> tuple[tuple[Halfspace, ...], int]:
+        """Likewise for `facets`."""
+        rows = self._asked.facets
+        return _halfspaces(sorted(map(_as_a_and_b, rows))[:most]), len(rows)
 
     @cached_property
     def incidence(self) -> tuple[frozenset[int], ...]:
@@ -88,6 +90,20 @@ class SortedForm:
     @cached_property
     def _directions(self) -> list[IntVector]:
         return sorted(generator for generator in self._asked.generators if not generator[0])
+
+
+def _vertices(points: Iterable[IntVector]) -> tuple[Vector, ...]:
+    vertices = []
+    for scale, *coordinates in points:
+        pulse()
+        # Small denominators mean that the same few numbers come again and again.
+        fraction = _remembered if scale < 1000 else Fraction
+        vertices.append(tuple([fraction(x, scale) for x in coordinates]))
+    return tuple(vertices)
+
+
+def _halfspaces(rows: Iterable[IntVector]) -> tuple[Halfspace, ...]:
+    return tuple([Halfspace(row[:-1], row[-1]) for row in fraction_rows(rows)])
 
 
 def _as_a_and_b(row: IntVector) -> IntVector:

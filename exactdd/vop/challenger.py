@@ -8,7 +8,7 @@ from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.caching import cached_property
 from exactdd.engine.coordinates import shadows
 from exactdd.lp.matrix import Integers, integers
-from exactdd.vop.confirming import DenseProgram
+from exactdd.vop.confirming import Corner, DenseProgram
 from exactdd.vop.guessing import FloatSimplex, Guesses
 from exactdd.vop.scalarization import Found, LinearScalarizations, SupportingCut
 
@@ -32,16 +32,24 @@ class Challenger:
         entries = (program.height + problem.objectives.height) * program.width
         suits = entries <= _MOST_ENTRIES_OF_A_TABLEAU and DenseProgram.fits(program, problem.objectives)
         self.batch_size = min(_LARGEST_BATCH, _ENTRIES_PER_BATCH // entries) if in_batches and suits else 1
-        self._answers: dict[IntVector, Found | SupportingCut] = {}
-        self._points: dict[bytes, Found | None] = {}  # by basis
+        self._answers: dict[IntVector, Corner | SupportingCut] = {}
         self._credit = _PATIENCE
 
     def answer(self, facet: IntVector) -> Found | SupportingCut:
         """Something of the image beyond `facet · (1, y) >= 0`, or the proof that there is nothing."""
         if (answer := self._answers.get(facet)) is None:
             return self._problem.challenge(facet)
+        if isinstance(answer, SupportingCut):
+            self._problem.scalar_problems += 1
+            return answer
+        # Most facets of a batch are cut off before their turn, so this waits until now.
+        assert answer.point is not None
+        generator = primitive([answer.point.denominator * self._problem.scale, *answer.image])
+        if dot(facet, generator) >= 0:
+            self._credit -= 2  # it was counted as an answer
+            return self._problem.challenge(facet)
         self._problem.scalar_problems += 1
-        return answer
+        return Found(generator, answer.point)
 
     def prepare(self, facets: Sequence[IntVector]) -> None:
         """Some of these facets will be asked about next."""
@@ -78,19 +86,10 @@ class Challenger:
         return FloatSimplex(self._dense.matrix, self._dense.objectives, *self._dense.bounds())
 
     def _find_points(self, facets: Sequence[IntVector], guesses: Guesses) -> None:
-        packed = np.packbits(np.hstack([guesses.is_basic, guesses.at_upper]), axis=1)
-        keys = {i: packed[i].tobytes() for i in guesses.is_beyond.nonzero()[0].tolist()}
-        if new := {key: i for i, key in keys.items() if key not in self._points}:
-            chosen = list(new.values())
-            for key, point in zip(
-                new, self._dense.points(guesses.is_basic[chosen], guesses.at_upper[chosen])
-            ):
-                self._points[key] = point and Found(
-                    primitive([point[0].denominator * self._problem.scale, *point[1]]), point[0]
-                )
-        for i, key in keys.items():
-            if (found := self._points[key]) and dot(facets[i], found.generator) < 0:
-                self._answers[facets[i]] = found
+        chosen = guesses.is_beyond.nonzero()[0].tolist()
+        for i, corner in zip(chosen, self._dense.corners(guesses.is_basic[chosen], guesses.at_upper[chosen])):
+            if corner and corner.point:
+                self._answers[facets[i]] = corner
 
     def _find_proofs(self, facets: Sequence[IntVector], rows: Integers, guesses: Guesses) -> None:
         if chosen := (guesses.is_optimal & ~guesses.is_beyond).nonzero()[0].tolist():

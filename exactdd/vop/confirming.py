@@ -1,16 +1,28 @@
 """What a stack of guessed bases proves, exactly: feasible points, and bounds on weighted sums."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from exactdd.arithmetic import dot
 from exactdd.engine.coordinates import Floats, error_bounds, shadows
 from exactdd.lp import Program, Scaled
-from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, Places
-from exactdd.vop.many_systems import solve_systems
+from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, Places, integers, zeros
+from exactdd.vop import digits
+from exactdd.vop.many_systems import guess_digits, solve_systems
 
 # Rows must have absolute sums below this, as must columns, so that a digit of a solution has room.
 _LARGEST_SUM = 2**38
+
+
+class Corner(NamedTuple):
+    """Where a basis puts x. The denominator of the point and of its image is `factor` times the unit."""
+
+    point: Scaled | None  # if it is feasible
+    image: list[int]
+    factor: int
 
 
 class DenseProgram:
@@ -30,7 +42,12 @@ class DenseProgram:
                 np.vstack([self._upper[width:], -self.matrix.T])[:, self._high_rows],
             ]
         )
-        self._costs = np.vstack([self.objectives, -self.matrix])
+        # Digits up to these sizes keep every partial sum of a product with the matrix within 2^51.
+        self._largest_digits = [
+            2**51 // int(np.abs(matrix).sum(axis=0).max(initial=1))
+            for matrix in (self.objectives, self.matrix)
+        ]
+        self._corners: dict[bytes, Corner | None] = {}
 
     @staticmethod
     def fits(program: Program, objectives: IntegerMatrix) -> bool:
@@ -48,59 +65,79 @@ class DenseProgram:
             program.has_upper, self._upper, np.inf
         )
 
-    def points(self, is_basic: Flags, at_upper: Flags) -> list[tuple[Scaled, list[int]] | None]:
-        """Each basis's point, and the objectives there over the same denominator, if proved feasible."""
+    def corners(self, is_basic: Flags, at_upper: Flags) -> list[Corner | None]:
+        """None for a basis that could not be solved. Each basis is solved only once."""
+        keys = list(map(bytes, np.packbits(np.hstack([is_basic, at_upper]), axis=1)))
+        if new := {key: i for i, key in enumerate(keys) if key not in self._corners}:
+            chosen = list(new.values())
+            self._corners.update(zip(new, self._new_corners(is_basic[chosen], at_upper[chosen])))
+        return [self._corners[key] for key in keys]
+
+    def proofs(
+        self, is_basic: Flags, at_upper: Flags, weights: Integers, levels: Integers
+    ) -> list[Callable[[], Scaled] | None]:
+        """For each basis whose multipliers prove that its weighted sum keeps its level, a way to get them.
+
+        If every reduced cost is zero or rests on the bound that it stands for, the multipliers prove the
+        value at the basis's corner. That takes only signs, so they stay in digits until they are wanted.
+        """
+        program, corners = self.program, self.corners(is_basic, at_upper)
+        factors = integers([corner.factor if corner else 1 for corner in corners])
+        firsts: dict[bytes, int] = {}
+        twins = [firsts.setdefault(flags.tobytes(), i) for i, flags in enumerate(is_basic)]
+        distinct, places = np.unique(twins, return_inverse=True)
+        cores = _Cores(self, is_basic[distinct])
+        given, found, step = guess_digits(
+            cores.matrices.transpose(0, 2, 1),
+            cores.objectives,
+            places,
+            weights * factors[:, None],
+            *self._largest_digits,
+        )
+        rows = cores.rows[places]
+        found *= cores.is_used[places]
+        reduced = given @ self.objectives - (found.transpose(1, 0, 2) @ self.matrix[rows]).transpose(1, 0, 2)
+        of_rows = np.zeros((len(weights), program.height))
+        np.put_along_axis(of_rows, rows, digits.signs(found, step), 1)
+        signs, resting = np.hstack([digits.signs(reduced, step), of_rows]), self._resting(is_basic, at_upper)
+        is_wrong = (signs > 0) & (is_basic | ~program.has_lower | (resting != self._lower))
+        is_wrong |= (signs < 0) & (is_basic | ~program.has_upper | (resting != self._upper))
+        return [
+            partial(_multipliers, program, rows[i], found[:, i], step, corner.factor)
+            if corner and not is_refuted and dot(weight, corner.image) >= level * corner.factor * program.unit
+            else None
+            for i, (corner, is_refuted, weight, level) in enumerate(
+                zip(corners, is_wrong.any(axis=1), weights.tolist(), levels)
+            )
+        ]
+
+    def _new_corners(self, is_basic: Flags, at_upper: Flags) -> list[Corner | None]:
         program, resting = self.program, self._resting(is_basic, at_upper)
-        cores = _Cores(self, is_basic, resting)
-        solved, factors, is_proved = solve_systems(cores.matrices, cores.right[:, :, None])
+        cores, resting_x = _Cores(self, is_basic), resting[:, : program.width]
+        right = np.take_along_axis(resting[:, program.width :] - resting_x @ self.matrix.T, cores.rows, 1)
+        solved, factors, is_solved = solve_systems(cores.matrices, (right * cores.is_used)[:, :, None])
         solved, scales, columns = solved[:, :, 0], factors[:, None], cores.columns
         is_outside = program.has_lower[columns] & (solved < program.lower[columns] * scales)
         is_outside |= program.has_upper[columns] & (solved > program.upper[columns] * scales)
-        is_proved &= ~(is_outside & cores.is_used).any(axis=1)
+        is_feasible = ~(is_outside & cores.is_used).any(axis=1)
 
-        x = _integers(cores.resting_x) * scales
-        cores.scatter(solved, columns, x)
+        x = _integers(resting_x) * scales
+        x[cores.is_used.nonzero()[0], columns[cores.is_used]] = solved[cores.is_used]
         low, high = (
             ((resting == side) & ~is_basic)[:, program.width :] for side in (self._lower, self._upper)
         )
         is_tight = np.hstack([low[:, self._low_rows], high[:, self._high_rows]])
-        is_proved &= (_signs(np.hstack([scales, x]), self._sides, is_tight) >= 0).all(axis=1)
+        is_feasible &= (_signs(np.hstack([scales, x]), self._sides, is_tight) >= 0).all(axis=1)
 
-        images = (solved[:, None, :] @ _integers(cores.objectives))[:, 0] + cores.resting_image * scales
+        images = (solved[:, None, :] @ _integers(cores.objectives))[:, 0]
+        images += _integers(resting_x @ self.objectives.T) * scales
         return [
-            (Scaled(point, factor * program.unit), image) if is_good else None
-            for point, factor, image, is_good in zip(x.tolist(), factors, images.tolist(), is_proved)
-        ]
-
-    def proofs(
-        self, is_basic: Flags, at_upper: Flags, weights: Integers, levels: Integers
-    ) -> list[Scaled | None]:
-        """Each basis's multipliers for its weighted sum, if they prove that it keeps its level."""
-        program, resting = self.program, self._resting(is_basic, at_upper)
-        cores = _Cores(self, is_basic, resting)
-        # One solution for each objective serves every weight at that basis.
-        firsts: dict[bytes, int] = {}
-        twins = [firsts.setdefault(flags.tobytes(), i) for i, flags in enumerate(is_basic)]
-        distinct, places = np.unique(twins, return_inverse=True)
-        systems = cores.matrices[distinct].transpose(0, 2, 1), cores.objectives[distinct]
-        solved, factors, is_proved = (part[places] for part in solve_systems(*systems))
-        on_core = (solved @ weights[:, :, None])[:, :, 0]
-        multipliers = np.zeros((len(weights), program.height), dtype=object)
-        cores.scatter(on_core, cores.rows, multipliers)
-        weights = weights * factors[:, None]
-
-        # Each reduced cost must rest on the bound that it stands for. They then prove the basis's own value.
-        reduced = _signs(np.hstack([weights, multipliers]), self._costs, is_basic[:, : program.width])
-        of_rows = np.zeros(multipliers.shape)
-        cores.scatter(np.sign(on_core), cores.rows, of_rows)
-        signs = np.hstack([reduced, of_rows])
-        is_wrong = (signs > 0) & ~(program.has_lower & (resting == self._lower))
-        is_wrong |= (signs < 0) & ~(program.has_upper & (resting == self._upper))
-        values = (weights * cores.resting_image).sum(axis=1) + (on_core * _integers(cores.right)).sum(axis=1)
-        is_proved &= ~is_wrong.any(axis=1) & (values >= levels * factors * program.unit)
-        return [
-            program.multipliers(y, factor) if is_good else None
-            for y, factor, is_good in zip(multipliers, factors, is_proved)
+            Corner(Scaled(point, factor * program.unit) if is_inside else None, image, factor)
+            if is_good
+            else None
+            for point, factor, image, is_inside, is_good in zip(
+                x.tolist(), factors, images.tolist(), is_feasible, is_solved
+            )
         ]
 
     def _resting(self, is_basic: Flags, at_upper: Flags) -> Floats:
@@ -112,7 +149,7 @@ class DenseProgram:
 class _Cores:
     """Each basis's basic columns against its nonbasic rows. Smaller cores are filled up with an identity."""
 
-    def __init__(self, dense: DenseProgram, is_basic: Flags, resting: Floats) -> None:
+    def __init__(self, dense: DenseProgram, is_basic: Flags) -> None:
         width = dense.program.width
         sizes = is_basic[:, :width].sum(axis=1)
         assert (is_basic.sum(axis=1) == dense.program.height).all()
@@ -120,17 +157,17 @@ class _Cores:
         self.is_used = used = np.arange(size) < sizes[:, None]
         self.columns = np.argsort(~is_basic[:, :width], axis=1, kind="stable")[:, :size]
         self.rows = np.argsort(is_basic[:, width:], axis=1, kind="stable")[:, :size]
-        entries = dense.matrix[self.rows[:, :, None], self.columns[:, None, :]]
-        self.matrices = np.where(used[:, :, None] & used[:, None, :], entries, np.eye(size))
+        self.matrices = dense.matrix.take(self.rows[:, :, None] * width + self.columns[:, None, :])
+        basis, place = (~used).nonzero()
+        self.matrices[basis, place] = self.matrices[basis, :, place] = 0
+        self.matrices[basis, place, place] = 1
         self.objectives = dense.objectives.T[self.columns] * used[:, :, None]
-        self.resting_x = resting[:, :width]
-        self.resting_image = _integers(self.resting_x @ dense.objectives.T)
-        self.right = (
-            np.take_along_axis(resting[:, width:] - self.resting_x @ dense.matrix.T, self.rows, 1) * used
-        )
 
-    def scatter(self, values: Any, places: Places, target: Any) -> None:
-        target[self.is_used.nonzero()[0], places[self.is_used]] = values[self.is_used]
+
+def _multipliers(program: Program, rows: Places, found: Floats, step: int, factor: int) -> Scaled:
+    multipliers = zeros(program.height)
+    multipliers[rows] = digits.joined(found, step)
+    return program.multipliers(multipliers, factor)
 
 
 def _signs(vectors: Integers, matrix: Floats, is_zero: Flags) -> Floats:

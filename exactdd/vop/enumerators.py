@@ -7,8 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Protocol
 
-from exactdd import dd
-from exactdd.arithmetic import IntVector, homogeneous, integer_vector, rational_vector
+from exactdd.arithmetic import IntVector
 from exactdd.engine import IntegerCone
 
 
@@ -30,9 +29,11 @@ def of_outer_approximation(method: str, rows: Sequence[IntVector], big_m: Fracti
     cone = IntegerCone.of(rows, [], width)
     if method == "engine":
         return cone
+    from exactdd.vop.paper_enumerators import PaperVertices
+
     t, *apex = next(ray for ray in cone.rays() if ray[0])
-    start = dd.Cone.from_normals([row[1:] for row in rows[1:]], [Fraction(x, t) for x in apex])
-    return _PaperVertices(dd.Run(start, big_m if method == "standard" else None, arithmetic="mpq"))
+    normals, cap = [row[1:] for row in rows[1:]], big_m if method == "standard" else None
+    return PaperVertices(normals, [Fraction(x, t) for x in apex], cap)
 
 
 def of_inner_approximation(method: str, generators: Sequence[IntVector]) -> Enumerator:
@@ -42,9 +43,10 @@ def of_inner_approximation(method: str, generators: Sequence[IntVector]) -> Enum
         return _Offline(generators)
     if method == "engine":
         return IntegerCone.of(generators, [], width)
+    from exactdd.vop.paper_enumerators import PaperRays
+
     # Every cut passes through the apex, so a cap at any height shows all the rays.
-    start = dd.Cone.from_normals(generators, [0] * width)
-    return _PaperRays(dd.Run(start, 1 if method == "standard" else None, arithmetic="mpq"))
+    return PaperRays(generators, [Fraction(0)] * width, Fraction(1) if method == "standard" else None)
 
 
 class _Offline:
@@ -71,36 +73,3 @@ class _Offline:
         rays = IntegerCone.of(self._rows, [], len(row)).rays()
         self._rays = {name_of.setdefault(ray, len(name_of)): ray for ray in rays}
         return range(first_new, len(name_of))
-
-
-class _PaperVertices:
-    """The actual vertices of a run of the standard or the modified method."""
-
-    def __init__(self, run: dd.Run) -> None:
-        self._run = run
-
-    def __contains__(self, name: int) -> bool:
-        lists = self._run.lists
-        return name in lists.vertices and dd.CAP not in lists.facets_of[name]
-
-    def names(self) -> list[int]:
-        return [name for name in self._run.lists.facets_of if name in self]
-
-    def ray(self, name: int) -> IntVector:
-        return homogeneous(rational_vector(self._run.lists.vertices[name]))
-
-    def cut(self, row: IntVector, near: int | None = None) -> Iterable[int]:
-        return [name for name in self._run.cut_ge(row[1:], -row[0]).new if name in self]
-
-
-class _PaperRays(_PaperVertices):
-    """The directions of a run, or their ends on the cap."""
-
-    def __contains__(self, name: int) -> bool:
-        return dd.CAP in self._run.lists.facets_of.get(name, ())
-
-    def ray(self, name: int) -> IntVector:
-        return integer_vector(rational_vector(self._run.lists.coordinates(name)))
-
-    def cut(self, row: IntVector, near: int | None = None) -> Iterable[int]:
-        return [name for name in self._run.cut_ge(row, 0).new if name in self]

@@ -16,6 +16,7 @@ from exactdd.monitor import pulse
 
 _ENTRIES_KEPT = 2**22
 _MOST_TABLEAUX_KEPT = 2048
+_ENTRIES_IN_CACHE = 2**15
 _MOST_STEPS = 60
 _NOISE = 1e-10
 
@@ -113,7 +114,9 @@ class FloatSimplex:
                         firsts.append(i)
                 if firsts:
                     walks = ended.only(firsts)
-                    tableaux = self._tableaux[walks.start] + walks.columns.transpose(0, 2, 1) @ walks.rows
+                    tableaux = walks.columns.transpose(0, 2, 1) @ walks.rows
+                    for tableau, start in zip(tableaux, walks.start.tolist()):
+                        tableau += self._tableaux[start]
                     new.append((tableaux, walks.basic, walks.nonbasic, walks.resting))
             for entries in new:  # only now, since walks read the tableaux that these overwrite
                 self._store(*entries)
@@ -138,10 +141,14 @@ class FloatSimplex:
 
     def _start(self, weights: Floats) -> tuple[_Walks, bool]:
         count, height = len(weights), self._height
-        sums = weights @ self._values[: self.kept, height:].T
+        values = self._values[: self.kept, height:]
         # Ties go to the newest, so that the facets around a new point end at one basis.
-        ages = (self.kept - 1 - np.arange(sums.shape[1])) % len(self._values)
-        start = (sums + ages * (_NOISE / _MOST_TABLEAUX_KEPT)).argmin(axis=1)
+        ages = (self.kept - 1 - np.arange(len(values))) % len(self._values)
+        terms = np.vstack([values.T, ages * (_NOISE / _MOST_TABLEAUX_KEPT)])
+        factors, block = np.hstack([weights, np.ones((count, 1))]), _ENTRIES_IN_CACHE // len(values)
+        start = np.concatenate(
+            [(factors[i : i + block] @ terms).argmin(axis=1) for i in range(0, count, block)]
+        )
         walks = _Walks(
             place=np.arange(count),
             start=start,
@@ -205,7 +212,9 @@ class FloatSimplex:
         values = (tableaux @ resting[:, :, None])[:, :, 0]
         chosen = np.flatnonzero(np.isfinite(values).all(axis=1))[:room]
         slots = (self.kept + np.arange(len(chosen))) % room
-        self._tableaux[slots], self._values[slots] = tableaux[chosen], values[chosen]
+        for slot, i in zip(slots.tolist(), chosen.tolist()):  # indexing by arrays would copy them twice
+            self._tableaux[slot] = tableaux[i]
+        self._values[slots] = values[chosen]
         self._basic[slots], self._nonbasic[slots] = basic[chosen], nonbasic[chosen]
         self._resting[slots] = resting[chosen]
         self.kept += len(chosen)

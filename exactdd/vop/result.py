@@ -14,6 +14,8 @@ from exactdd.lp import Scaled
 from exactdd.monitor import pulse
 from exactdd.polyhedron import Halfspace, Polyhedron, integer_form
 from exactdd.polyhedron.integer_form import coordinates
+from exactdd.polyhedron.questions import Questions
+from exactdd.polyhedron.sorted_form import SortedForm
 from exactdd.vop.approximations import halfspace
 from exactdd.vop.history import History
 from exactdd.vop.problem import Vlp
@@ -214,7 +216,6 @@ def _text(result: Solution) -> str:
         )
     if result.status in ("infeasible", "totally-unbounded"):
         return f"{result.status}: {_MEANINGS[result.status]}"
-    outer = result.outer
     name = {"min": "upper image", "max": "lower image"}[result.problem.sense] if result.problem else "image"
     if result.is_exact:
         lines = [f"{result.status}: {_MEANINGS.get(result.status, f'the exact {name}')}"]
@@ -232,12 +233,17 @@ def _text(result: Solution) -> str:
         f"{result.algorithm} algorithm, method {result.method}; iterations: {result.iterations:,}, "
         f"scalar problems: {result.scalar_problems:,}"
     )
-    parts = {"points" if outer.lines else "vertices": outer.vertices, "directions": outer.rays}
-    for title, rows in {**parts, "lines": outer.lines}.items():
-        if rows:
-            lines += _section(title, [vector_text(row) for row in rows[:_MOST_ROWS_SHOWN]], len(rows))
-    facets = [_facet_text(*facet) for facet in outer.facets[:_MOST_ROWS_SHOWN]]
-    return "\n".join(lines + _section("facets", facets, len(outer.facets)))
+    listed = SortedForm(Questions(integer_form(result.outer)))
+    parts = {
+        "points" if listed.lines else "vertices": listed.first_vertices(_MOST_ROWS_SHOWN),
+        "directions": (listed.rays[:_MOST_ROWS_SHOWN], len(listed.rays)),
+        "lines": (listed.lines[:_MOST_ROWS_SHOWN], len(listed.lines)),
+    }
+    for title, (rows, count) in parts.items():
+        if count:
+            lines += _section(title, list(map(vector_text, rows)), count)
+    facets, count = listed.first_facets(_MOST_ROWS_SHOWN)
+    return "\n".join(lines + _section("facets", [_facet_text(*facet) for facet in facets], count))
 
 
 def _section(title: str, shown: Sequence[str], count: int, whole: str = "--json") -> list[str]:

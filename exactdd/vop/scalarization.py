@@ -1,6 +1,6 @@
 """The scalar problems that the algorithms ask, and their exact answers for a linear problem."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -30,7 +30,7 @@ class SupportingCut:
 
     row: IntVector
     weight: Sequence[int] = ()
-    multipliers: Scaled | None = None
+    multipliers: Scaled | Callable[[], Scaled] | None = None  # few callers want them, so they may wait
 
     @classmethod
     def at_level(
@@ -134,7 +134,7 @@ class LinearScalarizations:
         """Multipliers of the problem's own rows, for the normal of the cut's row."""
         assert cut.multipliers is not None
         ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self.scale)
-        y, denominator = cut.multipliers
+        y, denominator = cut.multipliers() if callable(cut.multipliers) else cut.multipliers
         scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
         return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self.scale))
 

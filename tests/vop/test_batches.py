@@ -10,7 +10,7 @@ from exactdd.arithmetic import dot
 from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import integers
 from exactdd.study import random_problem
-from exactdd.vop import challenger
+from exactdd.vop import challenger, confirming, digits
 from exactdd.vop.confirming import DenseProgram, _signs
 from exactdd.vop.guessing import FloatSimplex
 from exactdd.vop.many_systems import solve_systems
@@ -53,6 +53,38 @@ def test_signs_that_floats_cannot_tell(bits):
     assert np.sign(signs).ravel().tolist() == [-1, 0, 1]
 
 
+@pytest.mark.parametrize("step", [1, 4, 26])
+def test_digits_keep_numbers_and_signs(step):
+    rng = random.Random(step)
+    numbers = integers([0, 1, -1, *(rng.randint(-(2**bits), 2**bits) for bits in range(0, 1200, 13))])
+    parts = digits.split(numbers, step)
+    assert np.abs(parts).max() <= 2**step
+    for place in range(1, len(parts)):  # the same numbers, in huge digits that cancel
+        borrowed = np.array([rng.randint(-(2 ** (50 - step)), 2 ** (50 - step)) for _ in numbers])
+        parts[place - 1] -= borrowed
+        parts[place] += borrowed * 2**step
+    assert digits.joined(parts, step).tolist() == numbers.tolist()
+    assert np.sign(digits.signs(parts, step)).tolist() == np.sign(numbers).tolist()
+
+
+@pytest.mark.parametrize("error", [-1, 1])
+def test_multipliers_that_are_off_in_the_last_digit_prove_nothing(monkeypatch, error):
+    sums = LinearScalarizations(xd.Vlp([[1, 0], [0, 1]], [[-2, -1], [-1, -2]], [-2, -2]))
+    bases = np.array([[True, True, False, False]]), np.array([[False, False, True, True]])
+    dense, real = DenseProgram(sums.program, sums.objectives), confirming.guess_digits
+    weights, level = integers([[3 << 200, 3 << 200]]), integers([4 << 200])
+    assert dense.proofs(*bases, weights, level)[0]().fractions() == (-(2**200), -(2**200))
+    assert dense.proofs(*bases, weights, level + 1) == [None]
+
+    def spoilt(*arguments):
+        given, found, step = real(*arguments)
+        found[-1, 0, 0] += error
+        return given, found, step
+
+    monkeypatch.setattr(confirming, "guess_digits", spoilt)
+    assert dense.proofs(*bases, weights, level) == [None]
+
+
 def test_any_basis_proves_just_what_it_does_on_its_own():
     rng, seen = random.Random(0), Counter()
     for _ in range(60):
@@ -65,7 +97,8 @@ def test_any_basis_proves_just_what_it_does_on_its_own():
         at_upper = np.array([[rng.random() < 0.5 for _ in range(count)] for _ in is_basic])
         weights = integers([[rng.randint(-2, 2), rng.randint(-2, 2) << 70] for _ in is_basic])
         levels = integers([rng.randint(-9, 1) << 70 for _ in is_basic])
-        points, proofs = dense.points(is_basic, at_upper), dense.proofs(is_basic, at_upper, weights, levels)
+        points = [corner and corner.point for corner in dense.corners(is_basic, at_upper)]
+        proofs = dense.proofs(is_basic, at_upper, weights, levels)
         for i, (point, proof) in enumerate(zip(points, proofs)):
             basis = Basis(program, is_basic[i], at_upper[i])
             core = dense.matrix[~is_basic[i, program.width :]][:, is_basic[i, : program.width]]
@@ -73,11 +106,14 @@ def test_any_basis_proves_just_what_it_does_on_its_own():
                 assert point is None and proof is None
                 continue
             assert (point is not None) == basis.is_feasible
-            assert point is None or point[0].fractions() == basis.point.fractions()
+            assert point is None or point.fractions() == basis.point.fractions()
             cost = sums.objectives.transposed.times(weights[i])
             value = dot(cost, basis.point.fractions())
-            is_optimal = not basis.improving(basis.reduced_costs(cost)[0])
+            reduced, factor = basis.reduced_costs(cost)
+            is_optimal = not basis.improving(reduced)
             assert (proof is not None) == (is_optimal and value >= levels[i])
+            multipliers = program.multipliers(reduced[program.width :], factor)
+            assert proof is None or proof().fractions() == multipliers.fractions()
             seen.update([("point", point is None), ("proof", proof is None)])
     assert len(seen) == 4 and min(seen.values()) > 10
 
@@ -112,6 +148,18 @@ def test_batches_answer_most_facets(alone, d, n, unit):
     assert 3 * len(alone) < result.scalar_problems
     assert set(result.upper_image.facets) <= set(result.cuts)
     assert all(dot(step.facet.a, step.found) > step.facet.b for step in result.steps)
+    assert_witnesses(result)
+
+
+@pytest.mark.parametrize(("of_objectives", "of_rows"), [(10**7, 1), (1, 10**7), (10**7, 10**7)])
+def test_batches_serve_long_entries(alone, of_objectives, of_rows):
+    drawn, rng = random_problem(3, 14, 1), random.Random(0)
+    C, A = (
+        [[x * size + rng.randrange(size) for x in row] for row in matrix]
+        for matrix, size in ((drawn.C, of_objectives), (drawn.A, of_rows))
+    )
+    result = xd.solve(xd.Vlp(C, A, [high * of_rows for _, high in drawn.row_bounds], bounds=(0, 9)))
+    assert 3 * len(alone) < result.scalar_problems
     assert_witnesses(result)
 
 
