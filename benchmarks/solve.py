@@ -5,12 +5,14 @@ python benchmarks/solve.py [--seed N] [--draws N] [--set D,N] [--time-limit SECO
 By default it takes fresh draws of the paper's random family, and vlp/ of the corpus (EXACTDD_CORPUS). Each
 run has a process of its own and one thread. For the draws the clock covers whole commands, Python's start
 included on both sides. For the files it covers the call that solves, and for exactdd the listing of
-vertices and facets too. bensolve's primal algorithm is stopped once its dual has beaten it.
+vertices and facets too. bensolve's primal algorithm is stopped once its dual has beaten it. Both sides
+run from cached bytecode, as installed packages do, even where the environment forbids writing it.
 """
 
 import argparse
 import json
 import math
+import os
 import re
 import statistics
 import sys
@@ -114,6 +116,17 @@ def drawn(sets: list[tuple[int, int]], seeds: range, folder: Path) -> Iterator[P
             yield file
 
 
+def cache_bytecode(folder: Path, time_limit: float) -> None:
+    """One untimed run of each side compiles what it imports, into a cache that the timed runs share."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
+    problem, ours, theirs = random_problem(4, 12, 0), folder / "first.vlp", folder / "first.json"
+    xd.write(problem, ours)
+    theirs.write_text(for_benpy(problem))
+    of_exactdd(ours, time_limit, is_whole=True)
+    of_bensolve(theirs, "dual", time_limit, is_whole=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
@@ -129,6 +142,7 @@ def main() -> None:
     print(machine(), end="\n\n")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        cache_bytecode(folder, options.time_limit)
         if options.set or not options.files:
             seeds = range(options.seed, options.seed + options.draws)
             compare(drawn(options.set or FAMILY, seeds, folder), folder, options.time_limit, is_whole=True)
