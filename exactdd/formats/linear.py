@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactdd.arithmetic import Rational, Reading, rational
 from exactdd.errors import InputError
 from exactdd.formats.listing import Row
-from exactdd.formats.sides import Rows, check_dense_size
+from exactdd.formats.sides import StatedRows, check_dense_size
 from exactdd.monitor import pulse
 
 RELATION = r"<=|=<|>=|=>|==|[<>=]"
@@ -49,7 +49,7 @@ def read_constraint(text: str, dim: int, numbers: Reading | None) -> Constraint:
     return Constraint(terms, parts[1], bound)
 
 
-def constraint_rows(constraints: Sequence[Constraint], dim: int) -> Rows:
+def constraint_rows(constraints: Sequence[Constraint], dim: int) -> StatedRows:
     check_dense_size(len(constraints), dim)
     inequalities: list[Row] = []
     equations: list[Row] = []
@@ -60,4 +60,4 @@ def constraint_rows(constraints: Sequence[Constraint], dim: int) -> Rows:
         for column, value in terms.items():
             row[column + 1] = -sign * value
         (inequalities if relation.strip("=") else equations).append(row)
-    return Rows(inequalities, equations)
+    return StatedRows(inequalities, equations)

@@ -6,7 +6,7 @@ from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, homogeneous_rows
 from exactdd.formats.normaliz_blocks import WIDTHS, Blocks, read_blocks
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import Rows, check_dense_size, from_sides, unit_row
+from exactdd.formats.sides import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.source import Source
 
 _AMBIENT_SPACE = re.compile(r"\bamb_space\s+(\d|auto)")
@@ -54,19 +54,19 @@ def _intersection(dim: int, blocks: Blocks) -> Listing:
         check_dense_size(dim, dim)
         inequalities = [unit_row(width, j) for j in range(1, width)]  # as Normaliz assumes
 
-    def add(generators: Rows) -> None:
+    def add(generators: StatedRows) -> None:
         hull = Listing.minimal(from_sides(width - 1, v=generators).polyhedron(), "h")
         for known, more in zip((inequalities, equations), homogeneous_rows(hull)):
             known += more
 
     origin = [unit_row(width, 0)]
     if any(name in blocks for name in _LATTICES):
-        add(Rows(origin, rows(*_LATTICES)))
+        add(StatedRows(origin, rows(*_LATTICES)))
     if has_generators:
         points = rows("vertices", "polyhedron", "polytope")
         needs_apex = not points and not is_homogenized
-        generators = Rows(points + origin * needs_apex + rows(*_CONES), rows("subspace"))
+        generators = StatedRows(points + origin * needs_apex + rows(*_CONES), rows("subspace"))
         if not inequalities and not equations:
             return from_sides(width - 1, v=generators)
         add(generators)
-    return from_sides(width - 1, h=Rows(inequalities, equations))
+    return from_sides(width - 1, h=StatedRows(inequalities, equations))

@@ -8,7 +8,7 @@ from exactdd.errors import InputError
 from exactdd.formats.cells import NumberedCells
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import Rows, from_sides, unit_row
+from exactdd.formats.sides import StatedRows, from_sides, unit_row
 from exactdd.formats.source import Source
 from exactdd.formats.words import Words, worded_lines
 
@@ -111,8 +111,10 @@ def _listing(blocks: dict[str, list[Row]], width: int, level: Row | None, drops_
     v = h = None
     if "rays" in blocks:
         apex = [unit_row(width + 1, 0)] * (level is None)
-        v = Rows(apex + rows("vertices", "rays", are_generators=True), rows("lines", are_generators=True))
+        v = StatedRows(
+            apex + rows("vertices", "rays", are_generators=True), rows("lines", are_generators=True)
+        )
     if "facets" in blocks and (v is None or any(row[0] for row in v.one_sided)):
         cut: list[Row] = [(-1, *level)] if level and not drops_last else []
-        h = Rows(rows("facets", are_generators=False), rows("equations", are_generators=False) + cut)
+        h = StatedRows(rows("facets", are_generators=False), rows("equations", are_generators=False) + cut)
     return from_sides(width - drops_last, h=h, v=v)

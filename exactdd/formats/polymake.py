@@ -10,7 +10,7 @@ from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.named import read_rows
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import Rows, check_dense_size, from_sides, unit_row
+from exactdd.formats.sides import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.source import Source
 from exactdd.formats.tables import from_bare_rows
 from exactdd.formats.words import worded_lines
@@ -84,12 +84,12 @@ def _listing(properties: Mapping[str, Any], is_cone: bool, options: ReadOptions)
     dim = width if is_cone else width - 1
     check_dense_size(1, dim)
 
-    def side(names: tuple[str, ...], two_sided: tuple[str, ...]) -> Rows | None:
+    def side(names: tuple[str, ...], two_sided: tuple[str, ...]) -> StatedRows | None:
         name = next((name for name in names if name in found), None)
         if name is None:
             return None
         apex = [unit_row(dim + 1, 0)] * (is_cone and two_sided[0] in _LINES)
-        return Rows(apex + found[name], next((found[name] for name in two_sided if name in found), []))
+        return StatedRows(apex + found[name], next((found[name] for name in two_sided if name in found), []))
 
     if "FACETS" not in found and "EQUATIONS" in found:
         found.setdefault("INEQUALITIES", [])
@@ -100,7 +100,7 @@ def _listing(properties: Mapping[str, Any], is_cone: bool, options: ReadOptions)
     # The empty set has no facets, just as the whole space has none.
     is_empty = found_v is not None and not any(row[0] for row in found_v.one_sided)
     if is_empty or str(properties.get("FEASIBLE")).lower() in ("false", "0"):
-        return from_sides(dim, v=Rows([]))
+        return from_sides(dim, v=StatedRows([]))
     if not found_v and not found_h:
         raise InputError("has no POINTS, VERTICES, INEQUALITIES or FACETS of polymake")
     return from_sides(dim, v=found_v, h=None if found_v and not options.claim_dim else found_h)

@@ -6,7 +6,7 @@ from exactdd.formats.cells import NumberedCells, read_cells
 from exactdd.formats.linear import constraint_rows, read_constraint
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import Rows, from_sides, unit_row
+from exactdd.formats.sides import StatedRows, from_sides, unit_row
 from exactdd.formats.source import Source
 from exactdd.formats.words import Words, worded_lines
 
@@ -74,10 +74,10 @@ def _rows(source: Source, lines: list[NumberedCells], dim: int, options: ReadOpt
     return list(read_cells(source, lines, options))
 
 
-def _generators(points: list[Row], rays: list[Row], dim: int) -> Rows:
+def _generators(points: list[Row], rays: list[Row], dim: int) -> StatedRows:
     """PORTA writes a line as two opposite rays, and leaves out the apex of a cone."""
     listed = {tuple(ray) for ray in rays if any(ray)}
     paired = {ray for ray in listed if tuple(-x for x in ray) in listed}
     lines = [(0, *ray) for ray in sorted(paired) if ray > tuple(-x for x in ray)]
     vertices: list[Row] = [(1, *point) for point in points] or [unit_row(dim + 1, 0)]
-    return Rows([*vertices, *((0, *ray) for ray in rays if tuple(ray) not in paired)], lines)
+    return StatedRows([*vertices, *((0, *ray) for ray in rays if tuple(ray) not in paired)], lines)

@@ -13,7 +13,7 @@ from exactdd.polyhedron.descriptions import common_width
 MAX_DENSE_ENTRIES = 10**7
 
 
-class Rows(NamedTuple):
+class StatedRows(NamedTuple):
     one_sided: Sequence[Row]  # inequalities, or points and rays
     two_sided: Sequence[Row] = ()  # equations, or lines
 
@@ -30,7 +30,7 @@ def unit_row(width: int, place: int, value: int = 1) -> Row:
     return [value * (j == place) for j in range(width)]
 
 
-def from_sides(dim: int, *, h: Rows | None = None, v: Rows | None = None) -> Listing:
+def from_sides(dim: int, *, h: StatedRows | None = None, v: StatedRows | None = None) -> Listing:
     """Generators without a point are the empty set. The row `1 >= 0`, which is no facet, is left out."""
     listing = Listing(common_width([("the file", dim)]))
     for row in (row for side in (h, v) for rows in side or () for row in rows):
@@ -43,11 +43,11 @@ def from_sides(dim: int, *, h: Rows | None = None, v: Rows | None = None) -> Lis
     if h is None:
         return listing
     facets = [row for row in h.one_sided if not _is_at_infinity(row, listing, bool(h.two_sided))]
-    given = _one_side(Rows(facets, h.two_sided), dim, are_generators=False)
+    given = _one_side(StatedRows(facets, h.two_sided), dim, are_generators=False)
     return replace(listing, A=given.A, b=given.b, A_eq=given.A_eq, b_eq=given.b_eq)
 
 
-def _one_side(rows: Rows, dim: int, are_generators: bool) -> Listing:
+def _one_side(rows: StatedRows, dim: int, are_generators: bool) -> Listing:
     both = [*rows.one_sided, *rows.two_sided]
     two_sided = frozenset(range(len(rows.one_sided), len(both)))
     return replace(from_homogeneous_rows(both, dim + 1, are_generators, two_sided), file_rows=None)
