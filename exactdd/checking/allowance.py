@@ -38,11 +38,12 @@ class _Terms(NamedTuple):
 
     tol: Any
     root: Any  # of tol
+    noise: Any  # the share of a size that may stand in place of a zero
     rounding: Any  # the share of a number that rounding alone may change
     forgiven: Any  # the error in a direction of norm 1 that is noise in place of a zero
     sizes: Array
     unit: Any
-    floor: Array
+    usual: Array  # the sizes, but no more than a typical vertex: one far vertex must not blur the near ones
     caps: Array | None
     direction_sizes: Array
     most: Any = inf  # that anything but rounding may allow
@@ -51,7 +52,8 @@ class _Terms(NamedTuple):
 def _shape(x: Array, c: _Terms) -> Array:
     """`tol` of the size, but less near the origin, where floats are dense; and never less than rounding."""
     of_size = np.minimum(c.sizes, np.maximum(x.max(axis=1, keepdims=True), c.unit)) * c.tol
-    return np.maximum(np.minimum(of_size, c.most), np.maximum(x * c.rounding, c.floor))
+    # A large set with a corner at the origin has rounding noise there too.
+    return np.maximum(np.minimum(of_size, c.most), np.maximum(x * c.rounding, c.usual * c.noise))
 
 
 def _digits(x: Array, c: _Terms) -> Array:
@@ -65,7 +67,7 @@ def _printing(x: Array, c: _Terms) -> Array:
 
 def _borrowed(x: Array, c: _Terms) -> Array:
     """A set that is far out in one coordinate loses digits in the others too, through its slanted rows."""
-    return c.sizes * np.minimum((x / c.sizes).max(axis=1, keepdims=True) * c.rounding, c.root)
+    return c.usual * np.minimum((x / c.sizes).max(axis=1, keepdims=True) * c.rounding, c.root)
 
 
 def _turn(r: Array, share: Any, c: _Terms) -> Array:
@@ -200,12 +202,12 @@ class Allowance:
         return _Terms(
             tol=tol,
             root=root,
+            noise=NOISE * tol,
             rounding=self.rounding,
             forgiven=max(tol / 10**6, least),
             sizes=np.array(sizes.by_coordinate, dtype=object),
             unit=sizes.unit,
-            # A large set with a corner at the origin has rounding noise there too.
-            floor=np.array([NOISE * tol * min(size, typical) for size in sizes.by_coordinate], dtype=object),
+            usual=np.array([min(size, typical) for size in sizes.by_coordinate], dtype=object),
             caps=None if caps is None else np.array([root * cap for cap in caps], dtype=object),
             direction_sizes=np.array(sizes.of_directions, dtype=object),
         )
@@ -220,11 +222,12 @@ class Allowance:
         return _Terms(
             tol=float(c.tol),
             root=float(c.root),
+            noise=float(c.noise),
             rounding=float(c.rounding),
             forgiven=float(c.forgiven),
             sizes=lengths(c.sizes).clip(1e-305, None),
             unit=lengths([c.unit])[0],
-            floor=lengths(c.floor),
+            usual=lengths(c.usual),
             caps=None if c.caps is None else lengths(c.caps),
             direction_sizes=c.direction_sizes.astype(np.float64),
         )

@@ -26,6 +26,8 @@ from exactdd.polyhedron import Polyhedron
 class SetJudge:
     """`leeway` is `eps` times the ordering direction. With `is_input`, the user described the exact set."""
 
+    truth_of: type[Truth] = Truth
+
     def __init__(
         self,
         exact: Polyhedron,
@@ -36,7 +38,7 @@ class SetJudge:
         leeway: Vector | None = None,
         is_input: bool = True,
     ) -> None:
-        self.truth = Truth(exact, criteria.tol, criteria.sizes(exact.ambient_dim))
+        self.truth = self.truth_of(exact, criteria.tol, criteria.sizes(exact.ambient_dim))
         self.listing, self.criteria, self.eps, self.leeway = listing, criteria, eps, leeway
         self.is_input = is_input
         self.generators, self.rows, self.not_finite = finite_entries(listing)
@@ -98,9 +100,9 @@ class SetJudge:
 
     def lies_between(self) -> Callable[[Fraction, bool], bool]:
         """The test at a tolerance, made quickly or in full."""
-        tests = [[self._between(*side)] for side in self.claimed_sides()]
+        tests = [[self._test_of(*side)] for side in self.claimed_sides()]
         if self.listing.A is not None and self._has_opposite_rays():
-            tests[-1].append(self._between(self.by_rows.side_as_listed(), self.truth.allowance))
+            tests[-1].append(self._test_of(self.by_rows.side_as_listed(), self.truth.allowance))
         return lambda tol, is_quick: all(any(way.holds(tol, is_quick) for way in ways) for ways in tests)
 
     def _has_opposite_rays(self) -> bool:
@@ -108,7 +110,7 @@ class SetJudge:
         is_given = self.is_input and form.given.are_generators
         return is_given and any(any(g) and not any(project(g)) for g in form.one_sided)
 
-    def _between(self, claim: Side, allowance: Allowance) -> Between:
+    def _test_of(self, claim: Side, allowance: Allowance) -> Between:
         side = self._input_side(allowance, claim)
         return Between(side, claim, side, allowance, self.suspects(), self.leeway)
 
@@ -145,5 +147,5 @@ class SetJudge:
 
     def _fits(self, problem: Polyhedron) -> bool:
         log = FindingLog(verdict_only=True)
-        self._compare(Truth(problem, self.truth.tol, self.truth.scale), log)
+        self._compare(self.truth_of(problem, self.truth.tol, self.truth.scale), log)
         return log.verdict in ("exact", "close")

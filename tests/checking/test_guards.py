@@ -170,3 +170,8 @@ def test_rows_are_also_judged_as_listed_where_a_line_may_open():
         ]
     )
     assert xd.check(cylinder, facets=(rows_of_nudged[:, :-1], rows_of_nudged[:, -1])).verdict == "ill-posed"
+
+
+def test_a_far_vertex_lends_the_near_ones_no_digits():
+    points = [[0, 0], [-1, 0.3], [-1.2, 0.6], [0, 1], [1e15, 0.5]]
+    assert verdict(points, [*points[:2], [-1.3, 0.6], *points[3:]]) == "wrong"

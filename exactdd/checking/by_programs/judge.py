@@ -12,7 +12,6 @@ from exactdd.checking.by_programs.facets import FacetPrograms
 from exactdd.checking.by_programs.outline import outline_of
 from exactdd.checking.by_programs.truth import OutlinedTruth, PointTruth, RowTruth
 from exactdd.checking.criteria import Criteria
-from exactdd.checking.entries import finite_entries
 from exactdd.checking.facets import FacetComparison
 from exactdd.checking.finding_log import FindingLog
 from exactdd.checking.findings import Nearby
@@ -30,35 +29,18 @@ def judge_by_programs(problem: Polyhedron, listing: Listing, criteria: Criteria)
     return replace(judge(problem, listing, criteria).result(), method="programs")
 
 
-class _ProgramJudge(SetJudge):
-    truth: OutlinedTruth
-    truth_of: type[OutlinedTruth]
-
-    def __init__(self, exact: Polyhedron, listing: Listing, criteria: Criteria) -> None:
-        self.truth = self.truth_of(exact, criteria.tol, criteria.sizes(exact.ambient_dim))
-        self.listing, self.criteria = listing, criteria
-        self.eps, self.leeway, self.is_input = None, None, True
-        self.generators, self.rows, self.not_finite = finite_entries(listing)
-        self.log = FindingLog()
-        self.by_rows = self._compare(self.truth, self.log)
-        self.findings = self.log.worst_first()
-
-    def _fits(self, problem: Polyhedron) -> bool:
-        log = FindingLog(verdict_only=True)
-        self._compare(self.truth_of(problem, self.truth.tol, self.truth.scale), log)
-        return log.verdict in ("exact", "close")
-
-
-class _PointJudge(_ProgramJudge):
+class _PointJudge(SetJudge):
     """The vertices are among the given points, so the rule is the usual one."""
 
+    truth: OutlinedTruth
     truth_of = PointTruth
 
-    def _input_side(self, allowance: Allowance, claim_is_empty: bool) -> Side:
-        return PointSide.of_input(self.truth.outline, allowance)
+    def _input_side(self, allowance: Allowance, claim: Side) -> Side:
+        return PointSide.of_input(self.truth.outline, allowance, claim.generators)
 
 
-class _RowJudge(_ProgramJudge):
+class _RowJudge(SetJudge):
+    truth: OutlinedTruth
     truth_of = RowTruth
 
     def _compare(self, truth: Truth, log: FindingLog) -> FacetComparison:
