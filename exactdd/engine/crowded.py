@@ -9,21 +9,16 @@ from exactdd.engine.bits import Bits, Flags, count_bits, unpack
 from exactdd.engine.coordinates import Places
 from exactdd.monitor import pulse
 
-_WORDS_PER_BLOCK = 2**15
+_WORDS_PER_BLOCK = 2**16
 _STAGES = slice(0, 2), slice(2, 6), slice(6, 16), slice(16, 40), slice(40, 100)  # of a start's rivals
-_POWERS = np.uint64(1) << np.arange(8, dtype=np.uint64)
+_CORNERS = [(np.uint64(size), np.uint64(2**64 // (2**size + 1))) for size in (32, 16, 8, 4, 2, 1)]
 
 
 def crowded_pairs(bits: Bits, starts: Places, is_end: Flags, shared: int) -> tuple[Places, Places]:
     """The edges from a ray of `starts` to one marked by `is_end`, where an edge lies on `shared` > 0 rows."""
-    own = unpack(bits.take(starts, axis=1))
-    columns = np.flatnonzero(own.any(axis=0))
-    table = _byte_table(bits, columns)
-    # Eight more columns, empty in the table, fill each start's rows up to whole bytes.
-    own = own.take(columns, axis=1)
-    counts = np.count_nonzero(own, axis=1)
-    own = np.concatenate([own, np.arange(8) < -counts[:, None] % 8], axis=1)
-    wanted = np.zeros(8 * table.shape[1], dtype=np.bool_)
+    table, own = _rays_on_rows(bits), bits.take(starts, axis=1)
+    counts = count_bits(own).astype(np.intp)
+    wanted = np.zeros(64 * table.shape[1], dtype=np.bool_)
     wanted[: len(is_end)] = is_end
     waiting, firsts, seconds = np.argsort(-counts), [starts[:0]], [starts[:0]]
     while len(waiting):
@@ -31,37 +26,44 @@ def crowded_pairs(bits: Bits, starts: Places, is_end: Flags, shared: int) -> tup
         words = int(counts[waiting[0]] + 63) // 64
         size = 1 + _WORDS_PER_BLOCK // (words * len(wanted))
         block, waiting = waiting[:size], waiting[size:]
-        first, second = _edges(_squeezed(table, own[block], words), starts[block], wanted, shared)
+        common = _squeezed(table, own.take(block, axis=1), counts[block], words)
+        first, second = _edges(common, starts[block], wanted, shared)
         firsts.append(starts[block[first]])
         seconds.append(second)
     return np.concatenate(firsts), np.concatenate(seconds)
 
 
-def _byte_table(bits: Bits, columns: Places) -> Bits:
-    """For each column, and for eight empty ones, a byte of 0 or 1 for each ray, eight to a word."""
-    count = bits.shape[1]
-    pulse((8 * len(bits) + len(columns)) * count)
-    planes = np.zeros((len(bits) + 1, 8, -(-count // 8) * 8), dtype=np.uint8)
-    words = np.ascontiguousarray(bits, dtype="<u8")
-    planes[:-1, :, :count] = words.view(np.uint8).reshape(len(bits), count, 8).transpose(0, 2, 1)
-    columns = np.concatenate([columns, 64 * len(bits) + np.arange(8)])
-    table = planes.reshape(-1, planes.shape[2]).view(np.uint64).take(columns // 8, axis=0)
-    table >>= (columns % 8).astype(np.uint64)[:, None]
-    table &= np.uint64(0x0101010101010101)
-    return table
+def _transposed(squares: Bits) -> Bits:
+    """Bit j of `squares[i]` trades places with bit i of `squares[j]`, by swapping ever smaller corners."""
+    squares = np.ascontiguousarray(squares)
+    for size, mask in _CORNERS:
+        halves = squares.reshape(32 // int(size), 2, -1)
+        low, high = halves[:, 0], halves[:, 1]
+        change = low >> size
+        change ^= high
+        change &= mask
+        high ^= change
+        change <<= size
+        low ^= change
+    return squares
 
 
-def _squeezed(table: Bits, own: Flags, words: int) -> Bits:
-    """Entry `[:, s, i]` holds those of the rows `own[s]` that are on ray i."""
-    planes = np.zeros((len(own), 8 * words, table.shape[1]), dtype=np.uint64)
-    for target, rows in zip(planes, own):
-        eights = table.take(rows.nonzero()[0], axis=0).reshape(-1, 8, table.shape[1])
-        np.einsum("gkn,k->gn", eights, _POWERS, out=target[: len(eights)])
-    source = planes.view(np.uint8).reshape(len(own), words, 8, -1).transpose(2, 1, 0, 3)
-    squeezed = np.empty((*source.shape[1:], 8), dtype=np.uint8)
-    for byte in range(8):
-        squeezed[..., byte] = source[byte]
-    return squeezed.view(np.uint64)[..., 0]
+def _rays_on_rows(bits: Bits) -> Bits:
+    """For each row, and for 64 empty ones after them, the words of the rays on it."""
+    pulse(24 * bits.size)
+    padded = np.zeros((len(bits) + 1, -(-bits.shape[1] // 64) * 64), dtype=np.uint64)
+    padded[:-1, : bits.shape[1]] = bits
+    table = _transposed(padded.reshape(len(padded), -1, 64).transpose(2, 0, 1))
+    return table.transpose(1, 0, 2).reshape(64 * len(padded), -1)
+
+
+def _squeezed(table: Bits, own: Bits, counts: Places, words: int) -> Bits:
+    """Entry `[:, s, i]` holds those of the `counts[s]` rows of `own[:, s]` that are on ray i."""
+    rows = np.full((len(counts), 64 * words), len(table) - 1)
+    places = np.flatnonzero(unpack(own))
+    rows[np.arange(64 * words) < counts[:, None]] = places - places // (64 * len(own)) * (64 * len(own))
+    squares = _transposed(table.take(rows.reshape(-1, words, 64).T, axis=0))
+    return squares.transpose(1, 2, 3, 0).reshape(words, len(counts), -1)
 
 
 def _edges(common: Bits, starts: Places, is_end: Flags, shared: int) -> tuple[Places, Places]:

@@ -4,6 +4,7 @@ import random
 from itertools import combinations
 
 import flint
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,6 +14,7 @@ from exactdd.arithmetic import dot, primitive
 from exactdd.engine import IntegerCone, adjacency, crowded, echelon_basis, graph, pivoting
 from exactdd.engine import cone as cone_module
 from exactdd.engine import kernel as kernel_module
+from exactdd.engine.bits import unpack
 from exactdd.engine.order import insertion_order
 
 
@@ -154,6 +156,18 @@ def test_the_test_for_crowded_rays_agrees_with_the_plain_one(seed, rivals, monke
     monkeypatch.setattr(crowded, "_WORDS_PER_BLOCK", 500)
     monkeypatch.setattr(crowded, "_STAGES", (slice(0, 1), slice(1, rivals)))
     assert summary(IntegerCone.of(rows, [], width), rows) == expected
+
+
+@pytest.mark.parametrize(("words", "rays"), [(1, 1), (2, 64), (3, 65), (5, 200)])
+def test_squeezing_keeps_the_rows_of_each_start_in_their_order(words, rays):
+    bits = np.random.default_rng(rays).integers(2**64, size=(words, rays), dtype=np.uint64)
+    flags, starts = unpack(bits), np.arange(0, rays, 31)
+    counts = flags[starts].sum(axis=1)
+    common = crowded._squeezed(crowded._rays_on_rows(bits), bits[:, starts], counts, words)
+    for place, start in enumerate(starts):
+        expected = np.zeros((common.shape[2], 64 * words), dtype=bool)
+        expected[:rays, : counts[place]] = flags[:, flags[start]]
+        assert np.array_equal(unpack(common[:, place]), expected)
 
 
 @given(system=small_systems(), patience=st.sampled_from([0, 20]))
