@@ -230,8 +230,8 @@ def check_faces(proof: dict[str, Any], on_wall: list[int], at_point: list[int], 
             for ridge, holder in ((ridge, child) for child in ridges for ridge in ridges[child]):
                 meet[ridge] = meet.get(ridge, holder) & holder
         for child, own in ridges.items():
-            seen = (r for r in own if meet[r] == r) if is_large else map(child.__and__, facets)
-            for ridge in set(own).difference(seen):
+            seen = map(child.__and__, facets)
+            for ridge in [r for r in own if meet[r] != r] if is_large else set(own).difference(seen):
                 progress("faces", step, len(proof["faces"]))
                 holding = common(at_point, members(ridge), listed := listed or sum(1 << w for w in walls))
                 closed = common(at_point, members(child ^ ridge), holding) != holding
@@ -246,35 +246,35 @@ def cut(rays: list[Ray], wall: Vector, bit: int, shared: int, progress: Progress
     """The extreme rays of the part of a cone within a wall. An edge lies on at least `shared` walls."""
     valued = [(on, ray, dot(wall, ray)) for on, ray in rays]
     yield from ((on if value else on | bit, ray) for on, ray, value in valued if value >= 0)
+    inside, off = [entry for entry in valued if entry[2] > 0], [on ^ (bit - 1) for on, _ in rays]
     for lost, outer, below in (entry for entry in valued if entry[2] < 0):
-        progress("rays", len(rays), None)
-        near = [entry for entry in valued if (entry[0] & lost).bit_count() >= shared and entry[0] != lost]
+        progress("cuts", bit.bit_length(), None)
+        gaps = sorted(map(lost.__and__, off), key=int.bit_count)[1:]  # its walls that each other ray is off
         # Two rays span an edge unless a third lies on all their common walls and more. It would come first.
-        gaps = sorted([lost ^ lost & on for on, _, _ in near], key=int.bit_count)
-        for on, inner, above in near:
-            if above > 0 and next(filterfalse(on.__and__, gaps)) == lost ^ lost & on:
+        for on, inner, above in inside:
+            if (lost & on).bit_count() >= shared and next(filterfalse(on.__and__, gaps)) == lost & ~on:
                 yield lost & on | bit, slide(outer, below, inner, above)
 
 
 def check_cuts(given: Side, found: Side, cuts: Any, at_found: list[int], progress: Progress) -> None:
     """Cut the whole space by given entries, and find nothing left but what the answer generates."""
-    walls = [(1 << i, given.one_sided[i]) for i in indices(cuts, "proof.cuts", len(given.labels))]
+    bits = {i: 1 << place for place, i in enumerate(indices(cuts, "proof.cuts", len(given.labels)))}
+    walls = [(0, wall) for wall in given.two_sided] + [(bits[i], given.one_sided[i]) for i in cuts]
     lines = [[0] * i + [1] + [0] * (given.dim - i) for i in range(given.dim + 1)]
-    rays, used, room = list[Ray](), 0, len(lines) - rank(given.two_sided)
-    for step, (bit, wall) in enumerate([(0, wall) for wall in given.two_sided] + walls):
-        progress("cuts", step, len(given.two_sided) + len(walls))
+    rays, room = list[Ray](), len(lines) - rank(given.two_sided)
+    for bit, wall in walls:
+        progress("cuts", bit.bit_length(), None)
         if line := next((line for line in lines if dot(wall, line)), None):
             # Half of this line is left as a ray, and all else slides along it into the wall.
             value, pivot = max((dot(wall, half), half) for half in (line, negated(line)))
             lines = [slide(other, dot(wall, other), pivot, value) for other in lines if other is not line]
             rays = [(on | bit, slide(ray, dot(wall, ray), pivot, value)) for on, ray in rays]
-            rays += [(used, pivot)] if bit else []  # an equation leaves no half
+            rays += [(bit - 1, pivot)] if bit else []  # an equation leaves no half
         else:
             rays = list(cut(rays, wall, bit, room - len(lines) - 2, progress))
-        used |= bit
     require(len(lines) == rank(found.two_sided), "dimension: the cuts leave lines that the answer lacks")
-    missing = {on for on, _ in rays} - {on & used for on in at_found}  # its walls determine an extreme ray
-    require(not missing, "completeness: the cuts leave a ray that the answer lacks")
+    listed = {sum(bits.get(i, 0) for i in members(on)) for on in at_found}  # its walls determine a ray
+    require(all(on in listed for on, _ in rays), "completeness: the cuts leave a ray that the answer lacks")
 
 
 def check_minimal(side: Side, own: list[int], opposite: list[int]) -> None:

@@ -6,7 +6,7 @@ from exactdd.certificate.checker import Side
 from exactdd.engine import IntegerCone
 from exactdd.engine.order import insertion_order
 
-# The most pairs of rays that the checker may have to compare: most of an hour.
+# The most pairs of rays that the checker may have to compare: an hour or two.
 MAX_PAIRS = 5_000_000_000
 
 # A proof by faces spares the checker all search, so it gets this much work before cuts are tried at all.
