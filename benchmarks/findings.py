@@ -15,20 +15,29 @@ from exactdd.checking import DEFAULT_TOL, Criteria
 from exactdd.stress.jobs import Record, StressSettings
 from exactdd.stress.judging import Judge
 from exactdd.stress.sandbox import Sandbox, search_path
-from exactdd.stress.summary import Tally
-from exactdd.stress.targets import DEFAULT_TIMEOUT
+from exactdd.stress.summary import FAILURES, Tally
 
 WRAPPERS = Path(__file__).resolve().parents[1] / "examples" / "libraries"
 LIBRARIES = ("polytope", "pypoman", "pytope", "scipy")
-ADAPTERS = ("qhull", "qhull-facets", "pycddlib", "pycddlib-facets")
 HELPERS = ("rows", "onto", "maximize")
+ADAPTERS = {
+    "qhull": 2000,
+    "pycddlib": 2000,
+    "qhull-facets": 450,
+    "pycddlib-facets": 450,
+    "benpy": 200,
+    "dd-standard": 220,
+    "dd-modified": 220,
+}
+CASES, WELL_CONDITIONED_CASES = 200, 90
+TIMEOUT = 3.0
 
 
 def records(target: str, cases: int, seed: int, well_conditioned: bool = False) -> Iterator[Record]:
     criteria = Criteria.of(DEFAULT_TOL, (), None)
-    with Sandbox(target, DEFAULT_TIMEOUT, search_path()) as sandbox:
+    with Sandbox(target, TIMEOUT, search_path()) as sandbox:
         contract, code = sandbox.describe({"well_conditioned": well_conditioned})
-        settings = StressSettings(target, code, contract, contract.families(), seed, criteria, DEFAULT_TIMEOUT)
+        settings = StressSettings(target, code, contract, contract.families(), seed, criteria, TIMEOUT)
         judge = Judge(lambda case: sandbox.ask(case, contract), contract, criteria)
         for number in range(cases):
             case = settings.case(number)
@@ -42,55 +51,47 @@ def wrappers(library: str) -> dict[str, str]:
     return {name: f"{path}:{name}" for name in names if name not in HELPERS}
 
 
-def bugs(tally: Tally) -> int:
-    return tally.verdicts.get("wrong", 0) + tally.verdicts.get("no-answer", 0)
+def counts(found: list[Record]) -> str:
+    tally = Tally.of(found)
+    if tally.declined == tally.cases:
+        return "-"
+    return "/".join(str(tally.verdicts.get(verdict, 0)) for verdict in FAILURES) if tally.failures else "0"
 
 
-def operation_cell(target: str, cases: int, seed: int) -> str:
-    easy, mixed = (Tally.of(list(records(target, cases, seed, is_easy))) for is_easy in (True, False))
-    first = "-" if easy.declined == cases else f"**{bugs(easy)}**" if bugs(easy) else "0"
-    return f"{first} / {bugs(mixed)} / {mixed.verdicts.get('ill-posed', 0)}"
+def operation_cell(target: str, seed: int) -> str:
+    """Bold if even a well-conditioned case gets a wrong answer, or none."""
+    easy = Tally.of(list(records(target, WELL_CONDITIONED_CASES, seed, well_conditioned=True)))
+    cell = counts(list(records(target, CASES, seed)))
+    return f"**{cell}**" if easy.verdicts.keys() & {"wrong", "no-answer"} else cell
 
 
-def print_operations(cases: int, seed: int) -> None:
-    print(f"Of {cases} cases: bugs if well-conditioned / bugs in all families / hard inputs in all families\n")
+def print_operations(seed: int) -> None:
     targets = [wrappers(library) for library in LIBRARIES]
     print_header("Wrapper", *LIBRARIES)
     for name in sorted({name for offered in targets for name in offered}):
-        cells = (operation_cell(offered[name], cases, seed) if name in offered else "" for offered in targets)
+        cells = (operation_cell(offered[name], seed) if name in offered else "" for offered in targets)
         print_row(f"`{name}`", *cells)
 
 
-def family_cell(found: list[Record]) -> str:
-    if not found:
-        return "-"
-    tally = Tally.of(found)
-    counts = (bugs(tally), tally.verdicts.get("ill-posed", 0), tally.verdicts.get("redundant", 0))
-    return " / ".join(f"{100 * n / tally.cases:.0f}" for n in counts) if tally.failures else "0"
-
-
-def print_families(cases: int, seed: int) -> None:
-    print(f"Of {cases} cases, in per cent of each family: bugs / hard inputs / untidy lists\n")
-    runs = [list(records(adapter, cases, seed)) for adapter in ADAPTERS]
+def print_families(seed: int) -> None:
+    runs = [list(records(adapter, cases, seed)) for adapter, cases in ADAPTERS.items()]
     print_header("Family", *(f"`{adapter}`" for adapter in ADAPTERS))
+    print_row("Cases", *map(len, runs))
     for family in dict.fromkeys(record["family"] for run in runs for record in run):
-        print_row(f"`{family}`", *(family_cell([r for r in run if r["family"] == family]) for run in runs))
-    print_row("All", *map(family_cell, runs))
+        print_row(f"`{family}`", *(counts([r for r in run if r["family"] == family]) for run in runs))
+    print_row("All", *map(counts, runs))
 
 
 def main() -> None:
+    tables = {"operations": print_operations, "families": print_families}
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=tables)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--cases", type=int, default=100, help="for each wrapper; 0 skips the table")
-    parser.add_argument("--adapter-cases", type=int, default=500, help="for each adapter; 0 skips the table")
     options = parser.parse_args()
-    packages = (*LIBRARIES, "numpy", "pycddlib", "cvxopt")
-    print(f"{machine()}; {', '.join(f'{name} {metadata.version(name)}' for name in packages)}\n")
-    if options.cases:
-        print_operations(options.cases, options.seed)
-        print()
-    if options.adapter_cases:
-        print_families(options.adapter_cases, options.seed)
+    packages = (*LIBRARIES, "numpy", "pycddlib", "cvxopt", "benpy")
+    print(f"{machine()}; {', '.join(f'{name} {metadata.version(name)}' for name in packages)}")
+    print(f"A cell counts {'/'.join(FAILURES)}\n")
+    tables[options.table](options.seed)
 
 
 if __name__ == "__main__":
