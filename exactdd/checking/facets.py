@@ -96,11 +96,10 @@ class FacetComparison:
         return flat.is_exact and meant.issuperset(facets) and all(map(truth.satisfies, meant - set(facets)))
 
     def _without_facet_at_infinity(self) -> list[Entry]:
-        """cddlib and lrs list 0 <= 1 for an unbounded set."""
-        row, entries = (1,) + (0,) * self.truth.dim, self.entries
-        first = next(
-            (e for e in entries if e.of == "facet" and e.vector == row and self.truth.directions), None
-        )
+        """cddlib and lrs list 0 <= 1 for an unbounded set, and for a single point."""
+        truth, entries = self.truth, self.entries
+        row, is_usual = (1,) + (0,) * truth.dim, truth.directions or len(truth.form.equations) == truth.dim
+        first = next((e for e in entries if e.of == "facet" and e.vector == row and is_usual), None)
         return [entry for entry in entries if entry is not first]
 
     def _sort_rows(

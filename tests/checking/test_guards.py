@@ -175,3 +175,9 @@ def test_rows_are_also_judged_as_listed_where_a_line_may_open():
 def test_a_far_vertex_lends_the_near_ones_no_digits():
     points = [[0, 0], [-1, 0.3], [-1.2, 0.6], [0, 1], [1e15, 0.5]]
     assert verdict(points, [*points[:2], [-1.3, 0.6], *points[3:]]) == "wrong"
+
+
+def test_a_single_point_may_list_the_facet_at_infinity():
+    claim = {"facets": ([[0, 0]], [1]), "equations": (AXES, [2, 3])}
+    assert xd.check(hull([[2, 3]]), **claim).verdict == "exact"
+    assert xd.check(hull(SQUARE), facets=([*BOX, [0, 0]], [0, 0, 1, 1, 1])).verdict == "redundant"
