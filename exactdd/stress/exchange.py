@@ -14,6 +14,7 @@ import numpy as np
 from exactdd.cases.inputs import literal
 from exactdd.errors import InputError
 from exactdd.formats import write
+from exactdd.stress import qhull_command
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply, arguments, printable
 from exactdd.stress.targets import PLACEHOLDER, Command
 from exactdd.tasks import TASKS, Case, Contract
@@ -31,7 +32,7 @@ def contract_for(command: Command, keywords: dict[str, Any]) -> Contract:
     """The task is the first that can be exchanged in the command's format, unless it is named."""
     fitting = [task for task in TASKS.values() if command.exchange in task.exchanges]
     is_qhull = command.exchange == "qhull"
-    takes_points = is_qhull and _is_qhull_for_hulls(command)
+    takes_points = is_qhull and qhull_command.takes_points(command, keywords.get("task"))
     task = task_named(keywords.get("task") or next(t.name for t in fitting if t.hulls[0] == takes_points))
     if task not in fitting:
         raise InputError(f"a problem of the task {task.name!r} cannot be exchanged as {command.exchange}")
@@ -46,13 +47,9 @@ def contract_for(command: Command, keywords: dict[str, Any]) -> Contract:
         raise InputError(
             f"{min(lost)} cannot be exchanged as {command.exchange}: only json can carry that here"
         )
+    if is_qhull:
+        qhull_command.check(command, contract)
     return contract
-
-
-def _is_qhull_for_hulls(command: Command) -> bool:
-    """qconvex reads points, and so does qhull unless it has the option H."""
-    program, options = Path(command.arguments[0]).stem, " ".join(command.arguments[1:]).split()
-    return program == "qconvex" or (program == "qhull" and not any(word.startswith("H") for word in options))
 
 
 def problem_for_qhull(case: Case, contract: Contract) -> str:
