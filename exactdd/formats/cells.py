@@ -23,9 +23,16 @@ _SMALL_INTEGERS = re.compile(r"[0-9+-]*")
 
 
 def read_cells(
-    source: Source, lines: Sequence[NumberedCells], options: ReadOptions, semicolons: bool = False
+    source: Source,
+    lines: Sequence[NumberedCells],
+    options: ReadOptions,
+    semicolons: bool = False,
+    columns: Sequence[int] = (),
 ) -> list[list[Any]]:
-    """The numbers of each line. `semicolons` between cells are the mark of a decimal comma."""
+    """The numbers of each line. `semicolons` between cells are the mark of a decimal comma.
+
+    Where the cells were picked from a wider table, `columns` are their places in it, for messages.
+    """
     with_comma = [
         (line, cell) for line, cells in lines if "," in "".join(cells) for cell in cells if "," in cell
     ]
@@ -42,14 +49,26 @@ def read_cells(
                 continue
             except ValueError:
                 pass  # the general path names the cell
-        for place, cell in enumerate(cells, 1):
+        for place, cell in enumerate(cells):
             if cell not in known:
                 try:
                     known[cell] = read_number(_plain(cell, decimal_comma), options.numbers, options.finite)
                 except InputError as error:
-                    raise source.error(line, f"entry {place}: {error if cell else 'is empty'}") from None
+                    entry = 1 + (columns[place] if columns else place)
+                    raise source.error(line, f"entry {entry}: {error if cell else 'is empty'}") from None
         rows.append([known[cell] for cell in cells])
     return rows
+
+
+def read_plain_cells(source: Source, lines: Sequence[NumberedCells], options: ReadOptions) -> list[list[Any]]:
+    """For a format whose own programs know no decimal comma, and would read other numbers than we."""
+    for line, cells in lines:
+        if cell := next((cell for cell in cells if "," in cell), None):
+            raise source.error(
+                line,
+                f"{cell[:40]!r} has a comma: this format takes decimal points, and blanks between numbers",
+            )
+    return read_cells(source, lines, options)
 
 
 def looks_like_number(cell: str) -> bool:

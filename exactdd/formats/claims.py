@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from exactdd.arithmetic import Reading
+from exactdd.formats.failures import FAILED_WORD
 from exactdd.formats.listing import Listing, Row, read_number
 from exactdd.formats.options import FirstRow, Table
 from exactdd.formats.reading import INPUT_FORMATS, detect_format, read_listing
@@ -13,13 +14,10 @@ from exactdd.monitor import pulse
 CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")
 
 _INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
-# How C on Windows, R, Julia, Mathematica, Python and spreadsheets print a number that is none.
 _FAILED_NUMBER = re.compile(
-    r"""(?ix) [\s"']* ( [-+]?nan\(\w*\) | \#?n/a | na | <na> | missing | indeterminate | none | null
-    | \#(?:div/0|num|value|ref)! ) ["']? (?: \s*[,;\t] | \s*$ | \s+ (?:\1|[-+.\d]) )"""
+    rf"""(?ix) [\s"']* ( {FAILED_WORD} | \#n/a | \#(?:div/0|num|value|ref)! )
+    ["']? (?: \s*[,;\t] | \s*$ | \s+ (?:\1|[-+.\d]) )"""
 )
-_EMPTY_CELLS = re.compile(r"""[\s"]*[,;][\s",;]*""")
-_NUMBER_FIRST = re.compile(r"""[\s"]*[-+\u2212]?\.?\d""")
 
 
 def read_claim(
@@ -63,15 +61,11 @@ def read_claim(
 
 
 def _refuse_lost_rows(source: Source) -> None:
-    """A failed entry must not slip through as a header, a comment or a blank row."""
-    has_numbers = False
+    """In a claim, a line that starts with a failed entry is no title, whatever follows."""
     for number, line in enumerate(source.text.split("\n"), 1):
         pulse()
         if failed := _FAILED_NUMBER.match(line):
             raise source.error(number, f"{failed[1]!r} is not a number; write nan for an entry that failed")
-        if has_numbers and _EMPTY_CELLS.fullmatch(line):
-            raise source.error(number, "has only empty cells, which may mean NaN: write nan, or delete it")
-        has_numbers = has_numbers or bool(_NUMBER_FIRST.match(line))
 
 
 def _solver_of(source: Source, dim: int, sense: str | None) -> str | None:

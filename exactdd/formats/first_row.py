@@ -29,6 +29,10 @@ def data_rows(
         return lines
     if options.first_row == "skip":
         return lines[1:]
+    if _is_wrapped_for_qhull([first, *below]):
+        source.warn(
+            line, "is read as data, but may be Qhull's dimension: give --format qhull, or --first-row data"
+        )
     doubt = _as_header(first, below) or _as_size(first, below, delimiter)
     if doubt is None:
         return lines
@@ -51,6 +55,12 @@ def data_rows(
         raise source.error(line, f"could be {doubt.what} or a row: {_REMEDY}")
     source.warn(line, f"is read as data, but may be {doubt.what}: {_REMEDY}")
     return lines
+
+
+def _is_wrapped_for_qhull(rows: list[list[str]]) -> bool:
+    """Two sizes and then all coordinates, one number to a line."""
+    sizes = [whole_number(cells[0]) or 0 for cells in rows[:2]]
+    return min(sizes) > 1 and len(rows) == 2 + sizes[0] * sizes[-1] and all(len(cells) == 1 for cells in rows)
 
 
 def _as_header(first: list[str], below: list[list[str]]) -> _Doubt | None:

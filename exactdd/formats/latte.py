@@ -28,6 +28,16 @@ def parse(source: Source, options: ReadOptions, is_vrep: bool = False) -> Listin
             None,
             "LattE's rows are inequalities: drop --table, or give --format latte-vrep if they are points",
         )
+    if is_vrep and options.table in ("ine", "inequalities", "halfspaces") and not options.claim_dim:
+        raise source.error(
+            None,
+            f"holds points by its name or its format, but inequalities by --table {options.table}: "
+            "drop --table, or take .vrep out of the name",
+        )
+    if options.table in ("inequalities", "halfspaces") and not options.claim_dim:
+        source.warn(
+            None, f"LattE's rows have the constant first, so --table {options.table} is not used: drop it"
+        )
     words = Words(source, list(worded_lines(source)), options)
     count, width = words.count("the number of rows"), words.dimension(extra=1)
     if width < 2:

@@ -16,7 +16,16 @@ def as_npz(data: bytes, max_entries: int) -> bytes:
     from exactdd.errors import InputError
 
     # -P keeps this folder off the module path, where its files would hide others of the same name.
-    done = subprocess.run([sys.executable, "-P", __file__, str(max_entries)], input=data, capture_output=True)
+    command = [sys.executable, "-P", __file__, str(max_entries)]
+    try:
+        if not sys.executable:  # as in an embedded Python
+            raise OSError("it is not set")
+        done = subprocess.run(command, input=data, capture_output=True)
+    except OSError as error:
+        raise InputError(
+            f"a .mat file is read in a second Python process, but sys.executable cannot be started "
+            f"({error.strerror or error}): set it, or load the arrays with scipy.io.loadmat"
+        ) from None
     if done.returncode != 0:
         cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
         raise InputError(f"is not a readable .mat file: {cause or 'it is damaged'}")

@@ -69,4 +69,9 @@ def _intersection(dim: int, blocks: Blocks) -> Listing:
         if not inequalities and not equations:
             return from_sides(width - 1, v=generators)
         add(generators)
+    levels = [*map(list, blocks.get("dehomogenization", []))]
+    if dim > 1 and not is_homogenized and levels == [unit_row(dim, dim - 1)]:
+        # The last coordinate is 1, and Normaliz reports the set as it does one without that coordinate.
+        one, two = ([(r[0] + r[-1], *r[1:-1]) for r in part] for part in (inequalities, equations))
+        return from_sides(dim - 1, h=StatedRows(one, [row for row in two if any(row)]))
     return from_sides(width - 1, h=StatedRows(inequalities, equations))

@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from exactdd.formats.cells import NumberedCells, read_cells
+from exactdd.formats.cells import NumberedCells, read_plain_cells
 from exactdd.formats.listing import Listing
 from exactdd.formats.off import mesh_listing
 from exactdd.formats.options import ReadOptions
@@ -52,4 +52,4 @@ def parse(source: Source, options: ReadOptions) -> Listing:
     for place, line in corners.items():
         if not 0 <= place < len(points):
             raise source.error(line, f"this face names a point that is not among the {len(points):,} listed")
-    return mesh_listing(source, read_cells(source, points, options), corners, options)
+    return mesh_listing(source, read_plain_cells(source, points, options), corners, options)

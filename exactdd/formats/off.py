@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import islice
 
-from exactdd.formats.cells import NumberedCells, read_cells, whole_number
+from exactdd.formats.cells import NumberedCells, read_plain_cells, whole_number
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
@@ -71,7 +71,7 @@ def read_body(
         if not words[0].isdigit() or len(corners) != size:
             raise source.error(line, f"a face is a count and that many point numbers below {point_count:,}")
         used.update(corners)
-    return list(read_cells(source, [(line, words[:dim]) for line, words in points], options)), used
+    return list(read_plain_cells(source, [(line, words[:dim]) for line, words in points], options)), used
 
 
 def mesh_listing(

@@ -92,9 +92,22 @@ def _bracketed_rows(source: Source, text: str) -> list[NumberedCells]:
         if frame.rstrip(");") != "@":
             rows.append((line, _cells(group[1])))
             continue
+        if re.search(r";;\s*[^;\s]|;;;", group[1]):
+            return _julia_columns(source, line, group[1])
         for offset, part in enumerate(re.sub(r"\.\.\.\s*\n", " ", group[1]).split("\n")):
             rows += [(line + offset, cells) for row in part.split(";") if (cells := _cells(row))]
     return rows
+
+
+def _julia_columns(source: Source, line: int, text: str) -> list[NumberedCells]:
+    """Julia ends a column with `;;`, and a layer of a three-dimensional array with `;;;`."""
+    columns = [[_cells(entry) for entry in part.split(";")] for part in text.strip().rstrip(";").split(";;")]
+    if ";;;" in text or any(len(c) != len(columns[0]) or {*map(len, c)} != {1} for c in columns):
+        raise source.error(
+            line,
+            "in Julia, ;; joins columns and ;;; joins matrices: write one matrix, with one ; between rows",
+        )
+    return [(line, [cell for (cell,) in row]) for row in zip(*columns)]
 
 
 def _displayed_rows(source: Source, text: str, options: ReadOptions) -> list[Row]:

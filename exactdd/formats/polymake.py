@@ -60,6 +60,13 @@ def parse(source: Source, options: ReadOptions) -> Listing:
         kind = str(properties.get("_type", ""))
         if re.search("QuadraticExtension|Puiseux|Tropical", kind):
             raise InputError(f"polymake's type {kind[:60]!r} has numbers that are not rational")
+        named = re.match(r"(\w+)::", kind)
+        application = named[1] if named else properties.get("_application", "polytope")
+        if application not in ("polytope", "common"):
+            raise InputError(
+                f"is an object of polymake's application {str(application)[:40]!r}, "
+                "but only those of 'polytope' are ordinary polyhedra"
+            )
         if "Matrix" in kind:
             rows, width = _matrix(properties.get("data"), "data", None, options)
             return from_bare_rows(rows, width or 0, options)
@@ -95,11 +102,19 @@ def _listing(properties: Mapping[str, Any], is_cone: bool, options: ReadOptions)
         found.setdefault("INEQUALITIES", [])
     given_v, found_v = side(_GIVEN_V, _LINES), side(_FOUND_V, _LINES[::-1])
     given_h, found_h = side(("INEQUALITIES",), _EQUATIONS), side(("FACETS",), _EQUATIONS[::-1])
-    if (given_v or given_h) and not (options.claim_dim and (found_v or found_h)):
+    feasible = {"true": True, "1": True, "false": False, "0": False}.get(
+        str(properties.get("FEASIBLE")).lower()
+    )
+    listed = (found_v or given_v) if options.claim_dim else (given_v or found_v)
+    if listed and feasible is not None and feasible != any(row[0] for row in listed.one_sided):
+        raise InputError(
+            f"FEASIBLE is {str(feasible).lower()}, but it lists {'no ' * feasible}points: mend the file"
+        )
+    if (given_v or given_h) and not (options.claim_dim and (found_v or found_h or feasible is False)):
         return from_sides(dim, v=given_v) if given_v else from_sides(dim, h=given_h)
     # The empty set has no facets, just as the whole space has none.
     is_empty = found_v is not None and not any(row[0] for row in found_v.one_sided)
-    if is_empty or str(properties.get("FEASIBLE")).lower() in ("false", "0"):
+    if is_empty or feasible is False:
         return from_sides(dim, v=StatedRows([]))
     if not found_v and not found_h:
         raise InputError("has no POINTS, VERTICES, INEQUALITIES or FACETS of polymake")
@@ -138,8 +153,8 @@ def _text_properties(source: Source) -> dict[str, Any]:
     name = ""
     for _, words in worded_lines(source):
         text = " ".join(words)
-        if words[0] == "_type":
-            properties["_type"] = " ".join(words[1:])
+        if words[0] in ("_type", "_application"):
+            properties[words[0]] = " ".join(words[1:])
         elif re.fullmatch(r"[A-Z][A-Z0-9_.]+", text):
             name = text
             properties[name] = [] if name in _MATRICES else None

@@ -19,6 +19,8 @@ _INFINITY = Fraction("-10.101")
 _FAILURE = re.compile(r"(?m)^QH6\d\d\d .*")
 _SUMMARY = re.compile(r"(?m)^Statistics for:.*\|")
 _CDD_COMMAND = re.compile(r"\|\s*\S*?\b(qconvex|qhull|qvoronoi|qdelaunay)\b(.*\sFD\b.*)")
+_NORMALIZ_SUFFIXES = (".ext", ".gen", ".ht1", ".egn", ".typ")
+_NORMALIZ = "may be a matrix of Normaliz, which does not say what its rows mean: give Normaliz's .out file"
 
 
 class AtInfinityError(InputError):
@@ -64,10 +66,20 @@ def parse(source: Source, options: ReadOptions, meant: Table | None = None) -> L
         return off.mesh_listing(source, points, used, options)
     if all(len(cells) == 1 for _, cells in lines) and lines[0][1] == [str(len(lines) - 1)] and lines[2:]:
         raise source.error(None, QHULL_INDICES)
+    widths: tuple[int, ...] = () if options.claim_dim is None else (options.claim_dim, options.claim_dim + 1)
     if is_for_qhalf := _has_interior_point(lines):
+        if meant == "points":
+            raise source.error(
+                lines[0][0], "starts with qhalf's interior point, so it holds halfspaces: drop --format"
+            )
         dim, _ = words.dimension(), words.take()
         words.rows(1, dim)
-    count, width = _sizes(words, lines)
+        widths = (dim + 1,)
+    elif meant is None and source.suffix in _NORMALIZ_SUFFIXES and _is_matrix_of_normaliz(lines):
+        raise source.error(
+            None, f"{_NORMALIZ}. If it is Qhull's, give the format qhull-points or qhull-halfspaces"
+        )
+    count, width = _sizes(words, lines, widths)
     rows = words.rows(count, width)
     if words.left:
         words.take()
@@ -76,6 +88,8 @@ def parse(source: Source, options: ReadOptions, meant: Table | None = None) -> L
             "with just one of its output options"
         )
     table = "halfspaces" if is_for_qhalf else meant or _meaning(source, width, options)
+    if table == "halfspaces" and not (is_for_qhalf or meant or options.table == table):
+        _doubt_facets(source, rows, options)
     if table == "points":
         _refuse_infinity(source, rows)
     with source.named_in_errors():
@@ -108,13 +122,48 @@ def _has_interior_point(lines: list[NumberedCells]) -> bool:
     return str(dim + 1) in (others[1] + others[2])[:2] and len(others[1]) <= 2 and len(others[-1]) > dim
 
 
-def _sizes(words: Words, lines: list[NumberedCells]) -> tuple[int, int]:
-    """The rows and the columns. Qhull takes the two in either order, the smaller being the dimension."""
+def _is_matrix_of_normaliz(lines: list[NumberedCells]) -> bool:
+    """Integers under their rows and then their columns. Qhull prints the columns first, and more rows."""
+    sizes, rows = [cells for _, cells in lines[:2]], [cells for _, cells in lines[2:]]
+    return bool(rows) and all(
+        sizes == [[str(len(rows))], [str(len(row))]] and all(x.lstrip("-").isdigit() for x in row)
+        for row in rows
+    )
+
+
+def _sizes(words: Words, lines: list[NumberedCells], widths: tuple[int, ...]) -> tuple[int, int]:
+    """The rows and the columns. Qhull takes the two in either order, the smaller being the dimension.
+
+    `widths` are those that the problem or an interior point allows. They tell where Qhull would fail.
+    """
     width, count = words.count("the dimension"), words.count("the number of rows")
     last = len(lines[-1][1])
-    if count and count != width and (last == count or (last != width and count < width)):
+    if not count or (width in widths and count not in widths):
+        return count, width
+    if count in widths and width not in widths and last == count:
         return width, count
-    return count, width
+    if min(count, width) == 1:  # no input of Qhull, so only the lines can tell
+        return (count, width) if last == width else (width, count)
+    if count < width and all(len(cells) == width for _, cells in lines[-count:]):
+        raise words.error(
+            f"Qhull takes the smaller size for the dimension, but the lines have {width:,} numbers: "
+            f"put {count:,} first to read them as Qhull does, or delete both sizes to read a row a line"
+        )
+    return max(count, width), min(count, width)
+
+
+def _doubt_facets(source: Source, rows: list[Row], options: ReadOptions) -> None:
+    """Only its width says that this claim lists facets. Qhull's own have normals of length 1."""
+    finite = (row for row in rows if not any(isinstance(x, float) for x in row))
+    if all(100 * abs(sum(x * x for x in row[:-1]) - 1) < 1 for row in finite):
+        return
+    message = (
+        f"has Qhull's layout for facets, but normals that are not of length 1. It {_NORMALIZ}, "
+        "or --claim-table halfspaces for rows a·x + c <= 0"
+    )
+    if options.table is not None:
+        raise source.error(None, message)
+    source.warn(None, message)
 
 
 def _meaning(source: Source, width: int, options: ReadOptions) -> Table:

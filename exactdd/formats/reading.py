@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = tuple(READERS)
 _BINARY = ("npy", "npz", "mat")
+# What exactdd writes names its side, and scripts pass one --table for a whole folder of such files.
+_OWN = ("ine", "ext", "json", "csv", *_BINARY)
 
 
 def read(
@@ -84,4 +86,14 @@ def _parse(source: Source, format: str | None, options: ReadOptions) -> Any:
     check_choice("format", format, INPUT_FORMATS)
     if not source.data or source.data.isspace():
         raise source.error(None, "is empty")
-    return READERS[format or detect_format(source)].parse(source, options)
+    format = format or detect_format(source)
+    value = READERS[format].parse(source, options)
+    is_heeded = not options.table or options.claim_dim or format in _OWN or not isinstance(value, Listing)
+    if not is_heeded and value.side == ("h" if options.table in ("points", "ext") else "v"):
+        rows = "inequalities" if value.side == "h" else "points"
+        source.warn(
+            None,
+            f"holds {rows} by its format ({format}), so --table {options.table} is not used: "
+            "drop it, or give --claim-table if it is meant for a claim",
+        )
+    return value

@@ -5,12 +5,10 @@ import re
 from collections import Counter
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
+from exactdd.formats.failures import refuse_error_values
 from exactdd.formats.source import Source
 
-# A spreadsheet's error values start like comments, and must not be passed over as such.
-_COMMENT = re.compile(
-    r'[\s"]*(#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+\s*[,;\t]\s*-?\d)|%|//|sep=.\s*$)'
-)
+_COMMENT = re.compile(r'[\s"]*(#|%|//|sep=.\s*$)')
 _INDEX_HEADER = re.compile(r"#[,;\t]\s*[^\W\d]")
 _LAST_REMARK = re.compile(r'(?<=[\d.]) +# [^"]*$')
 
@@ -18,10 +16,13 @@ _LAST_REMARK = re.compile(r'(?<=[\d.]) +# [^"]*$')
 def split_lines(source: Source) -> tuple[list[NumberedCells], str]:
     """The cells of each line that has any, without the columns at either side that are empty throughout."""
     texts: list[tuple[int, str]] = []
+    comments = []
     for number, text in enumerate(source.text.split("\n"), 1):
         if _INDEX_HEADER.match(text) and len(texts) < 3 and not any(re.match(r"\W*\d", t) for _, t in texts):
             texts.append((number, text))
-        elif text.strip(' \t,;"|') and not _COMMENT.match(text):
+        elif _COMMENT.match(text):
+            comments.append((number, text.lstrip()))
+        elif text.strip(' \t,;"|'):
             texts.append((number, _LAST_REMARK.sub("", text) if "#" in text else text))
     delimiter = _delimiter([text for _, text in texts])
     lines = []
@@ -40,6 +41,7 @@ def split_lines(source: Source) -> tuple[list[NumberedCells], str]:
             cells.pop()
         if cells:
             lines.append((number, cells))
+    refuse_error_values(source, comments, len(lines[-1][1]) if lines else 1)
     margin = min(
         (next(i for i, cell in enumerate(cells) if cell) for _, cells in lines if len(cells) > 1), default=0
     )

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from exactdd.formats.cells import read_cells
+from exactdd.formats.cells import read_plain_cells
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.named import read_rows
 from exactdd.formats.off import mesh_listing
@@ -62,4 +62,4 @@ def _text_corners(source: Source, options: ReadOptions) -> list[Row]:
             in_loop = 0
     if keyword not in ("endsolid", "end"):
         raise source.error(None, "does not end in 'endsolid': this STL file is cut short or damaged")
-    return list(read_cells(source, corners, options))
+    return list(read_plain_cells(source, corners, options))

@@ -4,20 +4,23 @@ from collections.abc import Sequence
 
 from exactdd.errors import InputError
 from exactdd.formats.cells import read_cells
-from exactdd.formats.columns import (
+from exactdd.formats.columns import constant_column, number_columns
+from exactdd.formats.grid import read_grid
+from exactdd.formats.listing import Listing, Row, from_homogeneous_rows, row_text
+from exactdd.formats.meanings import (
     H_KINDS,
-    KINDS,
-    RELATIONS,
     V_KINDS,
-    constant_column,
+    doubt_labels,
+    flag_columns,
+    flagged_kinds,
     kind_column,
-    number_columns,
+    read_kinds,
+    read_relations,
     relation_column,
 )
-from exactdd.formats.grid import Grid, read_grid
-from exactdd.formats.listing import Listing, Row, from_homogeneous_rows, row_text
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.summaries import doubt_summary
 from exactdd.polyhedron.descriptions import common_width
 
 
@@ -35,6 +38,12 @@ def from_bare_rows(rows: Sequence[Row], width: int, options: ReadOptions) -> Lis
             "a bare table could hold points or inequalities: say which with --table points or "
             "--table inequalities (rows 'a1 ... ad b' for a·x <= b); in Python, table=..."
         )
+    if dim is not None and width == dim + (table == "points"):  # a claim follows its problem's --table
+        other = "inequalities, halfspaces, ine or ext" if table == "points" else "points"
+        raise InputError(
+            f"has dimension {width - (table != 'points')} as a table of the kind {table!r}, but the problem "
+            f"has {dim}: give --claim-table {other} if that is what it holds (in Python, table=...)"
+        )
     common_width([("the table", width - (table != "points"))])
     if table == "points":
         return Listing(width, vertices=rows)
@@ -46,24 +55,37 @@ def from_bare_rows(rows: Sequence[Row], width: int, options: ReadOptions) -> Lis
 
 def parse(source: Source, options: ReadOptions) -> Listing:
     grid, table = read_grid(source, options), options.table
-    of_kinds = kind_column(grid)
+    of_kinds, flags = kind_column(grid), flag_columns(grid)
     if of_kinds is None and not grid.lines:
         raise source.error(None, "holds no row of numbers")
-    kinds = [] if of_kinds is None else _kinds(source, grid, of_kinds)
+    flags.pop(-1 if of_kinds is None else of_kinds, None)
+    kinds = [] if of_kinds is None else read_kinds(source, grid, of_kinds)
+    kinds = flagged_kinds(source, grid, flags, kinds) if flags else kinds
     are_inequalities = table in ("inequalities", "halfspaces", "ine")
-    if of_kinds is not None:
+    if kinds or of_kinds is not None:
         are_inequalities = kinds[0] in H_KINDS if kinds else "b" in (grid.header or ())
     of_relations = relation_column(grid, are_inequalities)
-    columns = number_columns(grid, (of_kinds, of_relations), are_inequalities or of_relations is not None)
-    if table in ("ine", "ext") and of_kinds is None:  # these put b first
+    taken = {of_kinds, of_relations, *flags}
+    columns = number_columns(source, grid, taken, are_inequalities or of_relations is not None)
+    labels = sorted({*range(grid.width)} - taken - {*columns})
+    before_constant = columns[-1] - 1 if are_inequalities and columns and columns[-1] - 2 in columns else None
+    # A flag says which rows are equations, but not how they are laid out.
+    layout = table if of_kinds is None and (are_inequalities or not flags) else None
+    if layout in ("ine", "ext"):  # these put b first
         first = constant_column(grid, columns) if table == "ine" else None
         columns.sort(key=lambda place: (place != first, place))
     lines = [(line, [cells[place] for place in columns]) for line, cells in grid.lines]
-    rows = read_cells(source, lines, options, grid.has_semicolons)
+    rows = read_cells(source, lines, options, grid.has_semicolons, columns)
+    doubt_labels(source, grid, labels, before_constant, options.claim_dim is not None)
+    doubt_summary(source, grid, labels, rows)
+    if flags and layout == "ine":
+        rows = [[*(-x for x in row[1:]), *row[:1]] for row in rows]
+    elif flags and layout == "halfspaces":
+        rows = [[*row[:-1], *(-x for x in row[-1:])] for row in rows]
     if of_relations is not None:
         if table not in (None, "inequalities") or (kinds and not are_inequalities):
             raise source.error(None, "has a column of relations, which suits only --table inequalities")
-        relations = _relations(source, grid, of_relations, columns)
+        relations = read_relations(source, grid, of_relations, columns)
         rows = [[-x for x in row] if sign == ">=" else row for sign, row in zip(relations, rows)]
         kinds = [
             "equation" if sign == "=" else kind
@@ -89,27 +111,6 @@ def dump(listing: Listing, delimiter: str) -> str:
         parts = [listing.vertices, listing.rays, listing.lines] if listing.vertices else []
     rows = [["kind", *header], *([kind, *row_text(row)] for kind, part in zip(kinds, parts) for row in part)]
     return "".join(delimiter.join(row) + "\n" for row in rows)
-
-
-def _kinds(source: Source, grid: Grid, place: int) -> list[str]:
-    kinds = [KINDS.get(cell.lower(), cell) for cell in grid.column(place)]
-    for (line, _), kind in zip(grid.lines, kinds):
-        if kind not in (H_KINDS if kinds[0] in H_KINDS else V_KINDS):
-            raise source.error(
-                line,
-                f"the kinds are vertex, ray and line, or inequality and equation, not {kind[:40]!r} here",
-            )
-    return kinds
-
-
-def _relations(source: Source, grid: Grid, place: int, columns: Sequence[int]) -> list[str]:
-    to_the_right = [column for column in columns if column > place]
-    if to_the_right not in ([], list(columns[-1:])) and len(to_the_right) < len(columns):
-        raise source.error(grid.lines[0][0], "only the right-hand side may follow the relation")
-    for line, cells in grid.lines:
-        if cells[place].lower() not in RELATIONS:
-            raise source.error(line, f"the relations are <=, >= and =, not {cells[place][:40]!r}")
-    return [RELATIONS[cell.lower()] for cell in grid.column(place)]
 
 
 def _from_kinds(labels: Sequence[str], rows: Sequence[Row], width: int, are_inequalities: bool) -> Listing:

@@ -1,6 +1,7 @@
 """Where the titles and the header of a table end, and its rows begin."""
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
+from exactdd.formats.failures import has_failed, may_have_failed
 
 
 def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], list[NumberedCells]]:
@@ -17,6 +18,8 @@ def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], l
             return [*lines[:i], (line, ["", *cells])], lines[i + 1 :]  # as pandas prints a frame
         if cells == ["", *map(str, range(width - 1))] and _is_from_pandas(lines[:i], lines[i + 1 :], width):
             return lines[: i + 1], lines[i + 1 :]
+        if _is_failed_row(cells, width):
+            return lines[:i], lines[i:]
         numeric = [looks_like_number(cell) for cell in cells]
         if len(cells) == width:
             could_be_row = any(numeric) and (
@@ -27,6 +30,14 @@ def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], l
         if could_be_row and not is_header(cells):
             return lines[:i], lines[i:]
     return lines, []
+
+
+def _is_failed_row(cells: list[str], width: int) -> bool:
+    """Its first cell may be a label. Stars alone are a rule, unless each column has a run of them."""
+    if len(cells) != width:
+        return all(has_failed(cell) and cell.strip("*") for cell in cells)
+    entries = cells[1:] if width > 2 else cells
+    return all(map(may_have_failed, entries)) and (width > 1 or bool(cells[0].strip("*")))
 
 
 def _counts_from_zero(lines: list[NumberedCells]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactdd.arithmetic import rational
 from exactdd.errors import InputError
-from exactdd.formats.cells import NumberedCells, read_cells, whole_number
+from exactdd.formats.cells import NumberedCells, read_plain_cells, whole_number
 from exactdd.formats.listing import Row
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
@@ -87,7 +87,7 @@ class Words:
         for line, cells in lines if len(lines) == count else ():
             if len(cells) != width:
                 raise self._source.error(line, f"has {len(cells)} numbers, but a row has {width}")
-        values = [x for row in read_cells(self._source, lines, self._options) for x in row]
+        values = [x for row in read_plain_cells(self._source, lines, self._options) for x in row]
         return [values[start * width : (start + 1) * width] for start in range(count)]
 
     def error(self, message: str) -> InputError:

@@ -50,7 +50,7 @@ def test_every_file_of_the_corpus():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("3\n2\n1 2 3\n4 5 6\n", "Qhull .* --table points .* --table halfspaces"),
+        ("3\n3\n1 2 3\n4 5 6\n7 8 0\n", "Qhull .* --table points .* --table halfspaces"),
         ("2\n3\n-10.101 -10.101\n0 1\n1 0\n", "Qhull says that the set is unbounded"),
         ("3\n0\n4\n2\n", "indices that Qhull prints"),
         ("3\n0 1\n1 2\n2 0\n", "indices that Qhull prints"),
@@ -159,7 +159,7 @@ def test_one_name_in_capitals_may_be_polymake_or_a_title():
     [
         "2\n4 3 3\n0 0\n1 0.5\n4 0\n0 1.5\n2 0 2\n2 2 3\n2 3 0\n",
         "v 0 0\nv 1 0.5\nv 4 0\nv 0 1.5\nf 1 3 4\n",
-        "3\n3\n-1 0 0\n0 -1 0\n3 8 -12\n",
+        "3\n3\n-1 0 0\n0 -1 0\n0.351 0.936 -1.404\n",
         '{"_type": "polytope::Polytope<Rational>", '
         '"POINTS": [[1, 0, 0], [1, 1, 0.5], [1, 4, 0], [1, 0, 1.5]],'
         '"VERTICES": [[1, 0, 0], [1, 4, 0], [1, 0, 1.5]],'

@@ -76,6 +76,7 @@ def test_normaliz(tmp_path):
     texts = [sample.text for name, sample in SAMPLES.items() if "normaliz" in name and "output" not in name]
     texts += [random_normaliz_input(draw) for _ in range(25)]
     texts += ["amb_space 3\nnonnegative\ndehomogenization 1 2 1\n", "amb_space 2\nvertices 1\n1 3 2\n"]
+    texts += ["amb_space 3\ncone 3\n1 0 1\n0 1 2\n1 1 0\ndehomogenization 0 0 1\n"]
     for i, text in enumerate(texts):
         (tmp_path / f"{i}.in").write_text(text.replace("HilbertBasis", ""))
         output(f"normaliz -x=1 -s {i}", cwd=tmp_path)

@@ -108,6 +108,7 @@ def damaged(data, draw):
 
 
 @pytest.mark.parametrize("format", ["ine", "ext", "json", "csv", "txt", "npy", "npz", "mat"])
+@pytest.mark.filterwarnings("ignore::exactdd.formats.InputWarning")
 def test_a_damaged_file_ends_in_a_result_or_an_input_error(format):
     draw, P = random.Random(format), WEDGE if format != "npy" else parse(CLEAN["ext"])
     samples = (
