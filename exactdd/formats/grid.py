@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from exactdd.formats.cells import NumberedCells, looks_like_number
 from exactdd.formats.failures import doubt_empty_rows, doubt_header
 from exactdd.formats.first_row import data_rows
-from exactdd.formats.headers import COORDINATE, commented_header, counts_rows, printed_frame
+from exactdd.formats.headers import COORDINATE, commented_header, counts_rows, printed_frame, without_units
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.splitting import split_lines
@@ -43,11 +43,12 @@ def read_grid(source: Source, options: ReadOptions) -> Grid:
     titles, lines = split_off_titles(printed_frame(source, lines) if lines and delimiter == " " else lines)
     if not titles and not lines:
         raise source.error(None, "is empty")
-    header = [cell.lower() for cell in titles[-1][1]] if titles else []
     if lines and titles:
         doubt_header(source, titles[-1], len(lines[-1][1]), options.claim_dim is not None)
     if lines and options.claim_dim is not None:
         doubt_empty_rows(source, titles, lines, delimiter)
+    titles = without_units(titles, len(lines[0][1])) if lines else titles
+    header = [cell.lower() for cell in titles[-1][1]] if titles else []
     if lines and len(header) != len(lines[0][1]):
         header = commented_header(source, lines, delimiter) or header
     # Between blanks, a title of two words would pass for a header.

@@ -1,4 +1,4 @@
-"""Headers that are easy to miss: one in a comment, and one that leaves the index unnamed."""
+"""Headers that are easy to miss: in a comment, above units, or with the index unnamed."""
 
 import re
 from collections.abc import Sequence
@@ -41,6 +41,15 @@ def commented_header(source: Source, rows: Sequence[NumberedCells], delimiter: s
             "write that header with commas, or reword the comment",
         )
     return []
+
+
+def without_units(titles: list[NumberedCells], width: int) -> list[NumberedCells]:
+    """A last title whose cells recur, or are dashes or in brackets, holds units. The names stand above it."""
+    if len(titles) < 2 or len({*titles[-2][1]}) != width or len(titles[-2][1]) != width:
+        return titles
+    units = [cell for cell in titles[-1][1] if cell]
+    are_units = len({*units}) < len(units) or all(re.fullmatch(r"[-:]+|[(\[].*[)\]]", x) for x in units)
+    return titles[:-1] if are_units else titles
 
 
 def counts_rows(cells: Sequence[str]) -> bool:

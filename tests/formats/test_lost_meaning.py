@@ -90,6 +90,7 @@ def test_files_that_hold_just_the_corners(text, claim):
     [
         "x,y,is_ray\n1,2,False\n1,0,True\n",
         "is ray,x,y,is_line\n0,1,2,0\n1,1,0,0\n",
+        "y,x,is_ray\n[m],[s],-\n2,1,0\n0,1,1\n",
         "type,x,y\nV,1,2\nR,1,0\n",
         "a1,a2,b,equality\n0,1,2,True\n-1,0,-1,False\n",
         "x,y,sense,rhs\n0,1,at most,2\n0,1,GreaterThan,2\n1,0,gt,1\n",
