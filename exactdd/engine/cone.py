@@ -1,5 +1,6 @@
 """A polyhedral cone under cuts: its lines are handled here, its pointed part by a kernel."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
@@ -36,6 +37,7 @@ class IntegerCone:
         self._equations: list[IntVector] = []
         self._bounding: set[int] = set()  # the rows that cut something off and are not tight everywhere
         self._kernel: Kernel = MaskKernel({}, {}, 0, 0)
+        self._is_guided = False
 
     @classmethod
     def of(cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int) -> "IntegerCone":
@@ -199,7 +201,7 @@ class IntegerCone:
         self._load(dict(enumerate(rays, first)), dict(enumerate(tight, first)), self.rank + 1)
 
     def _cut_pointed_part(self, index: int, near: int | None) -> None:
-        self._refit_kernel()
+        self._refit_kernel(is_guided=near is not None)
         everywhere = self._kernel.cut(self.rows[index], index, near)
         if everywhere is None:
             return
@@ -210,15 +212,22 @@ class IntegerCone:
             self._bounding.discard(row)
             self._equations.append(self.rows[row])
 
-    def _refit_kernel(self) -> None:
-        """A cone that is cut online shows only in time how many rows it has."""
-        if is_outgrown(self._kernel, len(self.rows)):
+    def _refit_kernel(self, is_guided: bool = False) -> None:
+        """A cone that is cut online shows only in time how many rows it has.
+
+        A cut that names a ray to remove needs no search, which suits the graph as well as many rows do.
+        """
+        self._is_guided |= is_guided
+        if is_outgrown(self._kernel, self._row_count()):
             self._load(dict(zip(self.names(), self.rays())), dict(zip(self.names(), self.tight())), self.rank)
+
+    def _row_count(self) -> int:
+        return sys.maxsize if self._is_guided else len(self.rows)
 
     def _load(self, rays: Mapping[int, IntVector], tight: Mapping[int, Iterable[int]], rank: int) -> None:
         next_name = max(self._kernel.next_name, max(rays, default=-1) + 1)
         bounding_rows = (self.rows[i] for i in self._bounding)
-        self._kernel = build_kernel(rays, tight, rank, next_name, bounding_rows, len(self.rows))
+        self._kernel = build_kernel(rays, tight, rank, next_name, bounding_rows, self._row_count())
 
 
 class _ReverseSearch:

@@ -129,10 +129,12 @@ class GraphKernel(NamedRays):
         tight, neighbours = self._tight, self._neighbours
         if len(face) < 2:
             return
-        if all(len(tight[name]) == shared + 1 for name in face):
+        simple = [name for name in face if len(tight[name]) == shared + 1]
+        others = [name for name in face if len(tight[name]) != shared + 1]
+        if not others:
             pairs = _pairs_of_simple_rays(face, tight, shared)
-        elif len(face) <= _MOST_RAYS_FOR_ALL_PAIRS:
-            pairs = _pairs_of_few_rays(face, tight, shared)
+        elif len(others) <= _MOST_RAYS_FOR_ALL_PAIRS:
+            pairs = _pairs_of_mixed_rays(simple, others, tight, shared)
         else:
             pairs = _pairs_with_maximal_common_rows(face, tight, shared)
         for a, b in pairs:
@@ -151,23 +153,22 @@ def _pairs_of_simple_rays(
                 yield name, other
 
 
-def _pairs_of_few_rays(
-    face: Sequence[int], tight: Mapping[int, set[int]], shared: int
+def _pairs_of_mixed_rays(
+    simple: Sequence[int], others: Sequence[int], tight: Mapping[int, set[int]], shared: int
 ) -> Iterator[tuple[int, int]]:
-    """The rays on all the common rows of a pair, as a bit mask, must be just those two."""
-    rows_of, everyone = [tight[name] for name in face], (1 << len(face)) - 1
-    rays_on: dict[int, int] = defaultdict(int)
-    for place, rows in enumerate(rows_of):
-        for row in rows:
-            rays_on[row] |= 1 << place
-    for place, rows in enumerate(rows_of):
-        for other, other_rows in zip(face, rows_of[:place]):
-            if len(common := rows & other_rows) >= shared:
-                on_all = everyone
-                for row in common:
-                    on_all &= rays_on[row]
-                if on_all.bit_count() == 2:
-                    yield face[place], other
+    """Enough common rows make an edge if one ray is simple. Else no third ray may lie on them all.
+
+    That third ray cannot be simple: its rows are independent, so they would leave only an edge.
+    """
+    yield from _pairs_of_simple_rays(simple, tight, shared)
+    simple_rows, other_rows = [tight[name] for name in simple], [tight[name] for name in others]
+    for place, (name, rows) in enumerate(zip(others, other_rows)):
+        for other, own in zip(simple, simple_rows):
+            if len(rows & own) >= shared:
+                yield name, other
+        for other, own in zip(others[:place], other_rows):
+            if len(common := rows & own) >= shared and sum(map(common.issubset, other_rows)) == 2:
+                yield name, other
 
 
 def _pairs_with_maximal_common_rows(

@@ -25,12 +25,14 @@ def linear_form(row: IntVector) -> Callable[[IntVector], int]:
             return lambda x: a * x[0] + b * x[1] + c * x[2] + d * x[3]
         case a, b, c, d, e:
             return lambda x: a * x[0] + b * x[1] + c * x[2] + d * x[3] + e * x[4]
+        case a, b, c, d, e, f:
+            return lambda x: a * x[0] + b * x[1] + c * x[2] + d * x[3] + e * x[4] + f * x[5]
     return partial(dot, row)
 
 
 def crossing(above: int, x: IntVector, below: int, y: IntVector) -> IntVector:
     """The primitive vector along `above·x - below·y`, likewise written out for low dimensions."""
-    if not 4 <= len(x) <= 5:
+    if not 4 <= len(x) <= 6:
         return primitive([above * p - below * q for p, q in zip(x, y)])
     a, b = above * x[0] - below * y[0], above * x[1] - below * y[1]
     c, d = above * x[2] - below * y[2], above * x[3] - below * y[3]
@@ -38,6 +40,10 @@ def crossing(above: int, x: IntVector, below: int, y: IntVector) -> IntVector:
         factor = gcd(a, b, c, d)
         return a // factor, b // factor, c // factor, d // factor
     e = above * x[4] - below * y[4]
+    if len(x) == 6:
+        f = above * x[5] - below * y[5]
+        factor = gcd(a, b, c, d, e, f)
+        return a // factor, b // factor, c // factor, d // factor, e // factor, f // factor
     factor = gcd(a, b, c, d, e)
     return a // factor, b // factor, c // factor, d // factor, e // factor
 
