@@ -31,10 +31,11 @@ def approximate(value: int | Fraction | float, digits: int = 3) -> str:
     >>> approximate(Fraction(1, 3)), approximate(Fraction(1, 3 * 10**400))
     ('0.333', '3.33e-401')
     """
-    if isinstance(value, float) or value == 0 or 1e-300 < abs(to_float(value)) < 1e300:
+    if isinstance(value, float) or value == 0 or (digits <= 15 and 1e-300 < abs(to_float(value)) < 1e300):
         return f"{float(value):.{digits}g}"
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context):g}"
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
+    return f"{rounded:f}" if -4 <= rounded.adjusted() < digits else f"{rounded:g}"
 
 
 def bound_text(value: Fraction, *, upwards: bool) -> str:
