@@ -61,8 +61,12 @@ def _digits(x: Array, c: _Terms) -> Array:
 
 
 def _printing(x: Array, c: _Terms) -> Array:
-    """`tol` of the entry itself, as long as that is small beside the set."""
-    return np.minimum(x * c.tol, c.most if c.caps is None else np.minimum(c.caps, c.most))
+    """`tol` of the entry itself, as long as that is small beside the set.
+
+    Where the caps are lenient, as along a ray, an entry gets a digit less once it could blur the vertices.
+    """
+    of_entry = np.minimum(x * c.tol, np.maximum(x * c.tol / 10, c.sizes * c.root * 9))
+    return np.minimum(of_entry, c.most if c.caps is None else np.minimum(c.caps, c.most))
 
 
 def _borrowed(x: Array, c: _Terms) -> Array:

@@ -130,11 +130,14 @@ def judge(
         return judge_answers(image, answers, listing, criteria, None)
     if eps and not image.is_empty:
         leeway = tuple([eps * x for x in ordering_direction(problem, image)])
-    is_input = image is problem
-    if is_input and not eps and needs_programs(image, listing):
+    if not isinstance(problem, Polyhedron):
+        from exactdd.checking.images import ImageJudge
+
+        result = ImageJudge(problem, image, listing, criteria, eps, leeway).result()
+    elif not eps and needs_programs(image, listing):
         from exactdd.checking.by_programs.judge import judge_by_programs
 
         result = judge_by_programs(image, listing, criteria)
     else:
-        result = SetJudge(image, listing, criteria, eps=eps, leeway=leeway, is_input=is_input).result()
+        result = SetJudge(image, listing, criteria, eps=eps, leeway=leeway).result()
     return judge_answers(image, answers, listing, criteria, result) if answers else result

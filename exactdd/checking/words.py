@@ -81,7 +81,9 @@ def blame(result: CheckFacts) -> str | None:
         return f"The input is too sensitive: a change within the tolerance explains this answer {figure}."
     if error <= _ROUNDING:
         return f"Rounding explains this answer {figure}, but the tolerance does not allow for that."
-    cause = "a slip in logic" if error >= _LOGIC else "a fixed threshold, or to lost digits"
+    cause = "a fixed threshold, or to lost digits"
+    if error >= _LOGIC:
+        cause = "a slip in logic, or to a threshold that is large for this set"
     return f"This is a bug that no rounding of the input explains {figure}. It points to {cause}."
 
 
@@ -159,7 +161,7 @@ def evidence(finding: Finding, result: CheckFacts) -> str:
         residual = f", up to {approximate(finding.size)}" if finding.size else ""
         return f"It is {total}{residual}."
     if not any(witness.a):
-        return "No point lies in the empty set."
+        return "The empty set has no point, so any point is a witness."
     number, excess = partial(short_text, digits=digits_to_show(witness)), approximate(witness.excess)
     row = row_text(witness.a, "<=", witness.b, number, _MOST_IN_A_WITNESS)
     subject = "the direction " if witness.is_direction else "the point "

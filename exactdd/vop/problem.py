@@ -127,6 +127,20 @@ def with_rows(problem: Vlp, rows: Sequence[SparseRow], row_bounds: Sequence[Boun
     return twin
 
 
+def with_wider_bounds(problem: Vlp, share: Fraction) -> Vlp:
+    """Each bound of a row or a variable moves outwards by this share of itself. Equations stay."""
+
+    def widened(bounds: Bounds) -> Bounds:
+        lower, upper = bounds
+        if lower == upper:
+            return bounds
+        return lower and lower - share * abs(lower), upper and upper + share * abs(upper)
+
+    twin = with_rows(problem, problem.rows, list(map(widened, problem.row_bounds)))
+    vars(twin)["bounds"] = tuple(map(widened, problem.bounds))
+    return twin
+
+
 def _sparse(matrix: Any, name: str, width: int, numbers: Reading | None) -> list[SparseRow]:
     rows = rational_matrix(matrix, numbers, name)
     if rows and len(rows[0]) != width:

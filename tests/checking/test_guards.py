@@ -12,6 +12,7 @@ from exactdd.checking import Criteria, check_operation
 from exactdd.checking.text import check_json
 from exactdd.formats.listing import Listing
 from tests.checking.inputs import hull, rows
+from tests.checking.test_promises import assert_witnesses_are_true
 from tests.support import run
 
 SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
@@ -181,3 +182,33 @@ def test_a_single_point_may_list_the_facet_at_infinity():
     claim = {"facets": ([[0, 0]], [1]), "equations": (AXES, [2, 3])}
     assert xd.check(hull([[2, 3]]), **claim).verdict == "exact"
     assert xd.check(hull(SQUARE), facets=([*BOX, [0, 0]], [0, 0, 1, 1, 1])).verdict == "redundant"
+
+
+def test_a_far_front_keeps_its_trade_off():
+    front = np.add([[0, 3e6], [4, 1e6], [10, 0]], [1.7e9, 0])
+    assert verdict(front, np.add(front, [15, 0]), AXES) == "wrong"
+    assert verdict(front, [[1.7e9, y] for _, y in front], AXES) == "wrong"
+    assert verdict(np.add(front, [0.4, 0]), front, AXES) == "close"
+
+
+def test_rounding_the_bounds_of_a_vector_problem_is_no_bug():
+    def hairline(low):
+        return xd.Vlp(AXES, [[-1, -1], [1, 0], [-1, 0]], [-1, 0.3, -low])
+
+    def judged(problem, vertices):
+        return xd.check(problem, vertices=vertices, rays=AXES if vertices else []).verdict
+
+    assert judged(hairline(0.1 + 0.2), [[0.3, 0.7]]) == judged(hairline(0.3), []) == "ill-posed"
+    assert judged(hairline(0.1 + 0.2), [[0.3, 0.8]]) == judged(hairline(0.3), [[0.3, 0.8]]) == "wrong"
+    assert judged(hairline(0.2), []) == "wrong"
+    start, end = 1.7e9, 1.7e9 + 1
+    duration = xd.Vlp([[-1, 1, 0], [0, 0, 1]], bounds=[(0, start), (end, None), (0, 1)])
+    assert judged(duration, [[math.nextafter(end, 2e9) - start, 0]]) == "ill-posed"
+    assert judged(duration, [[1.001, 0]]) == "wrong"
+    crossed = xd.Vlp(AXES, bounds=[(0.3, 0.1 + 0.2), (0, 1)])
+    assert judged(crossed, []) == "ill-posed"
+
+
+def test_a_far_witness_is_printed_with_all_the_digits_that_it_needs():
+    cone = hull([[-1.5, 0.6, -1.5], [-0.3, 1.2, 1.2], [1.2, 0.3, 1.5]], [[-3 * 0.1, 3 * 0.1, -0.2]])
+    assert_witnesses_are_true(xd.check(cone, facets=(cone.floats.A[1:], cone.floats.b[1:])))
