@@ -10,17 +10,10 @@ from exactdd.formats import (
     cddlib,
     json_format,
     latte,
-    lp,
-    mps,
     normaliz_input,
     normaliz_output,
-    obj,
-    off,
     pasted,
-    polymake,
-    porta,
     qhull,
-    stl,
     tables,
 )
 from exactdd.formats.options import ReadOptions
@@ -31,6 +24,11 @@ class Reader(NamedTuple):
     recognizes: Callable[[Source], object]  # by the content
     parse: Callable[[Source, ReadOptions], Any]  # gives a Listing, or a Vlp
     suffixes: tuple[str, ...] = ()  # these count only if no reader recognizes the content
+
+
+def _in_file(name: str, *suffixes: str) -> Reader:
+    module = import_module(f"exactdd.formats.{name}")
+    return Reader(module.recognizes, module.parse, suffixes)
 
 
 def _arrays(format: str, magic: bytes) -> Reader:
@@ -67,24 +65,24 @@ READERS = {
     "npy": _arrays("npy", rb"\x93NUMPY"),
     "npz": _arrays("npz", rb"PK(\x03\x04|\x05\x06)"),
     "mat": _arrays("mat", rb"MATLAB .{0,15}MAT-file"),
-    "stl": Reader(stl.recognizes, stl.parse, (".stl",)),
-    "polymake": Reader(polymake.recognizes, polymake.parse),
+    "stl": _in_file("stl", ".stl"),
+    "polymake": _in_file("polymake"),
     "json": Reader(_is_json, json_format.parse, (".json",)),
     "vlp": Reader(lambda source: re.search(r"(?im)^[ \t]*p\s+vlp\b", source.text), _parse_vlp, (".vlp",)),
-    "ine": Reader(cddlib.recognizes, cddlib.parse, (".ine",)),
+    "ine": _in_file("cddlib", ".ine"),
     "ext": Reader(_only_by_name, cddlib.parse, (".ext",)),
     "normaliz": Reader(_is_from_normaliz, _parse_normaliz),
     "normaliz-cone": Reader(_only_by_name, partial(normaliz_output.parse, meant="cone")),
     "normaliz-polytope": Reader(_only_by_name, partial(normaliz_output.parse, meant="polytope")),
-    "porta": Reader(porta.recognizes, porta.parse),
-    "mps": Reader(mps.recognizes, mps.parse, (".mps",)),
-    "lp": Reader(lp.recognizes, lp.parse, (".lp",)),
-    "latte": Reader(latte.recognizes, latte.parse),
+    "porta": _in_file("porta"),
+    "mps": _in_file("mps", ".mps"),
+    "lp": _in_file("lp", ".lp"),
+    "latte": _in_file("latte"),
     "latte-vrep": Reader(_only_by_name, partial(latte.parse, is_vrep=True)),
-    "off": Reader(off.recognizes, off.parse, (".off",)),
-    "obj": Reader(obj.recognizes, obj.parse, (".obj",)),
-    "matrix": Reader(pasted.recognizes, pasted.parse),
-    "qhull": Reader(qhull.recognizes, qhull.parse),
+    "off": _in_file("off", ".off"),
+    "obj": _in_file("obj", ".obj"),
+    "matrix": _in_file("pasted"),
+    "qhull": _in_file("qhull"),
     "qhull-points": Reader(_only_by_name, partial(qhull.parse, meant="points")),
     "qhull-halfspaces": Reader(_only_by_name, partial(qhull.parse, meant="halfspaces")),
     "csv": Reader(_only_by_name, tables.parse),
