@@ -134,7 +134,7 @@ def with_wider_bounds(problem: Vlp, share: Fraction) -> Vlp:
         lower, upper = bounds
         if lower == upper:
             return bounds
-        return lower and lower - share * abs(lower), upper and upper + share * abs(upper)
+        return lower and lower - share * abs(Fraction(lower)), upper and upper + share * abs(Fraction(upper))
 
     twin = with_rows(problem, problem.rows, list(map(widened, problem.row_bounds)))
     vars(twin)["bounds"] = tuple(map(widened, problem.bounds))
