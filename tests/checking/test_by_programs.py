@@ -159,6 +159,32 @@ def test_an_excused_direction_hides_no_fault_nearby():
             assert result.verdict == "wrong" and result.findings[0].kind == kind
 
 
+# The first row and the last are opposite but for rounding, so they meet near 1e16.
+SLAB = np.array([[-2, 2, 3], [-2, -1, -3], [3, 3, 1]]) * 0.1
+SLAB = np.vstack([SLAB, -3 * SLAB[0]]), np.array([0.1, 0.1, 0.2, 1])
+# All ends of the bounding box are far, and the only near vertices are those at the waist.
+SPINDLE = [[0, 1, -1], [0, -1, 1], *[[u, -u, w * 2.0**-44] for u in (1, -1) for w in (1, -1)]]
+SPINDLE = np.array(SPINDLE), np.ones(6)
+
+
+@pytest.mark.parametrize(("A", "b"), [SLAB, SPINDLE])
+def test_far_vertices_hide_no_fault_nearby(A, b):
+    assert forced(rows(A, b), facets=(A / 3, b / 3)).ok
+    for place, change in itertools.product((0, 1), (0.03, -0.03, 1000)):
+        moved = b + change * (np.arange(len(b)) == place)
+        assert forced(rows(A, b), facets=(A, moved)).verdict == "wrong", (place, change)
+
+
+def test_a_sample_with_one_point_at_an_end_is_no_huddle():
+    A, b = np.vstack([np.eye(24), -np.eye(24)]), np.array([1e6, 1e-6, *[1] * 22, *[0] * 24])
+    for low in (0, 1e9):
+        b[0], b[24] = low + 1e6, -low
+        longer = (A, [b[0] + 1e4, *b[1:]])
+        result = out_of_reach(rows(A, b), facets=longer)
+        assert result.verdict == "wrong" and result.backward_error == Fraction(1, 100)
+        assert out_of_reach(rows(A, b), facets=longer, tol=0.1).verdict == "close"
+
+
 def test_float_rows_in_twelve_dimensions():
     A = np.random.default_rng(0).normal(size=(60, 12))
     A, b = np.vstack([A, A[0] + A[1]]), np.append(np.ones(60), 3)

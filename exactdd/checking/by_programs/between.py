@@ -7,7 +7,7 @@ from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.checking.allowance import Allowance
 from exactdd.checking.between import _pulled_inside
-from exactdd.checking.by_programs.region import Region, window_around
+from exactdd.checking.by_programs.region import Region, windows_around
 from exactdd.checking.search import breaks
 from exactdd.checking.sides import RowSide
 from exactdd.monitor import progress
@@ -58,7 +58,7 @@ class _RowContainment:
     @cached_property
     def region(self) -> Region:
         side = self.side
-        return Region([*side.rows, *side.equations], window_around(self._allowance), side.dim)
+        return Region([*side.rows, *side.equations], windows_around(self._allowance), side.dim)
 
     def is_broken(self, allowance: Allowance, is_quick: bool) -> bool:
         """The rows are tightened only once something sticks out."""
@@ -78,7 +78,7 @@ class _RowContainment:
                     return True
                 cuts = [side.tightened(place, generator, allowance) for place in range(len(side.rows))]
                 kept = tightened.rows if tightened and orthants else side.equations
-                tightened, orthants = Region([*kept, *cuts], self.region.window, side.dim), orthants + 1
+                tightened, orthants = Region([*kept, *cuts], self.region.windows, side.dim), orthants + 1
                 generator = next(_sticking_out(tightened, row, allowance), None)
         return False
 

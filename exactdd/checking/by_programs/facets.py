@@ -56,7 +56,7 @@ class FacetPrograms(FacetComparison):
                 _add(found, "outside", truth.broken_row(point, None))
             return found
         listed = integer_form(claimed).one_sided
-        region = Region(listed, truth.region.window, truth.dim)
+        region = Region(listed, truth.region.windows, truth.dim)
         if region.point is None:
             nothing = (*[Fraction(0)] * truth.dim, Fraction(-1))
             _add(found, "missing", separation(nothing, truth.allowance.points[0]))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from exactdd.arithmetic import IntVector, Vector
 from exactdd.caching import cached_property
 from exactdd.checking.by_programs.outline import outline_of
-from exactdd.checking.by_programs.region import Region, window_around
+from exactdd.checking.by_programs.region import Region, windows_around
 from exactdd.checking.findings import Separation
 from exactdd.checking.search import breaks
 from exactdd.checking.truth import Truth, separation, width
@@ -40,7 +40,7 @@ class RowTruth(OutlinedTruth):
 
     @cached_property
     def region(self) -> Region:
-        return Region(self.rows.rows, window_around(self.allowance), self.dim)
+        return Region(self.rows.rows, windows_around(self.allowance), self.dim)
 
     def cut_off(self, row: IntVector) -> IntVector | None:
         return next((g for g in self.region.past(row) if breaks(row, g, self.digits(g))), None)
