@@ -290,3 +290,17 @@ def test_answers_in_json(tmp_path):
     claim.write_text('{"answers": {"volumes": 1}}')
     with pytest.raises(xd.InputError, match="'volumes' is not known; use volume"):
         xd.check(TRIANGLE, claim)
+
+
+def test_a_radius_may_lack_what_the_rounding_of_its_center_costs():
+    half = 2**-37
+    strip = rows([[-7, -1], [0, -1], [0, 1], [8, -5]], [-49, half, half, 111])
+    far = box([2**30, -half], [2**31, half])
+    for problem, center, radius, verdict in [
+        (strip, 7.000000000007348, 7.2741755573835824e-12, "close"),
+        (strip, 10, 7.2741755573835824e-12, "wrong"),  # no row near this center depends on its rounding
+        (strip, 7 + half / 2, 0.49 * half, "wrong"),
+        (far, 2**30, 0, "ill-posed"),
+        (far, 2**30 + 1, 0, "wrong"),
+    ]:
+        assert xd.check(problem, chebyshev_ball=((center, 0), radius)).verdict == verdict, center

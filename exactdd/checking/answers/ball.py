@@ -7,6 +7,7 @@ from typing import Any
 
 from exactdd.arithmetic import IntVector, Reading, Vector, approximate, dot, homogeneous, row_text
 from exactdd.caching import cached_property
+from exactdd.checking.allowance import ROUNDINGS
 from exactdd.checking.answers import evidence, reading
 from exactdd.checking.answers.answer import Answer, Value, apart, gap, right_for_one
 from exactdd.checking.findings import Nearby, Proof
@@ -17,6 +18,8 @@ from exactdd.polyhedron.integer_form import form_of_rows
 from exactdd.polyhedron.polyhedron import questions
 
 _BITS = 110  # after the point of a norm, as in the exact ball
+# The share of the radius that a rounded center may cost. A ball that loses more is too small for its place.
+_SMALL_LOSS = Fraction(1, 1000)
 
 
 def _largest(polyhedron: Polyhedron) -> tuple[Value, Vector | None]:
@@ -74,8 +77,10 @@ class ChebyshevBall(Answer):
         allowance = self.around.allowance(tol)
         if self._worst_row(allowance.digits(homogeneous(self.center)))[0]:
             return False
-        digits = allowance.digits(homogeneous(center))
-        return gap(self.radius, radius) <= min(digits) or self._is_between(digits)
+        digits, error = allowance.digits(homogeneous(center)), gap(self.radius, radius)
+        if error <= min(digits) or (error <= _SMALL_LOSS * radius and self._is_cut_by_rounding(tol)):
+            return True
+        return self._is_between(digits)
 
     def nearby(self, tol: Fraction) -> Nearby | None:
         around, claimed = self.around, self.radius
@@ -90,8 +95,9 @@ class ChebyshevBall(Answer):
         radius = around.radius(tol, self.center)
         if self._worst_row(radius)[0]:
             return None
+        is_right = self._is_cut_by_rounding(tol) or self._is_between(around.radius(tol))
         # Rows that are parallel but for rounding leave room for any ball, very far out.
-        is_right = self._is_between(around.radius(tol)) or (
+        is_right = is_right or (
             claimed >= 0 and any(0 <= _largest(nearby)[0] <= claimed for nearby in around.tighter(tol))
         )
         return Nearby("between", around.widened(radius, tol)) if is_right else None
@@ -130,11 +136,26 @@ class ChebyshevBall(Answer):
         worst: tuple[Fraction, IntVector | None] = Fraction(0), None
         for row in self._rows:
             norm = _norm(row)
-            if (excess := (radius * norm - slack(row, center) - reach(row, allowed)) / (norm or 1)) > worst[
-                0
-            ]:
+            excess = (radius * norm - slack(row, center) - reach(row, allowed)) / (norm or 1)
+            if excess > worst[0]:
                 worst = excess, row
         return worst
+
+    def _is_cut_by_rounding(self, tol: Fraction) -> bool:
+        """Whether the ball touches a row at which the rounding of its center costs all that it lacks."""
+        assert self.center is not None
+        claimed, exact = self.radius, self.exact[0]
+        if isinstance(claimed, float) or isinstance(exact, float) or not 0 <= claimed < exact:
+            return False
+        center, rounding = (
+            homogeneous(self.center),
+            tuple([min(tol, ROUNDINGS) * abs(x) for x in self.center]),
+        )
+        return any(
+            max(slack(row, center), exact * norm) - claimed * norm <= reach(row, rounding)
+            for row in self._rows
+            if (norm := _norm(row))
+        )
 
     def _is_between(self, allowed: Vector) -> bool:
         """Whether the radius lies between those of the rows tightened and relaxed by so much."""
