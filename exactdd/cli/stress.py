@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from exactdd.cases.inputs import TRAITS
-from exactdd.cli.app import FAILED
+from exactdd.cli.app import FAILED, LIMIT_REACHED
 from exactdd.cli.common import (
     emit,
     emit_json,
@@ -131,7 +131,7 @@ def command(
         with supervised(time_limit, max_memory, threads):
             result = read_stress(show)
         _report(result, as_json, output)
-        sys.exit(0 if result.ok else FAILED)
+        sys.exit(LIMIT_REACHED if result.finished is False else 0 if result.ok else FAILED)
     if (implementation is None) == (program is None):
         raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")
     if exchange and program is None:

@@ -35,13 +35,17 @@ _RATIO = re.compile(r"[0-9]{1,4000}(/[1-9][0-9]{0,4000})?")
 
 
 class StoredRun:
-    """The records so far: cases by their number, and examples by their kind and the case they came from."""
+    """The records so far: cases by their number, and examples by their kind and the case they came from.
+
+    `asked` is the latest number of cases that a run was to reach. Older files do not have it.
+    """
 
     def __init__(self, path: Path, data: bytes) -> None:
         header, *lines, _ = data.split(b"\n") if b"\n" in data else (b"", b"")
         self.path, self.settings = path, _settings_of(path, _parsed(header))
         self.cases: dict[int, Record] = {}
         self.examples: dict[tuple[str, int], Record] = {}
+        self.asked: int | None = None
         for number, line in enumerate(lines, 2):
             if not line.strip():
                 continue
@@ -52,10 +56,14 @@ class StoredRun:
     def _keep(self, record: Record) -> None:
         if "case" in record:
             self.cases.setdefault(record["case"], record)
+        elif "asked" in record:
+            self.asked = record["asked"]
         else:
             self.examples.setdefault((record["example"], record["from_case"]), record)
 
     def _is_record(self, record: Any) -> bool:
+        if isinstance(record, dict) and "asked" in record:
+            return len(record) == 1 and type(record["asked"]) is int and record["asked"] > 0
         if not isinstance(record, dict) or not _has(
             record, _CASE_FIELDS if "case" in record else _EXAMPLE_FIELDS
         ):
@@ -100,13 +108,18 @@ class Journal(StoredRun):
         self._write(_line(record))
         self._keep(record)
 
+    def ask_for(self, cases: int) -> None:
+        """A look at the first cases of a longer run does not make that one finished."""
+        if not self.is_closed and cases != self.asked and cases > max(self.cases, default=-1):
+            self.append({"asked": cases})
+
     def start_afresh(self) -> None:
         """Keep only the header. What was there stays for once, in a file beside this one."""
         self._file.seek(0)
         data = self._file.read()
         write_atomically(self.path.with_suffix(".previous"), data.decode(errors="replace"))
         self._file.truncate(data.index(b"\n") + 1)
-        self.cases, self.examples = {}, {}
+        self.cases, self.examples, self.asked = {}, {}, None
 
     def _write(self, data: bytes) -> None:
         try:

@@ -20,7 +20,11 @@ _TRAIT_WORDS = {"unbounded": "is unbounded", "flat": "is flat", "empty": "is emp
 
 @dataclass(frozen=True)
 class StressResult:
-    """`str()` gives the report. `ok` means: it is finished, no case failed, and not all were declined."""
+    """`str()` gives the report. `ok` means: it is finished, no case failed, and not all were declined.
+
+    `finished` is None for an older file, which does not say how many cases were asked for. Then `ok` is only
+    about the cases that it holds.
+    """
 
     settings: dict[str, Any] = field(hash=False)
     total: Tally
@@ -28,11 +32,12 @@ class StressResult:
     examples: tuple[Example, ...]
     resumed: int
     results_file: Path
-    finished: bool = True
+    finished: bool | None = True
 
     @property
     def ok(self) -> bool:
-        return self.finished and not self.total.failures and self.total.declined < self.total.cases
+        total = self.total
+        return self.finished is not False and not total.failures and total.declined < total.cases
 
     def __bool__(self) -> bool:
         return self.ok
@@ -53,16 +58,20 @@ def stress_text(result: StressResult) -> str:
     if total.failures:
         kinds = f"{len(total.kinds)} way{'s' * (len(total.kinds) > 1)}"
         headline = f"failed: {name} fails {total.failures:,} of {tried:,} cases, in {kinds}"
-    elif not result.finished:
+    elif result.finished is False:
         headline = f"unfinished: {name} has passed {tried:,} cases so far"
+    elif tried and result.finished is None:
+        headline = f"ok so far: {name} passes the {tried:,} cases that the file holds"
     elif tried:
         headline = f"ok: {name} passes all {tried:,} cases"
     else:
         headline = f"failed: {name} declined every case, so nothing was tested"
     lines = [f"{headline} (seed {result.settings['seed']})"]
     lines += [f"Of these: {total.in_words}."] * bool(total.failures)
-    if not result.finished:
-        lines.append("The run was stopped. The command that started it resumes it.")
+    if result.finished is None:
+        lines.append("The file does not say how many cases were asked for, so the run may have been stopped.")
+    elif not result.finished:
+        lines.append("The run has not finished. If it was stopped, the command that started it resumes it.")
     elif result.resumed == total.cases:
         lines.append("No case was run now: all come from the results file. Delete it to run them again.")
     if (rule := result.settings["rule"]) != RULE_VERSION:

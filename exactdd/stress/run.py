@@ -16,7 +16,7 @@ from exactdd.errors import InputError, LimitError
 from exactdd.formats.source import PathLike
 from exactdd.monitor import allowed_threads, progress
 from exactdd.stress.cluster import dask_pool
-from exactdd.stress.jobs import Job, StressSettings
+from exactdd.stress.jobs import Job, Record, StressSettings
 from exactdd.stress.journal import Journal, open_journal
 from exactdd.stress.pools import Pool, local_pool
 from exactdd.stress.reproduction import save_example
@@ -81,6 +81,7 @@ def stress(
                 f"{file}: another version of exactdd began it, and two versions' verdicts are never mixed. "
                 "Name another results file; exactdd stress --show reports this one"
             )
+        stored.ask_for(cases)
         resumed = sum(index < cases for index in stored.cases)
         try:
             _complete(stored, cases, pool, partial(Job, run, settings, settings.as_json(), path))
@@ -97,17 +98,29 @@ def stress(
 def _complete(stored: Journal, cases: int, pool: Pool, job: Callable[..., Job]) -> None:
     """Run the cases that are missing, and then shrink."""
     resumed = sum(index < cases for index in stored.cases)
-    progress("cases", resumed, cases)
-    for done, record in enumerate(pool(job(i) for i in range(cases) if i not in stored.cases), resumed + 1):
-        stored.append(record)
-        progress("cases", done, cases)
+    _gather(stored, pool(job(i) for i in range(cases) if i not in stored.cases), "cases", resumed, cases)
     unshrunk = [
         start for start in starts([stored.cases[i] for i in range(cases)]) if start not in stored.examples
     ]
-    progress("kinds of failure shrunk", 0, len(unshrunk))
-    for done, record in enumerate(pool(job(index, kind) for kind, index in unshrunk), 1):
-        stored.append(record)
-        progress("kinds of failure shrunk", done, len(unshrunk))
+    _gather(
+        stored,
+        pool(job(index, kind) for kind, index in unshrunk),
+        "kinds of failure shrunk",
+        0,
+        len(unshrunk),
+    )
+
+
+def _gather(stored: Journal, records: Iterable[Record], unit: str, done: int, total: int) -> None:
+    progress(unit, done, total)
+    try:
+        for record in records:
+            stored.append(record)
+            done += 1
+            progress(unit, done, total)
+    except LimitError:
+        progress(unit, done, total)  # meets the limit again, with our count in place of a step within a job
+        raise
 
 
 def check_count(name: str, value: Any, least: int = 1) -> None:

@@ -1,6 +1,7 @@
 """From the records of a results file to a result. The code under test is not needed for that."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -26,7 +27,9 @@ def read_stress(results: PathLike) -> StressResult:
     exactdd.errors.InputError: absent.jsonl: cannot be read: No such file or directory
     """
     stored = read_run(Path(results))
-    return result_of(stored, max(stored.cases, default=0) + 1, resumed=len(stored.cases))
+    cases = max(stored.asked or 1, max(stored.cases, default=0) + 1)
+    result = result_of(stored, cases, resumed=len(stored.cases))
+    return replace(result, finished=None) if result.finished and stored.asked is None else result
 
 
 def is_finished(stored: StoredRun, cases: int) -> bool:

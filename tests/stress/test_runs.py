@@ -12,9 +12,10 @@ from click.testing import CliRunner
 
 import exactdd as xd
 from exactdd.cli.app import main
-from exactdd.stress import adapters
+from exactdd.monitor import progress
+from exactdd.stress import adapters, pools
 from exactdd.stress.journal import Journal
-from exactdd.testing import Case, assert_solves, stress
+from exactdd.testing import Case, assert_solves, read_stress, stress
 from tests.support import COMMAND, ROOT, need_module, run
 
 GATED = "tests.stress.subjects:held_at_gate"
@@ -182,6 +183,34 @@ def test_at_the_time_limit_the_table_so_far_is_printed(monkeypatch):
     assert "The same command resumes the run, from run.jsonl" in done.stderr
 
 
+@pytest.mark.parametrize("finished", [0, 2])
+def test_a_run_that_is_stopped_within_a_case_counts_cases_and_is_not_shown_as_ok(monkeypatch, finished):
+    def perform(job):
+        if job.index == finished:
+            monitor.time_limit = 1e-9
+            progress("unlisted entries", 0, 2)
+        return original(job)
+
+    def run_to(cases):
+        stress(right, cases=cases, workers=1, results="run.jsonl")
+
+    def shown():
+        done = CliRunner().invoke(main, ["stress", "--show", "run.jsonl"])
+        return done.exit_code, done.stdout.split(":")[0], read_stress("run.jsonl").finished
+
+    original, right = pools.perform, "tests.stress.subjects:right"
+    with monkeypatch.context() as patch, xd.limits(time_limit=600) as monitor:
+        patch.setattr(pools, "perform", perform)
+        with pytest.raises(xd.LimitError, match=f"after {finished} of 5 cases"):
+            run_to(5)
+    assert shown() == (3, "unfinished", False)
+    if finished:
+        run_to(1)
+        assert shown() == (3, "unfinished", False)
+        run_to(3)
+        assert shown() == (0, "ok", True)
+
+
 def test_the_command_extends_a_run_and_starts_afresh_when_the_code_changes():
     Path("mine.py").write_text("from tests.stress.subjects import right\ndef f(A, b): return right(A, b)\n")
     assert stress("mine:f", cases=5, workers=1).ok
@@ -215,7 +244,7 @@ def test_a_finished_run_is_run_again_since_its_code_may_depend_on_anything():
     Path("setting").touch()
     second = stress("mine:f", cases=2, workers=1)
     assert first.ok and (second.ok, second.resumed, second.total.declined) == (False, 0, 2)
-    assert len(lines_of(second.results_file)) == 3
+    assert len(lines_of(second.results_file)) == 4
     assert lines_of(second.results_file.with_suffix(".previous")) == before
 
 

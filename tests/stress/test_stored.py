@@ -53,6 +53,7 @@ def test_a_file_torn_anywhere_loses_and_doubles_nothing():
         (b'"version": 1', b'"version": 2', "has version 2"),
         (b'"format"', b"notes", "not a results file"),
         (b'{"case": 1,', b'{"case": "1",', "line 3: is damaged"),
+        (b'{"case": 1,', b'{"asked": 0}\n{"case": 1,', "line 3: is damaged"),
         (b'"example": "', b'"example": "../', "is damaged"),
     ],
 )
@@ -72,6 +73,16 @@ def test_show_needs_no_code_and_writes_nothing():
     assert "the vertex (-1, 0) is missing" in done.stdout and "exactdd 0.1.0, by rule 1" in done.stdout
     assert [path.name for path in Path().iterdir()] == ["run.jsonl"]
     assert CliRunner().invoke(main, ["stress", "--show", "run.jsonl", "--seed", "1"]).exit_code == 2
+
+
+def test_a_released_file_is_not_said_to_be_finished():
+    header = RELEASED.read_text().splitlines()[0]
+    passed = '{"case": 0, "family": "generic", "kind": "ok", "verdict": "exact"}'
+    for lines, status, finished in (([passed], 0, None), ([], 3, False)):
+        Path("run.jsonl").write_text("\n".join([header, *lines, ""]))
+        done = CliRunner().invoke(main, ["stress", "--show", "run.jsonl", "--json"])
+        assert (done.exit_code, json.loads(done.stdout)["finished"]) == (status, finished)
+    assert "does not say how many cases were asked for" in str(read_stress(RELEASED))
 
 
 def test_a_released_file_reports_under_a_later_version_but_never_grows(monkeypatch):
