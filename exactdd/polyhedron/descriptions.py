@@ -8,7 +8,7 @@ from typing import Any
 
 from exactdd.arithmetic import IntVector, Rational, Reading, Vector, rational_matrix, rational_vector
 from exactdd.errors import InputError
-from exactdd.polyhedron.halfspace import fields_text
+from exactdd.polyhedron.halfspace import fields_text, flattened
 
 # Even the whole space has this many lines of this many coordinates.
 MAX_DIMENSION = 5_000
@@ -119,12 +119,7 @@ def generic_vector(dim: int, attempt: int = 0) -> IntVector:
 
 
 def _with_right_side(left: Rows, right: Any, numbers: Reading | None, left_name: str, name: str) -> Rows:
-    shape: Sequence[int] = getattr(right, "shape", ())
-    if len(shape) == 2 and 1 in shape:  # a column, as MATLAB has it
-        right = [right[i, j] for i in range(shape[0]) for j in range(shape[1])]
-    elif isinstance(right, list | tuple) and all(isinstance(x, list | tuple) and len(x) == 1 for x in right):
-        right = [x[0] for x in right]
-    values = () if right is None else rational_vector(right, numbers, name)
+    values = () if right is None else rational_vector(flattened(right), numbers, name)
     if len(values) != len(left):
         raise InputError(f"{name}: has {len(values)} entries, but {left_name} has {len(left)} rows")
     return tuple([(value, *row) for value, row in zip(values, left)])

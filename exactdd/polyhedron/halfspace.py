@@ -1,6 +1,6 @@
 """One linear inequality or equation."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -18,11 +18,32 @@ from exactdd.arithmetic import (
 from exactdd.errors import InputError
 
 
+def flattened(vector: Any) -> Any:
+    """The entries of a column, as MATLAB has it, or of a single row. Anything else stays as it is."""
+    shape: Sequence[int] = getattr(vector, "shape", ())
+    if len(shape) == 2 and 1 in shape:
+        if hasattr(vector, "toarray"):  # SciPy's sparse matrices
+            vector = vector.toarray()
+        elif hasattr(vector, "to_numpy"):  # data frames
+            vector = vector.to_numpy(dtype=object)
+        return [vector[i, j] for i in range(shape[0]) for j in range(shape[1])]
+    if isinstance(vector, list | tuple) and all(map(_is_list, vector)):
+        if all(len(part) == 1 for part in vector):
+            return [part[0] for part in vector]
+        if len(vector) == 1:
+            return vector[0]
+    return vector
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
+
+
 def point_in_space(
     point: Any, ambient_dim: int, where: str = "point", numbers: Reading | None = None
 ) -> Vector:
     """An exact vector that is known to have `ambient_dim` coordinates."""
-    vector = exact_vector(point, numbers, where)
+    vector = exact_vector(flattened(point), numbers, where)
     if len(vector) != ambient_dim:
         raise InputError(f"{where}: has {len(vector)} coordinates, but the space has {ambient_dim}")
     return vector
@@ -48,7 +69,7 @@ class _Row:
 
     def __post_init__(self) -> None:
         if type(self.a) is not tuple or not all(map(is_plain_fraction, (*self.a, self.b))):
-            object.__setattr__(self, "a", exact_vector(self.a, where="a"))
+            object.__setattr__(self, "a", exact_vector(flattened(self.a), where="a"))
             object.__setattr__(self, "b", exact(self.b, where="b"))
 
     def __repr__(self) -> str:
@@ -74,12 +95,12 @@ class Halfspace(_Row):
     @classmethod
     def le(cls, a: Any, b: Any, *, numbers: Reading | None = None) -> "Halfspace":
         """`a·x <= b`."""
-        return cls(exact_vector(a, numbers, "a"), exact(b, numbers, "b"))
+        return cls(exact_vector(flattened(a), numbers, "a"), exact(b, numbers, "b"))
 
     @classmethod
     def ge(cls, a: Any, b: Any, *, numbers: Reading | None = None) -> "Halfspace":
         """`a·x >= b`, held as `-a·x <= -b`."""
-        return cls(tuple(-x for x in exact_vector(a, numbers, "a")), -exact(b, numbers, "b"))
+        return cls(tuple(-x for x in exact_vector(flattened(a), numbers, "a")), -exact(b, numbers, "b"))
 
     def __contains__(self, point: Any) -> bool:
         return self.slack(point) >= 0

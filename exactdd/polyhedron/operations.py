@@ -20,6 +20,7 @@ from exactdd.engine import IntegerCone
 from exactdd.errors import InputError
 from exactdd.monitor import progress, pulse
 from exactdd.polyhedron.descriptions import GivenRows, common_width
+from exactdd.polyhedron.halfspace import flattened
 from exactdd.polyhedron.images import AffineMap
 from exactdd.polyhedron.integer_form import IntegerForm, form_of_generators, form_of_rows, inequality_row
 from exactdd.polyhedron.questions import Questions
@@ -113,7 +114,7 @@ def read_map(
     if height is not None and len(rows) != height:
         raise InputError(f"matrix: has {len(rows)} rows, but the space has {height} coordinates")
     common_width([("matrix", len(rows) if height is None else len(rows[0]))])
-    shift = (0,) * len(rows) if offset is None else rational_vector(offset, numbers, "offset")
+    shift = (0,) * len(rows) if offset is None else rational_vector(flattened(offset), numbers, "offset")
     if len(shift) != len(rows):
         raise InputError(f"offset: has {len(shift)} entries, but the matrix has {len(rows)} rows")
     return AffineMap(rows, shift)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse import coo_matrix
 from scipy.spatial import ConvexHull
 
 import exactdd as xd
@@ -181,3 +182,16 @@ def test_values_are_immutable_and_their_repr_computes_nothing(monkeypatch):
 def test_bad_input_names_its_cause(build, message):
     with pytest.raises(xd.InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize("shape", [(-1, 1), (1, -1)])
+@pytest.mark.parametrize("kind", [np.array, np.ndarray.tolist, list, coo_matrix])
+def test_a_column_or_a_single_row_is_a_vector(shape, kind):
+    P, plain, eye = Polyhedron.from_generators([[0, 0], [4, 0], [0, 4]]), [1, 2], np.eye(2)
+    v = kind(np.reshape(plain, shape))
+    assert v in P and v in Halfspace.le(v, 5) and Halfspace.ge(v, 1) == Halfspace.ge(plain, 1)
+    assert P + v == P + plain == P.affine_image(eye, v) and P - v == P - plain == P.preimage(eye, v)
+    assert P.maximize(v).value == 8 and Halfspace(v, 1).a == Polyhedron.from_inequalities(eye, v).given.b
+    for no_vector in (np.ones((2, 2)), np.ones((3, 1))):
+        with pytest.raises(xd.InputError):
+            P + kind(no_vector)
