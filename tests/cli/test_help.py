@@ -65,7 +65,7 @@ def test_the_suffix_of_the_output_asks_for_json_in_every_command(invoke, command
     ],
 )
 def test_no_file_and_no_result_is_lost_silently(invoke, line, cause):
-    before = {path: path.read_bytes() for path in Path().iterdir()}
+    before = {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
     done = invoke(line)
     assert done.exit_code == 2 and cause in done.stderr
-    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+    assert {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()} == before

@@ -47,4 +47,4 @@ def test_a_name_stays_text(tmp_path):
 
     result = stress("qhull", cases=2, well_conditioned=True, results=tmp_path / "results.jsonl")
     named = replace(result, settings={**result.settings, "implementation": "<script>"})
-    assert "<script>" not in named._repr_html_() and ["all", "2", "0", "0", "0.0%"] in rows(named)
+    assert "<script>" not in named._repr_html_() and ["all", "2", "0", "0.0%"] in rows(named)

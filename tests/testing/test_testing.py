@@ -187,7 +187,7 @@ def test_vector_problems_and_point_sets(problem, hull):
 
 def test_hypothesis_shrinks_to_few_rows():
     case = find(testing.polytopes(), lambda case: len(case.exact.vertices) > case.dim + 1)
-    assert case.A.shape == (4, 2)
+    assert case.A.shape in ((4, 2), (5, 2))  # four rows are the least; older versions stop at five
 
 
 def test_without_hypothesis_only_the_strategies_are_missing():
