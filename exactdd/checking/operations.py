@@ -1,6 +1,7 @@
 """A set that comes from an operation, such as a sum or a shadow. Its nearby inputs are the operation's."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -32,9 +33,14 @@ class _OperationJudge(SetJudge):
     def __init__(
         self, operation: Operation, inputs: Sequence[Polyhedron], listing: Listing, criteria: Criteria
     ) -> None:
-        super().__init__(operation(*inputs), listing, criteria, is_input=False)
-        self.operation, scale = operation, self.truth.scale
-        self.around = [Neighbourhood(p, scale if p.ambient_dim == self.truth.dim else None) for p in inputs]
+        result = operation(*inputs)
+        dim, scale = result.ambient_dim, criteria.sizes(result.ambient_dim)
+        self.operation = operation
+        self.around = [Neighbourhood(p, scale if p.ambient_dim == dim else None) for p in inputs]
+        if scale is None and len(inputs) > 1 and result.dim == 0:  # a point has no sizes, but its inputs do
+            sizes = [one.allowance(criteria.tol).sizes.by_coordinate for one in self.around]
+            criteria = replace(criteria, scale=tuple(map(min, *sizes)))
+        super().__init__(result, listing, criteria, is_input=False)
 
     def lies_between(self) -> Callable[[Fraction, bool], bool]:
         sides = self.claimed_sides()

@@ -58,7 +58,8 @@ class PointSide:
         only if the `claimed` generators go that far, or they would excuse any lost facet.
         """
         form, dim = integer_form(polyhedron), polyhedron.ambient_dim
-        generators, rays = [*form.generators, *both_ways(form.lines)], [g for g in form.one_sided if not g[0]]
+        generators = [*form.generators, *both_ways(form.lines)]
+        rays = [g for g in (form.one_sided if form.given.are_generators else form.generators) if not g[0]]
         side = cls(generators, [ray for ray in rays if any(allowance.project(ray))], dim)
         if len(side.loose) == len(rays):
             return side

@@ -32,17 +32,17 @@ def check(
     lines: Any = None,
     facets: Any = None,
     equations: Any = None,
-    empty: Any = None,
-    bounded: Any = None,
-    dim: Any = None,
-    contains: Any = None,
-    subset_of: Any = None,
-    disjoint_from: Any = None,
-    maximum: Any = None,
-    bounding_box: Any = None,
-    chebyshev_ball: Any = None,
-    volume: Any = None,
-    centroid: Any = None,
+    empty: Any = ...,
+    bounded: Any = ...,
+    dim: Any = ...,
+    contains: Any = ...,
+    subset_of: Any = ...,
+    disjoint_from: Any = ...,
+    maximum: Any = ...,
+    bounding_box: Any = ...,
+    chebyshev_ball: Any = ...,
+    volume: Any = ...,
+    centroid: Any = ...,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
     scale: Any = None,
@@ -92,7 +92,10 @@ def check(
         "volume": volume,
         "centroid": centroid,
     }
-    answers = {name: answer for name, answer in answers.items() if answer is not None}
+    answers = {name: answer for name, answer in answers.items() if answer is not ...}
+    for name, answer in answers.items():
+        if answer is None:  # as from a function that forgot its return
+            raise InputError(f"{name}: is None, which is no answer; leave the keyword out if there is none")
     has_parts = any(part is not None for part in parts.values())
     if has_parts if claim is not None else not has_parts and not answers:
         raise InputError(

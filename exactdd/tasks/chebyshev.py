@@ -15,7 +15,7 @@ class ChebyshevTask(Question):
         return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
 
     def plain(self, value: Any, dim: int) -> Any:
-        center, radius = (None, None) if value is None else pair(value, "center", "radius")
+        center, radius = (None, 0) if value is None else pair(value, "center", "radius")
         return [
             None if center is None else vector(center, dim, "center"),
             None if radius is None else number(radius),

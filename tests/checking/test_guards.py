@@ -2,6 +2,7 @@
 
 import json
 import math
+import operator
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,7 @@ import exactdd as xd
 from exactdd.checking import Criteria, check_operation
 from exactdd.checking.text import check_json
 from exactdd.formats.listing import Listing
+from exactdd.testing import Case, assert_solves
 from tests.checking.inputs import hull, rows
 from tests.checking.test_promises import assert_witnesses_are_true
 from tests.support import run
@@ -212,3 +214,20 @@ def test_rounding_the_bounds_of_a_vector_problem_is_no_bug():
 def test_a_far_witness_is_printed_with_all_the_digits_that_it_needs():
     cone = hull([[-1.5, 0.6, -1.5], [-0.3, 1.2, 1.2], [1.2, 0.3, 1.5]], [[-3 * 0.1, 3 * 0.1, -0.2]])
     assert_witnesses_are_true(xd.check(cone, facets=(cone.floats.A[1:], cone.floats.b[1:])))
+
+
+@pytest.mark.parametrize("side", [1, 1e-12])
+def test_an_operation_that_leaves_one_point_excuses_no_other(side):
+    square, beyond = rows(BOX, [0, 0, side, side]), rows(BOX, [-side, -side, 2 * side, 2 * side])
+    for operation, other, point in ((operator.and_, beyond, [side, side]), (operator.sub, square, [0, 0])):
+        for step, expected in ((1e-11, "close"), (1, "wrong"), (4, "wrong")):
+            claim = Listing(2, vertices=[[x + step * side for x in point]])
+            assert check_operation(operation, [square, other], claim, Criteria.of()).verdict == expected
+
+
+def test_none_is_no_answer():
+    with pytest.raises(xd.InputError, match="empty: is None"):
+        xd.check(hull(SQUARE), volume=1, empty=None)
+    quadrant = Case.of(task="chebyshev", A=BOX[:2], b=[0, 0])
+    with pytest.raises(AssertionError, match="wrong"):
+        assert_solves(lambda A, b: None, quadrant)
