@@ -38,6 +38,8 @@ class Result:
 
 
 def time_exactdd(path: Path) -> None:
+    import gmpy2  # noqa: F401
+
     import exactdd.engine.graph
     import exactdd.engine.pivoting
     import exactdd.engine.table  # noqa: F401
