@@ -84,16 +84,29 @@ class FacetComparison:
         self.flat = flat.rows if flat.is_exact else list(map(self._levelled, flat.rows))
         self.spare = [(entry, kind, None) for entry, kind in flat.spare]
         rows = [entry for entry in flat.others if entry.of == "facet"]
-        found = standing(truth, [entry.vector for entry in rows])
+        found, unexamined = self._standing([entry.vector for entry in rows])
         covered = set(found.facet_of.values())
         self.lost = [facet for j, facet in enumerate(facets) if j not in covered]
         self.meant = self._sort_rows(rows, found, flat.is_exact)
+        passed_over = {rows[i].name for i in unexamined}
+        self.spare = [spare for spare in self.spare if spare[0].name not in passed_over]
+        self.log.unexamined += len(passed_over)
         for entry in flat.others:
             if entry.of == "equation":  # that the exact set does not have, which a sliver may get away with
                 self.meant[entry.name] = list(map(self._levelled, entry.sides))
-                self._report_first_cut(entry, map(truth.cut_off, entry.sides))
+                self._report_first_cut(entry, map(self._beyond_equation, entry.sides))
         meant = {row for sides in self.meant.values() for row in sides}
-        return flat.is_exact and meant.issuperset(facets) and all(map(truth.satisfies, meant - set(facets)))
+        return flat.is_exact and meant.issuperset(facets) and self._surely_hold(meant - set(facets))
+
+    def _standing(self, rows: Sequence[IntVector]) -> tuple[Standing, Iterable[int]]:
+        """With the places of the rows that were not examined."""
+        return standing(self.truth, rows), ()
+
+    def _beyond_equation(self, side: IntVector) -> IntVector | None:
+        return self.truth.cut_off(side)
+
+    def _surely_hold(self, rows: set[IntVector]) -> bool:
+        return all(map(self.truth.satisfies, rows))
 
     def _without_facet_at_infinity(self) -> list[Entry]:
         """cddlib and lrs list 0 <= 1 for an unbounded set, and for a single point."""

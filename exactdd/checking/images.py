@@ -55,10 +55,14 @@ class ImageJudge(SetJudge):
 
     def _test_by_bounds(self, claim: Side, allowance: Allowance) -> Between:
         """Tighter bounds that leave nothing excuse an empty claim, but no other."""
-        images = [self._image(-LAST_DIGIT), self.truth.polyhedron, self._looser]
+        images = [self._tighter, self.truth.polyhedron, self._looser]
         least = next((image for image in images if not claim.generators or not image.is_empty), self._looser)
         inner, outer = (RowSide.of_input(image, allowance, False) for image in (least, self._looser))
         return Between(inner, claim, outer, allowance, self.suspects(), self.leeway)
+
+    @cached_property
+    def _tighter(self) -> Polyhedron:
+        return self._image(-LAST_DIGIT)
 
     @cached_property
     def _looser(self) -> Polyhedron:

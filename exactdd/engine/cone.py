@@ -201,7 +201,8 @@ class IntegerCone:
         self._load(dict(enumerate(rays, first)), dict(enumerate(tight, first)), self.rank + 1)
 
     def _cut_pointed_part(self, index: int, near: int | None) -> None:
-        self._refit_kernel(is_guided=near is not None)
+        self._is_guided |= near is not None
+        self._refit_kernel()
         everywhere = self._kernel.cut(self.rows[index], index, near)
         if everywhere is None:
             return
@@ -212,16 +213,13 @@ class IntegerCone:
             self._bounding.discard(row)
             self._equations.append(self.rows[row])
 
-    def _refit_kernel(self, is_guided: bool = False) -> None:
-        """A cone that is cut online shows only in time how many rows it has.
-
-        A cut that names a ray to remove needs no search, which suits the graph as well as many rows do.
-        """
-        self._is_guided |= is_guided
+    def _refit_kernel(self) -> None:
+        """A cone that is cut online shows only in time how many rows it has."""
         if is_outgrown(self._kernel, self._row_count()):
             self._load(dict(zip(self.names(), self.rays())), dict(zip(self.names(), self.tight())), self.rank)
 
     def _row_count(self) -> int:
+        """Cuts that name a ray to remove need no search, which suits the graph as well as many rows do."""
         return sys.maxsize if self._is_guided else len(self.rows)
 
     def _load(self, rays: Mapping[int, IntVector], tight: Mapping[int, Iterable[int]], rank: int) -> None:

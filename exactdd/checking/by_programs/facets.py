@@ -4,17 +4,18 @@ The claimed set holds the exact one if no listed row cuts into that, and lies in
 facet. Each of those is a linear program, needed only for rows that have no equal on the other side.
 """
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from exactdd.arithmetic import IntVector
 from exactdd.checking.by_programs.region import Region
 from exactdd.checking.by_programs.standing import standing_in_box
 from exactdd.checking.by_programs.truth import RowTruth
-from exactdd.checking.equations import restatement
 from exactdd.checking.facets import FacetComparison
 from exactdd.checking.finding_log import MOST_PROGRAMS_ONCE_WRONG, FindingLog
 from exactdd.checking.findings import Finding, Kind, Of, Separation, size_of
 from exactdd.checking.search import breaks
+from exactdd.checking.standing import Standing
 from exactdd.checking.truth import separation
 from exactdd.checking.vectors import both_ways, plain_row, slack
 from exactdd.monitor import progress
@@ -25,27 +26,15 @@ from exactdd.polyhedron.polyhedron import questions
 class FacetPrograms(FacetComparison):
     truth: RowTruth
 
-    def _replace_rows(self) -> bool:
-        truth, facets = self.truth, self.truth.form.facets
-        flat = restatement(truth, self._without_facet_at_infinity())
-        self.log.note_error(flat.error)
-        self.flat = flat.rows if flat.is_exact else list(map(self._levelled, flat.rows))
-        self.spare = [(entry, kind, None) for entry, kind in flat.spare]
-        rows = [entry for entry in flat.others if entry.of == "facet"]
-        most_cuts = 1 if self.log.verdict_only else MOST_PROGRAMS_ONCE_WRONG
-        found, unexamined = standing_in_box(truth, [entry.vector for entry in rows], most_cuts)
-        covered = set(found.facet_of.values())
-        self.lost = [facet for j, facet in enumerate(facets) if j not in covered]
-        self.meant = self._sort_rows(rows, found, flat.is_exact)
-        passed_over = {rows[i].name for i in unexamined}
-        self.spare = [spare for spare in self.spare if spare[0].name not in passed_over]
-        self.log.unexamined += len(passed_over)
-        for entry in flat.others:
-            if entry.of == "equation":
-                self.meant[entry.name] = list(map(self._levelled, entry.sides))
-                self._report_first_cut(entry, [truth.too_far_past(s, truth.region) for s in entry.sides])
-        meant = {row for sides in self.meant.values() for row in sides}
-        return flat.is_exact and meant == set(facets)
+    def _standing(self, rows: Sequence[IntVector]) -> tuple[Standing, Iterable[int]]:
+        return standing_in_box(self.truth, rows, 1 if self.log.verdict_only else MOST_PROGRAMS_ONCE_WRONG)
+
+    def _beyond_equation(self, side: IntVector) -> IntVector | None:
+        return self.truth.too_far_past(side, self.truth.region)
+
+    def _surely_hold(self, rows: set[IntVector]) -> bool:
+        """Each would cost a program, so they are left to the next step."""
+        return not rows
 
     def _compared(self, claimed: Polyhedron, verdict_only: bool = False) -> FindingLog:
         """Rows that cut into the exact set are reported already."""
