@@ -8,7 +8,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactdd.cases.inputs import Floats, FloatSet, Inputs
+from exactdd.arithmetic.arrays import Floats
+from exactdd.cases.inputs import FloatSet, Inputs
 from exactdd.polyhedron import Polyhedron
 
 MARGIN = 1e-3

@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exactdd.arithmetic import Vector, dot, to_float
 from exactdd.caching import cached_property
@@ -14,7 +13,6 @@ from exactdd.polyhedron import Polyhedron
 
 TRAITS = ("unbounded", "flat", "empty", "lines")
 
-Floats = NDArray[np.float64]
 Matrix = tuple[tuple[float, ...], ...]
 
 # What the rows of a table are. That says what becomes of them when the coordinates change.

@@ -17,9 +17,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
 from exactdd.checking.criteria import DEFAULT_TOL, read_tolerance
-from exactdd.checking.shadows import HUGE, Boxes, Floats, shadows, shift_for
+from exactdd.checking.shadows import HUGE, Boxes, shadows, shift_for
 from exactdd.checking.sizes import Sizes, measure, shortened
 from exactdd.checking.vectors import as_point, unit_direction
 from exactdd.engine import orthogonal_projection

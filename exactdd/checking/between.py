@@ -11,8 +11,9 @@ from itertools import count
 from typing import cast
 
 from exactdd.arithmetic import IntVector, Vector, homogeneous
+from exactdd.arithmetic.arrays import Floats
 from exactdd.checking.allowance import Allowance
-from exactdd.checking.shadows import Floats, neighbours
+from exactdd.checking.shadows import neighbours
 from exactdd.checking.sides import RowSide, Side
 from exactdd.checking.vectors import as_point, both_ways, is_within, moved, plain
 from exactdd.monitor import progress

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
-from exactdd.checking.shadows import Boxes, Floats, Places, shadows
+from exactdd.checking.shadows import Boxes, Places, shadows
 from exactdd.monitor import progress, pulse
 
 # Covers the few roundings in a radius and in the comparison with it.

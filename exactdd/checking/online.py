@@ -9,11 +9,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from exactdd.arithmetic import approximate, row_text, to_float
+from exactdd.arithmetic.arrays import Floats
 from exactdd.checking.criteria import DEFAULT_TOL, Criteria
 from exactdd.checking.entries import listing_of
 from exactdd.checking.findings import VERDICTS
 from exactdd.checking.result import CheckResult
-from exactdd.checking.shadows import Floats
 from exactdd.checking.verdict import judge
 from exactdd.errors import InputError, LimitError
 from exactdd.monitor import progress

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, dot, homogeneous
-from exactdd.checking.shadows import Floats, Places, shadows
+from exactdd.arithmetic.arrays import Floats
+from exactdd.checking.shadows import Places, shadows
 from exactdd.checking.vectors import as_point, reach
 from exactdd.monitor import pulse
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.arithmetic.arrays import Floats
 from exactdd.checking.vectors import is_within
 from exactdd.polyhedron.integer_form import coordinates
 
-Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
 
 # Shadows are clipped to this. Exact vertices are scaled to lie far below it.

@@ -6,12 +6,13 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, integer_vector
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
 from exactdd.checking.allowance import ROUNDINGS, Allowance
 from exactdd.checking.findings import Separation
 from exactdd.checking.hull import Hull
 from exactdd.checking.search import Points, Rows
-from exactdd.checking.shadows import Floats, shadows
+from exactdd.checking.shadows import shadows
 from exactdd.checking.sizes import shortened
 from exactdd.checking.truth import width
 from exactdd.checking.vectors import both_ways, inner_point, of_rows, plain, reach, slack

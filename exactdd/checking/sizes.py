@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector
-from exactdd.checking.shadows import Floats
+from exactdd.arithmetic.arrays import Floats
 from exactdd.checking.vectors import distance, unit_direction
 from exactdd.engine import echelon_basis
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector
+from exactdd.arithmetic.arrays import Floats
 from exactdd.monitor import pulse
 
 Integers = NDArray[Any]  # int64 while a bound proves that safe, and objects after: int, or GMP's mpz
-Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
 
 # Shadows stay below 2^FLOAT_BITS, so no sum of products of two of them overflows.

@@ -3,11 +3,12 @@
 import highspy
 import numpy as np
 
+from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import Flags, Integers
 from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Program
-from exactdd.lp.scaling import Floats, column_powers, largest_by_group, split
+from exactdd.lp.scaling import column_powers, largest_by_group, split
 from exactdd.monitor import pulse
 
 # HiGHS refuses or drops bounds much beyond this power of two.

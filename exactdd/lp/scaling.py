@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.matrix import Integers, Places
 from exactdd.lp.program import Program
 
-Floats = NDArray[np.float64]
 Powers = NDArray[np.int64]
 
 # All sizes here are in bits. Columns that differ by less than this keep their units.

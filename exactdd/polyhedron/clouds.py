@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic import IntVector
+from exactdd.arithmetic.arrays import Floats
 from exactdd.engine import IntegerCone
 from exactdd.monitor import progress, pulse
 
-Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
 
 _LARGEST = 2.0**400

@@ -13,10 +13,7 @@ from exactdd.polyhedron.halfspace import Halfspace, Hyperplane
 from exactdd.polyhedron.questions import Questions
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-    Floats = NDArray[np.float64]
+    from exactdd.arithmetic.arrays import Floats
 
 
 _remembered = lru_cache(maxsize=2**14)(Fraction)

@@ -6,17 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from exactdd.arithmetic import exact_matrix, exact_vector, to_float
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
-from exactdd.cases.inputs import (
-    Floats,
-    FloatSet,
-    Inputs,
-    Matrix,
-    binary_unit,
-    interior_point,
-    literal,
-    rounded,
-)
+from exactdd.cases.inputs import FloatSet, Inputs, Matrix, binary_unit, interior_point, literal, rounded
 from exactdd.cases.shapes import axis
 from exactdd.errors import InputError
 from exactdd.polyhedron import Polyhedron

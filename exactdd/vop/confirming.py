@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from exactdd.arithmetic import dot
-from exactdd.engine.coordinates import Floats, error_bounds, shadows
+from exactdd.arithmetic.arrays import Floats
+from exactdd.engine.coordinates import error_bounds, shadows
 from exactdd.lp import Program, Scaled
 from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, Places, integers, zeros
 from exactdd.vop import digits

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from exactdd.engine.coordinates import Floats
+from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.matrix import Integers
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exactdd.engine.coordinates import Floats
+from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.matrix import Flags, Places
 from exactdd.monitor import pulse
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import invert, mpz
 
-from exactdd.engine.coordinates import Floats
+from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.matrix import Flags, Integers, Places, integers
 from exactdd.monitor import pulse
 from exactdd.vop.digits import split

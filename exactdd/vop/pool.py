@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector
-from exactdd.engine.coordinates import Floats, integer_array, shadows
+from exactdd.arithmetic.arrays import Floats
+from exactdd.engine.coordinates import integer_array, shadows
 from exactdd.polyhedron.integer_form import coordinates
 
 _CLEARLY_NEGATIVE = -1e-12

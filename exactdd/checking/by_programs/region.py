@@ -6,9 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, dot, integer_vector, primitive
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
 from exactdd.checking.allowance import Allowance
-from exactdd.checking.shadows import Floats, shadows
+from exactdd.checking.shadows import shadows
 from exactdd.checking.vectors import both_ways
 from exactdd.lp import Infeasible, Optimal
 from exactdd.polyhedron.programs import RowProgram, point_of

@@ -10,8 +10,9 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, dot, homogeneous
+from exactdd.arithmetic.arrays import Floats
 from exactdd.checking.by_programs.truth import RowTruth
-from exactdd.checking.shadows import Floats, neighbours, shadows
+from exactdd.checking.shadows import neighbours, shadows
 from exactdd.checking.sizes import shortened
 from exactdd.checking.standing import Standing, _equal_rows
 from exactdd.checking.vectors import plain, reach, slack
