@@ -40,7 +40,7 @@ class RankOracle:
     def __init__(self, rows: Iterable[Sequence[Any]], ambient_dim: int) -> None:
         self._width = ambient_dim + 1
         self._rows = _cone_rows(rows, self._width)
-        self._shadows = _shadows(self._rows).T
+        self._float_rows = _float_copies(self._rows).T
         self._shorter: RankOracle | None = None  # knows all the rows but the last
         self._tight: dict[IntVector, int] = {}
         self._ranks: dict[int, int] = {}
@@ -79,14 +79,14 @@ class RankOracle:
         return [self._tight[g] for g in generators]
 
     def _find_tight(self, generators: Sequence[IntVector]) -> None:
-        # Floats only rule rows out. A product of n shadows that is truly 0 comes to at most about
+        # Floats only rule rows out. A product of n float copies that is truly 0 comes to at most about
         # (n + 2) 2^-53 of the sum of its terms' sizes: a rounding for each factor, and n for the sum. The
-        # bound is over twice that. No shadow exceeds 1, so none overflows, and underflows stay below 1e-300.
+        # bound is over twice that. No copy exceeds 1, so none overflows, and underflows stay below 1e-300.
         pulse()
-        shadows = _shadows(generators)
+        floats = _float_copies(generators)
         with np.errstate(under="ignore"):
-            bounds = np.abs(shadows) @ np.abs(self._shadows) * ((self._width + 4) * 2.0**-52) + 1e-300
-            places, rows = np.nonzero(np.abs(shadows @ self._shadows) <= bounds)
+            bounds = np.abs(floats) @ np.abs(self._float_rows) * ((self._width + 4) * 2.0**-52) + 1e-300
+            places, rows = np.nonzero(np.abs(floats @ self._float_rows) <= bounds)
         found = [0] * len(generators)
         for place, i in zip(places.tolist(), rows.tolist()):
             if not sum(map(mul, self._rows[i], generators[place])):
@@ -237,7 +237,7 @@ def _integers(vector: Sequence[Any]) -> IntVector:
     return tuple([x // factor for x in entries])
 
 
-def _shadows(vectors: Sequence[IntVector]) -> Any:
+def _float_copies(vectors: Sequence[IntVector]) -> Any:
     """Each at maximum norm 1, correctly rounded."""
     norms = [max(map(abs, vector)) or 1 for vector in vectors]
     return np.array([[x / norm for x in vector] for vector, norm in zip(vectors, norms)])

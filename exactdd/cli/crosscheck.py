@@ -106,7 +106,7 @@ def command(
     """
     from exactdd.crosschecking import crosscheck
     from exactdd.crosschecking.as_json import crosscheck_json
-    from exactdd.crosschecking.text import crosscheck_text
+    from exactdd.crosschecking.as_text import crosscheck_text
 
     keep_apart([file], {"-o": output, "--html": html})
     as_json = wants_json(as_json, output)

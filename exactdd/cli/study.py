@@ -60,14 +60,13 @@ def command(
     Example:
       exactdd study --set 4,5 --problems 2 --part table -o results
     """
-    from exactdd.study import PARTS, study
-    from exactdd.study import text as report
+    from exactdd.study import PARTS, outputs, study
 
     if output == "-":
         output = None  # the report goes to standard output anyway
     if output is not None:
         if not no_plots:
-            report.figure_class()  # fails before the long work, not after it
+            outputs.figure_class()  # fails before the long work, not after it
         try:
             Path(output).mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -76,11 +75,11 @@ def command(
     with supervised(time_limit, max_memory, threads):
         result = study(seed=seed, sets=sets, problems=problems, parts=parts or PARTS, big_m=big_m)
     if as_json:
-        emit_json(report.study_json(result))
+        emit_json(outputs.study_json(result))
     else:
-        emit(report.study_text(result))
+        emit(outputs.study_text(result))
     if output is not None:
-        plots = {} if no_plots else report.plot_files(result)
-        files: dict[str, str | bytes] = {**report.csv_files(result), **plots}
+        plots = {} if no_plots else outputs.plot_files(result)
+        files: dict[str, str | bytes] = {**outputs.csv_files(result), **plots}
         for name, content in files.items():
             write_atomically(Path(output, name), content)

@@ -1,6 +1,6 @@
 """Would the double description method survive this polyhedron in floats, and if not, where does it break?"""
 
-from exactdd.crosschecking.main import DEFAULT_BIG_M, CrosscheckReport, crosscheck
+from exactdd.crosschecking.all_runs import DEFAULT_BIG_M, CrosscheckReport, crosscheck
 from exactdd.crosschecking.results import Disagreement, Divergence, RunResult, RunSettings
 
 __all__ = [

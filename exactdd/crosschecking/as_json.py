@@ -7,7 +7,7 @@ from typing import Any
 
 from exactdd.arithmetic import approximate, number_text, to_float
 from exactdd.crosschecking.results import CrosscheckFacts, Divergence, RunResult, RunSettings
-from exactdd.crosschecking.words import parting, row_name
+from exactdd.crosschecking.sentences import parting, row_name
 
 
 def crosscheck_json(report: CrosscheckFacts) -> dict[str, Any]:

@@ -25,7 +25,7 @@ Array = NDArray[Any]
 
 
 class PointTable(ABC):
-    """`members[slot]` is a member, and column `slot` of `_columns` has it, or its shadow, in floats."""
+    """`members[slot]` is a member, and column `slot` of `_columns` has it, or its float copy."""
 
     def __init__(self, numerics: Numerics, dim: int, dtype: Any) -> None:
         self.numerics = numerics
@@ -143,7 +143,7 @@ class ExactTable(PointTable):
 
     def row(self, cut: Cut) -> tuple[Member, Array, Array]:
         integers = integer_vector([-cut.b, *cut.a])
-        floats = np.array(_shadow(integers))
+        floats = np.array(_float_copy(integers))
         return tuple(map(self._integer, integers)), floats, np.abs(floats) * (len(floats) + 4) * 2.0**-52
 
     def member(self, point: Point, is_vertex: bool) -> Member:
@@ -155,9 +155,9 @@ class ExactTable(PointTable):
         return tuple([Fraction(x, scale) for x in entries])
 
     def split(self, row: tuple[Member, Array, Array]) -> tuple[list[int], list[int]]:
-        # A product of n shadows is off by at most about (n + 2) 2^-53 of the sum of its terms' sizes, in any
-        # order of summation: one rounding for each factor, and n for the sum. The bound is over twice
-        # that. No shadow exceeds 1, so nothing overflows, and all underflows come to far less than 1e-300.
+        # A product of n float copies is off by at most about (n + 2) 2^-53 of the sum of its terms' sizes,
+        # in any order of summation: one rounding for each factor, and n for the sum. The bound is over twice
+        # that. No copy exceeds 1, so nothing overflows, and all underflows come to far less than 1e-300.
         self._row, floats, errors = row
         slacks, bounds = floats @ self._columns, errors @ np.abs(self._columns) + 1e-300
         near = ((slacks <= bounds) & self._in_use).nonzero()[0]
@@ -181,10 +181,10 @@ class ExactTable(PointTable):
             yield tuple([x // factor for x in new])
 
     def _floats(self, members: list[Member]) -> Sequence[Sequence[float]]:
-        return list(map(_shadow, members))
+        return list(map(_float_copy, members))
 
 
-def _shadow(integers: Sequence[Any]) -> list[float]:
+def _float_copy(integers: Sequence[Any]) -> list[float]:
     """At maximum norm 1, correctly rounded."""
     entries = list(map(int, integers))
     norm = max(map(abs, entries)) or 1

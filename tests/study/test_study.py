@@ -7,8 +7,8 @@ import pytest
 
 from exactdd import dd
 from exactdd.study import measures, random_problem, study
+from exactdd.study.outputs import study_text
 from exactdd.study.problems import trace
-from exactdd.study.text import study_text
 from tests.support import ROOT, need_module, run
 
 

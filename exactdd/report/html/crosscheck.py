@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactdd.arithmetic import Vector
-from exactdd.crosschecking import CrosscheckReport, RunResult, words
+from exactdd.crosschecking import CrosscheckReport, RunResult, sentences
 from exactdd.dd import BlowUpError
 from exactdd.dd.fast_run import CutList, FastRun
 from exactdd.monitor import progress
@@ -41,8 +41,8 @@ def crosscheck_page(report: CrosscheckReport, title: str | None = None) -> str:
     data = {
         "headline": f"{agreeing} of {len(report.runs)} runs agree with the exact answer."
         + ("" if report.ok else " The exact runs, the oracle and the engine disagree."),
-        "facts": words.summary(report)
-        + [("Oracle", words.disagreement(report, wrong)) for wrong in report.oracle_disagreements[:3]],
+        "facts": sentences.summary(report)
+        + [("Oracle", sentences.disagreement(report, wrong)) for wrong in report.oracle_disagreements[:3]],
         "axes": viewport.axes("x"),
         "rays": [viewport.direction(ray) for ray in report.rays[:100]],
         "last": last,
@@ -110,7 +110,7 @@ def _viewport(report: CrosscheckReport) -> Viewport:
 
 def _view(report: CrosscheckReport, run: RunResult, viewport: Viewport, panel: int) -> dict[str, Any]:
     view: dict[str, Any] = {
-        "label": f"{words.run_name(run)}, {run.arithmetic}: {words.cell(run)}",
+        "label": f"{sentences.run_name(run)}, {run.arithmetic}: {sentences.cell(run)}",
         "marks": [],
     }
     if run.first_divergence is None:
@@ -122,7 +122,7 @@ def _view(report: CrosscheckReport, run: RunResult, viewport: Viewport, panel: i
         for kind, vectors, is_ray in faults
         for vector in vectors[:_MOST_FAULTS_MARKED]
     ]
-    text = f"{words.parting(report, run)} {words.ending(run)} {words.advice(report, run)}"
+    text = f"{sentences.parting(report, run)} {sentences.ending(run)} {sentences.advice(report, run)}"
     return view | {"text": text.strip(), "ok": False, "parting": run.first_divergence.cut}
 
 
@@ -130,7 +130,7 @@ def _track(
     report: CrosscheckReport, run: RunResult, viewport: Viewport, budget: int, partings: Sequence[_Parting]
 ) -> Track:
     plan = report.plan
-    cap = "" if run.big_m is None else f", M = {words.m_text(run.big_m)}"
+    cap = "" if run.big_m is None else f", M = {sentences.m_text(run.big_m)}"
     title = f"{'Exact' if run.is_exact else run.arithmetic}: {run.method} method{cap}"
     track = Track(title, viewport, budget, plan.lines, len(plan.cone.within) > len(plan.lines))
 
@@ -152,16 +152,18 @@ def _track(
         again.advance()
     track.add(len(plan.cuts) + 1, Snapshot.of_lists(again.as_run().lists))
     if run.stopped:
-        track.hold(run.cuts_made + 1, f"Stopped after {words.counted(run.cuts_made, 'cut')}: {run.stopped}.")
+        track.hold(
+            run.cuts_made + 1, f"Stopped after {sentences.counted(run.cuts_made, 'cut')}: {run.stopped}."
+        )
     return track
 
 
 def _caption(report: CrosscheckReport, number: int, viewport: Viewport) -> dict[str, Any]:
     cuts = report.plan.cuts
     if number == 0:
-        return {"title": "Start", "text": words.start_text(report)}
+        return {"title": "Start", "text": sentences.start_text(report)}
     if number > len(cuts):
-        return {"title": "Result", "text": f"The exact answer: {dict(words.summary(report))['Exact']}."}
+        return {"title": "Result", "text": f"The exact answer: {dict(sentences.summary(report))['Exact']}."}
     cut = cuts[number - 1]
     return {
         "title": f"Cut {number:,} of {len(cuts):,}",

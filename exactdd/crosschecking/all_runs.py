@@ -9,6 +9,7 @@ from exactdd import display
 from exactdd.arithmetic import exact, exact_vector, integer_vector
 from exactdd.arithmetic.arithmetics import ARITHMETICS
 from exactdd.checking.criteria import DEFAULT_TOL, FLOAT32_TOL, read_tolerance
+from exactdd.crosschecking.as_text import crosscheck_text
 from exactdd.crosschecking.causes import Experiments, exponent_above
 from exactdd.crosschecking.comparison import Reference
 from exactdd.crosschecking.divergence import first_divergence
@@ -16,7 +17,6 @@ from exactdd.crosschecking.inputs import subject_of
 from exactdd.crosschecking.results import CrosscheckFacts, RunResult, RunSettings
 from exactdd.crosschecking.runner import Runner
 from exactdd.crosschecking.swell import SwellWatch
-from exactdd.crosschecking.text import crosscheck_text
 from exactdd.dd import EdgeTest, Formula, Numerics, Plan, isedge
 from exactdd.dd.linear import Span, max_norm, unit
 from exactdd.dd.plan import Order

@@ -9,7 +9,7 @@ import click
 
 from exactdd.arithmetic.arithmetics import ARITHMETICS
 from exactdd.crosschecking.results import CrosscheckFacts, RunResult
-from exactdd.crosschecking.words import (
+from exactdd.crosschecking.sentences import (
     advice,
     cell,
     disagreement,
