@@ -14,11 +14,12 @@ from exactdd.cli.common import (
     wants_json,
 )
 from exactdd.errors import InputError
-from exactdd.formats import cddlib, read_listing
-from exactdd.formats.listing import Listing, Side
-from exactdd.formats.lrs_options import Projection, Reduction, read_job, without_rows
+from exactdd.formats import read_listing
+from exactdd.formats.listing import Listing, Representation
 from exactdd.formats.reading import detect_format
 from exactdd.formats.source import Source
+from exactdd.formats.tools import cddlib
+from exactdd.formats.tools.lrs_options import Projection, Reduction, read_job, without_rows
 from exactdd.formats.writing import SIDE_OF_FORMAT, check_format, format_of_path, render, save
 from exactdd.polyhedron import integer_form
 
@@ -51,7 +52,7 @@ def _coordinates(ctx: click.Context, param: click.Parameter, text: str | None) -
 @limit_options
 def command(
     file: str,
-    to: Side | None,
+    to: Representation | None,
     project: list[int] | None,
     output: str | None,
     as_json: bool,
@@ -91,7 +92,7 @@ def command(
             if (reading["format"] or detect_format(source)) in ("ine", "ext")
             else None
         )
-        own_side: Side = "v" if listing.side == "v" else "h"
+        own_side: Representation = "v" if listing.side == "v" else "h"
         if project is not None:
             if not all(0 <= j < listing.ambient_dim for j in project):
                 raise InputError(f"--project: the coordinates are 1 to {listing.ambient_dim}")

@@ -19,8 +19,8 @@ from exactdd.cli.common import (
 )
 from exactdd.errors import InputError
 from exactdd.formats import read_listing
-from exactdd.formats.lrs_options import Reduction
 from exactdd.formats.source import Source
+from exactdd.formats.tools.lrs_options import Reduction
 from exactdd.polyhedron import Polyhedron
 from exactdd.polyhedron.halfspace import point_in_space
 from exactdd.polyhedron.witnesses import is_cheap_to_convert

@@ -17,7 +17,7 @@ from exactdd.formats.listing import Listing, keys_of, row_text
 from exactdd.formats.named import ALIASES, KEYS, SHORT_NAMES, from_named, read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import MAX_UNPACKED_BYTES, Source
-from exactdd.formats.tables import from_bare_rows
+from exactdd.formats.tables.plain import from_bare_rows
 
 MAX_ENTRIES = 10**8
 

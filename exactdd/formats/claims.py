@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from exactdd.arithmetic import Reading
-from exactdd.formats.failures import FAILED_WORD
 from exactdd.formats.listing import Listing, Row, read_number
 from exactdd.formats.options import FirstRow, Table
 from exactdd.formats.reading import INPUT_FORMATS, detect_format, read_listing
 from exactdd.formats.source import PathLike, Source
+from exactdd.formats.tables.failures import FAILED_WORD
 from exactdd.monitor import pulse
 
 CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")

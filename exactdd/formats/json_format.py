@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from exactdd.errors import InputError
-from exactdd.formats.listing import Listing, Row, Side, keys_of, row_text
+from exactdd.formats.listing import Listing, Representation, Row, keys_of, row_text
 from exactdd.formats.named import from_named, lists_a_side, read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.tables import from_bare_rows
+from exactdd.formats.tables.plain import from_bare_rows
 from exactdd.polyhedron import Polyhedron
 
 
@@ -66,7 +66,7 @@ def load_json(source: Source) -> Any:
         raise source.error(None, str(error)) from None
 
 
-def description_json(polyhedron: Polyhedron, side: Side | None = None) -> dict[str, Any]:
+def description_json(polyhedron: Polyhedron, side: Representation | None = None) -> dict[str, Any]:
     """The minimal description of that side, or without a side the description as given."""
     return listing_json(Listing.given(polyhedron) if side is None else Listing.minimal(polyhedron, side))
 

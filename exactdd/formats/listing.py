@@ -13,7 +13,7 @@ from exactdd.monitor import pulse
 from exactdd.polyhedron import Generators, Polyhedron
 
 Row = Sequence[Any]  # ints and Fractions; floats only for NaN and infinity, or where rounding was asked for
-Side = Literal["h", "v", "both"]
+Representation = Literal["h", "v", "both"]
 
 H_KEYS = ("A", "b", "A_eq", "b_eq")
 V_KEYS = ("vertices", "rays", "lines")
@@ -48,7 +48,7 @@ class Listing:
         return cls(polyhedron.ambient_dim, **vars(polyhedron.given))
 
     @classmethod
-    def minimal(cls, polyhedron: Polyhedron, side: Side, *, floats: bool = False) -> "Listing":
+    def minimal(cls, polyhedron: Polyhedron, side: Representation, *, floats: bool = False) -> "Listing":
         parts: dict[str, Any] = {}
         if floats:
             parts = {key: getattr(polyhedron.floats, key).tolist() for key in keys_of(side)}
@@ -64,7 +64,7 @@ class Listing:
         return cls(polyhedron.ambient_dim, **parts)
 
     @property
-    def side(self) -> Side:
+    def side(self) -> Representation:
         return "v" if self.A is None else "h" if self.vertices is None else "both"
 
     def polyhedron(self) -> Polyhedron:
@@ -76,11 +76,11 @@ class Listing:
         return Polyhedron.from_generators(self.vertices, self.rays, self.lines, ambient_dim=self.ambient_dim)
 
 
-def keys_of(side: Side) -> tuple[str, ...]:
+def keys_of(side: Representation) -> tuple[str, ...]:
     return {"h": H_KEYS, "v": V_KEYS, "both": H_KEYS + V_KEYS}[side]
 
 
-def given_side(polyhedron: Polyhedron) -> Side:
+def given_side(polyhedron: Polyhedron) -> Representation:
     return "v" if isinstance(polyhedron.given, Generators) else "h"
 
 

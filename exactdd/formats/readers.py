@@ -6,18 +6,11 @@ from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from exactdd.formats import (
-    cddlib,
-    json_format,
-    latte,
-    normaliz_input,
-    normaliz_output,
-    pasted,
-    qhull,
-    tables,
-)
+from exactdd.formats import json_format
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.tables import pasted, plain
+from exactdd.formats.tools import cddlib, latte, normaliz_input, normaliz_output, qhull
 
 
 class Reader(NamedTuple):
@@ -65,25 +58,25 @@ READERS = {
     "npy": _arrays("npy", rb"\x93NUMPY"),
     "npz": _arrays("npz", rb"PK(\x03\x04|\x05\x06)"),
     "mat": _arrays("mat", rb"MATLAB .{0,15}MAT-file"),
-    "stl": _in_file("stl", ".stl"),
-    "polymake": _in_file("polymake"),
+    "stl": _in_file("meshes.stl", ".stl"),
+    "polymake": _in_file("tools.polymake"),
     "json": Reader(_is_json, json_format.parse, (".json",)),
     "vlp": Reader(lambda source: re.search(r"(?im)^[ \t]*p\s+vlp\b", source.text), _parse_vlp, (".vlp",)),
-    "ine": _in_file("cddlib", ".ine"),
+    "ine": _in_file("tools.cddlib", ".ine"),
     "ext": Reader(_only_by_name, cddlib.parse, (".ext",)),
     "normaliz": Reader(_is_from_normaliz, _parse_normaliz),
     "normaliz-cone": Reader(_only_by_name, partial(normaliz_output.parse, meant="cone")),
     "normaliz-polytope": Reader(_only_by_name, partial(normaliz_output.parse, meant="polytope")),
-    "porta": _in_file("porta"),
-    "mps": _in_file("mps", ".mps"),
-    "lp": _in_file("lp", ".lp"),
-    "latte": _in_file("latte"),
+    "porta": _in_file("tools.porta"),
+    "mps": _in_file("programs.mps", ".mps"),
+    "lp": _in_file("programs.lp", ".lp"),
+    "latte": _in_file("tools.latte"),
     "latte-vrep": Reader(_only_by_name, partial(latte.parse, is_vrep=True)),
-    "off": _in_file("off", ".off"),
-    "obj": _in_file("obj", ".obj"),
-    "matrix": _in_file("pasted"),
-    "qhull": _in_file("qhull"),
+    "off": _in_file("meshes.off", ".off"),
+    "obj": _in_file("meshes.obj", ".obj"),
+    "matrix": _in_file("tables.pasted"),
+    "qhull": _in_file("tools.qhull"),
     "qhull-points": Reader(_only_by_name, partial(qhull.parse, meant="points")),
     "qhull-halfspaces": Reader(_only_by_name, partial(qhull.parse, meant="halfspaces")),
-    "csv": Reader(_only_by_name, tables.parse),
+    "csv": Reader(_only_by_name, plain.parse),
 }

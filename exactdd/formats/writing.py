@@ -7,11 +7,12 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from exactdd.errors import InputError
-from exactdd.formats import cddlib, tables
 from exactdd.formats.atomic import write_atomically
 from exactdd.formats.json_format import dump_json, listing_json
-from exactdd.formats.listing import Listing, Side, given_side
+from exactdd.formats.listing import Listing, Representation, given_side
 from exactdd.formats.source import PathLike
+from exactdd.formats.tables import plain
+from exactdd.formats.tools import cddlib
 from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 INCIDENCE_FORMATS = ("ecd", "icd", "ead", "iad")
 OUTPUT_FORMATS = ("ine", "ext", "json", "csv", "tsv", "txt", "npy", "npz", "mat", *INCIDENCE_FORMATS)
-SIDE_OF_FORMAT: dict[str, Side] = {"ine": "h", "ext": "v"}
+SIDE_OF_FORMAT: dict[str, Representation] = {"ine": "h", "ext": "v"}
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": " "}
 
@@ -28,7 +29,7 @@ def write(
     value: "Polyhedron | Vlp",
     path: PathLike,
     *,
-    to: Side | None = None,
+    to: Representation | None = None,
     format: str | None = None,
     floats: bool = False,
 ) -> None:
@@ -67,7 +68,7 @@ def _suffix(path: PathLike) -> str:
     return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
 
 
-def check_format(format: str, to: Side | None) -> None:
+def check_format(format: str, to: Representation | None) -> None:
     if format not in OUTPUT_FORMATS:
         raise InputError(f"a polyhedron's format must be one of {', '.join(OUTPUT_FORMATS)}, not {format!r}")
     if to not in (None, "h", "v", "both"):
@@ -79,21 +80,21 @@ def check_format(format: str, to: Side | None) -> None:
 def render(
     polyhedron: Polyhedron,
     format: str,
-    to: Side | None,
+    to: Representation | None,
     *,
     floats: bool = False,
     file_rows: Sequence[int] | None = None,
 ) -> str | bytes:
     check_format(format, to)
     if format in INCIDENCE_FORMATS:
-        from exactdd.formats import incidence
+        from exactdd.formats.tools import incidence
 
         return incidence.dump(polyhedron, format, file_rows)
     listing = Listing.given(polyhedron) if to is None else Listing.minimal(polyhedron, to, floats=floats)
     if format in SIDE_OF_FORMAT:
         return cddlib.dump(listing)
     if format in _DELIMITERS:
-        return tables.dump(listing, _DELIMITERS[format])
+        return plain.dump(listing, _DELIMITERS[format])
     if format == "json":
         summary = {} if to is None else {"empty": polyhedron.is_empty, "dim": polyhedron.dim}
         return dump_json({**summary, **listing_json(listing)}) + "\n"

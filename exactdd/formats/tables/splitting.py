@@ -5,8 +5,8 @@ import re
 from collections import Counter
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
-from exactdd.formats.failures import refuse_error_values
 from exactdd.formats.source import Source
+from exactdd.formats.tables.failures import refuse_error_values
 
 _COMMENT = re.compile(r'[\s"]*(#|%|//|sep=.\s*$)')
 _INDEX_HEADER = re.compile(r"#[,;\t]\s*[^\W\d]")

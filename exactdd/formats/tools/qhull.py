@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import islice, takewhile
 
 from exactdd.errors import InputError
-from exactdd.formats import off
 from exactdd.formats.cells import NumberedCells, looks_like_number, whole_number
-from exactdd.formats.first_row import QHULL_INDICES
 from exactdd.formats.listing import Listing, Row
+from exactdd.formats.meshes import off
 from exactdd.formats.options import ReadOptions, Table
 from exactdd.formats.source import Source
-from exactdd.formats.tables import from_bare_rows
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tables.first_row import QHULL_INDICES
+from exactdd.formats.tables.plain import from_bare_rows
+from exactdd.formats.tokens import Tokens, worded_lines
 
 _INFINITY = Fraction("-10.101")
 _FAILURE = re.compile(r"(?m)^QH6\d\d\d .*")
@@ -59,7 +59,7 @@ def parse(source: Source, options: ReadOptions, meant: Table | None = None) -> L
     if not lines:
         cause = "is Qhull's summary" if _SUMMARY.search(source.text) else "holds no numbers"
         raise source.error(None, f"{cause}: run Qhull with p or n, or qhalf with Fp")
-    words = Words(source, lines, options)
+    words = Tokens(source, lines, options)
     if len(lines) > 1 and (len(lines[0][1]), len(lines[1][1])) == (1, 3):
         points, used = off.read_body(source, lines[1:], words.dimension(), options)
         _refuse_infinity(source, points)
@@ -131,7 +131,7 @@ def _is_matrix_of_normaliz(lines: list[NumberedCells]) -> bool:
     )
 
 
-def _sizes(words: Words, lines: list[NumberedCells], widths: tuple[int, ...]) -> tuple[int, int]:
+def _sizes(words: Tokens, lines: list[NumberedCells], widths: tuple[int, ...]) -> tuple[int, int]:
     """The rows and the columns. Qhull takes the two in either order, the smaller being the dimension.
 
     `widths` are those that the problem or an interior point allows. They tell where Qhull would fail.

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
-from exactdd.formats.grid import Grid
 from exactdd.formats.listing import Row
 from exactdd.formats.source import Source
+from exactdd.formats.tables.grid import Grid
 
 _SUMMARY = re.compile(
     r"(grand |sub)?(tota+l[es]?|s[ou]mm?[ae]?|gesamt\w*|insgesamt|ergebnis|razem"

@@ -26,7 +26,7 @@ def worded_lines(source: Source, comment: str = "#") -> Iterator[NumberedCells]:
             yield number, words
 
 
-class Words:
+class Tokens:
     def __init__(self, source: Source, lines: Sequence[NumberedCells], options: ReadOptions) -> None:
         self._source, self._options = source, options
         self._words = [(line, word) for line, words in lines for word in words]

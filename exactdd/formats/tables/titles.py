@@ -1,7 +1,7 @@
 """Where the titles and the header of a table end, and its rows begin."""
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
-from exactdd.formats.failures import has_failed, may_have_failed
+from exactdd.formats.tables.failures import has_failed, may_have_failed
 
 
 def split_off_titles(lines: list[NumberedCells]) -> tuple[list[NumberedCells], list[NumberedCells]]:

@@ -5,11 +5,11 @@ import re
 
 from exactdd.formats.cells import read_plain_cells
 from exactdd.formats.listing import Listing, Row
+from exactdd.formats.meshes.off import mesh_listing
 from exactdd.formats.named import read_rows
-from exactdd.formats.off import mesh_listing
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import NotTextError, Source
-from exactdd.formats.words import worded_lines
+from exactdd.formats.tokens import worded_lines
 
 _HEADER_BYTES, _TRIANGLE_BYTES = 84, 50
 _FACET = re.compile(r"(?im)^[ \t]*outer[ \t]+loop\b")

@@ -3,12 +3,12 @@
 import re
 
 from exactdd.formats.cells import NumberedCells, read_cells
+from exactdd.formats.homogeneous import StatedRows, from_sides, unit_row
 from exactdd.formats.linear import constraint_rows, read_constraint
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import StatedRows, from_sides, unit_row
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tokens import Tokens, worded_lines
 
 _DIMENSION = re.compile(r"(?m)^[ \t]*DIM[ \t]*=[ \t]*(\S*)")
 _LABEL = re.compile(r"^\( ?\d+ ?\)")
@@ -26,7 +26,7 @@ def parse(source: Source, options: ReadOptions) -> Listing:
     if declared is None:
         raise source.error(None, "has no line 'DIM = ...', which a file of PORTA needs")
     line = source.text.count("\n", 0, declared.start()) + 1
-    dim, sections = Words(source, [(line, [declared[1]])], options).dimension(), _sections(source)
+    dim, sections = Tokens(source, [(line, [declared[1]])], options).dimension(), _sections(source)
     if "INEQUALITIES_SECTION" not in sections:
         points, rays = (_rows(source, sections.get(name, []), dim, options) for name in _SECTIONS[:2])
         return from_sides(dim, v=_generators(points, rays, dim))

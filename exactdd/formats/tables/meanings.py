@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 
 from exactdd.formats.cells import looks_like_number
-from exactdd.formats.grid import Grid
-from exactdd.formats.headers import is_index_title
 from exactdd.formats.source import Source
+from exactdd.formats.tables.grid import Grid
+from exactdd.formats.tables.headers import is_index_title
 
 V_KINDS, H_KINDS = ("vertex", "ray", "line"), ("inequality", "equation")
 

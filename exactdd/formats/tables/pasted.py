@@ -7,7 +7,7 @@ from exactdd.formats.linear import DECIMAL
 from exactdd.formats.listing import Listing, Row, read_number
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.tables import from_bare_rows
+from exactdd.formats.tables.plain import from_bare_rows
 
 _HEAD = 4000  # characters, in which a display shows itself
 

@@ -11,9 +11,9 @@ from exactdd.formats.cells import NumberedCells
 from exactdd.formats.linear import DECIMAL, RELATION
 from exactdd.formats.listing import Listing
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.programs import LinearProgram, not_a_polyhedron
+from exactdd.formats.programs.model import LinearProgram, not_a_polyhedron
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tokens import Tokens, worded_lines
 from exactdd.monitor import pulse
 
 _OBJECTIVE = r"(?:min|max)(?:imi[sz]e|imum)?"
@@ -48,7 +48,7 @@ def parse(source: Source, options: ReadOptions) -> Listing:
         raise source.error(None, "is in lp_solve's own LP format, not in CPLEX's: save the model as MPS")
     program = LinearProgram()
     for heading, lines in _sections(source):
-        words = Words(source, lines, options)
+        words = Tokens(source, lines, options)
         if re.fullmatch(_OBJECTIVE, heading):
             _read_objective(words, program)
         while words.left:
@@ -94,7 +94,7 @@ def _sections(source: Source) -> Iterator[tuple[str, list[NumberedCells]]]:
     raise source.error(None, "has no line 'End', which closes an LP file: it is cut short")
 
 
-def _read_objective(words: Words, program: LinearProgram) -> None:
+def _read_objective(words: Tokens, program: LinearProgram) -> None:
     """It only names variables, and may be quadratic."""
     while words.left:
         word = words.take()
@@ -104,7 +104,7 @@ def _read_objective(words: Words, program: LinearProgram) -> None:
             _column(words, program, word)
 
 
-def _read_row(words: Words, program: LinearProgram) -> None:
+def _read_row(words: Tokens, program: LinearProgram) -> None:
     if words.peek(1) == ":":
         words.take(), words.take()
     low, high = -math.inf, math.inf
@@ -120,7 +120,7 @@ def _read_row(words: Words, program: LinearProgram) -> None:
     program.constrain(terms, *(x if isinstance(x, float) else x - constant for x in (low, high)))
 
 
-def _terms(words: Words, program: LinearProgram) -> tuple[dict[int, Any], Any]:
+def _terms(words: Tokens, program: LinearProgram) -> tuple[dict[int, Any], Any]:
     terms: dict[int, Any] = {}
     constant, is_first = 0, True
     while words.peek() in ("+", "-") or (is_first and not _is_relation(words.peek())):
@@ -137,7 +137,7 @@ def _terms(words: Words, program: LinearProgram) -> tuple[dict[int, Any], Any]:
     return terms, constant
 
 
-def _read_bound(words: Words, program: LinearProgram) -> None:
+def _read_bound(words: Tokens, program: LinearProgram) -> None:
     """An upper bound leaves the lower one at 0, even if it is negative."""
     stated = [(_value(words), _relation(words), True)] if _starts_with_bound(words) else []
     column = _column(words, program, words.take("a variable"))
@@ -160,13 +160,13 @@ def _interval(value: Any, relation: str, is_reversed: bool = False) -> tuple[Any
     return -math.inf if below in relation else value, math.inf if above in relation else value
 
 
-def _starts_with_bound(words: Words) -> bool:
+def _starts_with_bound(words: Tokens) -> bool:
     ahead = int(words.peek() in ("+", "-"))
     word = words.peek(ahead)
     return (not _is_name(word) or word.lower() in _INFINITY) and _is_relation(words.peek(ahead + 1))
 
 
-def _value(words: Words) -> Any:
+def _value(words: Tokens) -> Any:
     sign = _sign(words)
     if words.peek().lower() in _INFINITY:
         words.take()
@@ -174,20 +174,20 @@ def _value(words: Words) -> Any:
     return sign * words.number()
 
 
-def _sign(words: Words) -> Any:
+def _sign(words: Tokens) -> Any:
     sign = 1
     while words.peek() in ("+", "-"):
         sign *= -1 if words.take() == "-" else 1
     return sign
 
 
-def _relation(words: Words) -> str:
+def _relation(words: Tokens) -> str:
     if not _is_relation(word := words.take("a relation")):
         raise words.error(f"expected +, -, <=, >= or =, not {word[:40]!r}")
     return word
 
 
-def _column(words: Words, program: LinearProgram, name: str) -> int:
+def _column(words: Tokens, program: LinearProgram, name: str) -> int:
     if not _is_name(name):
         raise words.error(f"expected a variable, not {name[:40]!r}")
     try:

@@ -6,14 +6,14 @@ from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.formats.cells import looks_like_number, whole_number
+from exactdd.formats.homogeneous import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.named import read_rows
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.source import Source
-from exactdd.formats.tables import from_bare_rows
-from exactdd.formats.words import worded_lines
+from exactdd.formats.tables.plain import from_bare_rows
+from exactdd.formats.tokens import worded_lines
 
 _GIVEN_V, _FOUND_V = ("POINTS", "INPUT_RAYS"), ("VERTICES", "RAYS")
 _LINES, _EQUATIONS = ("INPUT_LINEALITY", "LINEALITY_SPACE"), ("EQUATIONS", "AFFINE_HULL", "LINEAR_SPAN")

@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from exactdd.errors import InputError
+from exactdd.formats.homogeneous import from_sides
 from exactdd.formats.linear import Constraint, constraint_rows
 from exactdd.formats.listing import Listing
-from exactdd.formats.sides import from_sides
 from exactdd.formats.source import Source
 from exactdd.polyhedron import MAX_DIMENSION
 

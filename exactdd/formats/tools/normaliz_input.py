@@ -3,11 +3,11 @@
 import re
 
 from exactdd.errors import InputError
+from exactdd.formats.homogeneous import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.listing import Listing, Row, homogeneous_rows
-from exactdd.formats.normaliz_blocks import WIDTHS, Blocks, read_blocks
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import StatedRows, check_dense_size, from_sides, unit_row
 from exactdd.formats.source import Source
+from exactdd.formats.tools.normaliz_blocks import WIDTHS, Blocks, read_blocks
 
 _AMBIENT_SPACE = re.compile(r"\bamb_space\s+(\d|auto)")
 _OLD_TYPE = re.compile(rf"(?m)^[ \t]*({'|'.join(WIDTHS)})[ \t]*$")

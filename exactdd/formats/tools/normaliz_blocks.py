@@ -4,12 +4,12 @@ import re
 from typing import Any
 
 from exactdd.formats.cells import looks_like_number
+from exactdd.formats.homogeneous import check_dense_size, unit_row
 from exactdd.formats.linear import RELATION, Constraint, constraint_rows, read_constraint
 from exactdd.formats.listing import Row
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import check_dense_size, unit_row
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words
+from exactdd.formats.tokens import Tokens
 from exactdd.polyhedron import MAX_DIMENSION
 
 Blocks = dict[str, list[Row]]
@@ -37,13 +37,13 @@ def read_blocks(source: Source, options: ReadOptions) -> tuple[int, Blocks]:
         (number, _WORD.findall(line.partition("#")[0])) for number, line in enumerate(text.split("\n"), 1)
     ]
     start = next((i for i, (_, words) in enumerate(lines) if "amb_space" in words), 0)
-    reader = _BlockReader(source, Words(source, lines[start:], options), options)
+    reader = _BlockReader(source, Tokens(source, lines[start:], options), options)
     reader.read()
     return reader.known_dim, reader.blocks
 
 
 class _BlockReader:
-    def __init__(self, source: Source, words: Words, options: ReadOptions) -> None:
+    def __init__(self, source: Source, words: Tokens, options: ReadOptions) -> None:
         self.source, self.words, self.options = source, words, options
         self.dim: int | None = None
         self.blocks: Blocks = {}

@@ -5,13 +5,19 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from exactdd.formats.cells import NumberedCells, looks_like_number
-from exactdd.formats.failures import doubt_empty_rows, doubt_header
-from exactdd.formats.first_row import data_rows
-from exactdd.formats.headers import COORDINATE, commented_header, counts_rows, printed_frame, without_units
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.splitting import split_lines
-from exactdd.formats.titles import split_off_titles
+from exactdd.formats.tables.failures import doubt_empty_rows, doubt_header
+from exactdd.formats.tables.first_row import data_rows
+from exactdd.formats.tables.headers import (
+    COORDINATE,
+    commented_header,
+    counts_rows,
+    printed_frame,
+    without_units,
+)
+from exactdd.formats.tables.splitting import split_lines
+from exactdd.formats.tables.titles import split_off_titles
 
 _OCTAVE_VARIABLE = re.compile(r"(?m)^[#%] name: .*\s+[#%] type: (?:global )?(.*\S)(\s+[#%] ndims)?")
 _SUMMARIES = ("total", "totals", "sum", "mean", "average")

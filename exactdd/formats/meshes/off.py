@@ -8,7 +8,7 @@ from exactdd.formats.cells import NumberedCells, read_plain_cells, whole_number
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tokens import Tokens, worded_lines
 from exactdd.polyhedron.descriptions import common_width
 
 _KEYWORD = re.compile(r"((?:ST)?C?N?)(4?)(n?)(?:OFF|off)(\d*)")
@@ -40,7 +40,7 @@ def parse(source: Source, options: ReadOptions) -> Listing:
         lines = [(line, keyword[4].split() + words[1:]), *lines[start + 1 :]]
         lines = lines if lines[0][1] else lines[1:]
         if keyword[3]:
-            dim = Words(source, lines[:1], options).dimension()
+            dim = Tokens(source, lines[:1], options).dimension()
             lines = [(lines[0][0], lines[0][1][1:]), *lines[1:]] if lines[0][1][1:] else lines[1:]
         is_homogeneous, has_extras = bool(keyword[2]), bool(keyword[1])
     points, used = read_body(source, lines, dim + is_homogeneous, options, has_extras)
@@ -54,7 +54,7 @@ def read_body(
     source: Source, lines: Sequence[NumberedCells], dim: int, options: ReadOptions, has_extras: bool = False
 ) -> tuple[list[Row], set[int]]:
     """From the line of counts on: the points, and the places of those that some face uses."""
-    counts = Words(source, lines[:1], options)
+    counts = Tokens(source, lines[:1], options)
     point_count, face_count = counts.count("the number of points"), counts.count("the number of faces")
     if len(lines) - 1 != point_count + face_count:
         raise counts.error(

@@ -9,10 +9,10 @@ from typing import Any
 
 from exactdd.formats.cells import NumberedCells, read_cells, whole_number
 from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
-from exactdd.formats.lrs_notices import refuse_partial_list
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.qhull import cdd_rows_are_points
 from exactdd.formats.source import Source
+from exactdd.formats.tools.lrs_notices import refuse_partial_list
+from exactdd.formats.tools.qhull import cdd_rows_are_points
 from exactdd.polyhedron import MAX_DIMENSION
 
 MAX_ROWS = 10**9

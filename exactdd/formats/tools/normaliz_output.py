@@ -6,11 +6,11 @@ from typing import Literal
 from exactdd.arithmetic import dot
 from exactdd.errors import InputError
 from exactdd.formats.cells import NumberedCells
+from exactdd.formats.homogeneous import StatedRows, from_sides, unit_row
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import StatedRows, from_sides, unit_row
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tokens import Tokens, worded_lines
 
 _WIDTH = re.compile(r"(?m)^[ \t]*embedding dimension *= *(\d+)")
 _BLOCKS = {
@@ -38,7 +38,7 @@ def parse(source: Source, options: ReadOptions, meant: Literal["cone", "polytope
     if re.search(r"(?m)^[ \t]*Real embedded number field", source.text):
         raise source.error(None, "Normaliz worked in a number field here, and exactdd in the rationals")
     line = source.text.count("\n", 0, declared.start()) + 1
-    width = Words(source, [(line, [declared[1]])], options).dimension(extra=1)
+    width = Tokens(source, [(line, [declared[1]])], options).dimension(extra=1)
     blocks = _read_blocks(source, width, options)
     last = [unit_row(width, width - 1)]
     with source.named_in_errors():
@@ -68,7 +68,7 @@ def _read_blocks(source: Source, width: int, options: ReadOptions) -> dict[str, 
     for (line, heading), lines in headed:
         has_count = heading[0].isdigit()
         if name := _BLOCKS.get(" ".join(heading[has_count:])):
-            body = Words(source, [(line, heading[:1] if has_count else ["1"]), *lines], options)
+            body = Tokens(source, [(line, heading[:1] if has_count else ["1"]), *lines], options)
             count = body.count("the number of rows")
             if name in blocks:
                 raise body.error(f"a second list of {name}: keep one output of Normaliz to a file")

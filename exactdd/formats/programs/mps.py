@@ -10,7 +10,7 @@ from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, read_number
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.programs import LinearProgram, not_a_polyhedron
+from exactdd.formats.programs.model import LinearProgram, not_a_polyhedron
 from exactdd.formats.source import Source
 from exactdd.monitor import pulse
 

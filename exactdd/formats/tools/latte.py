@@ -3,11 +3,11 @@
 import re
 from pathlib import PurePath
 
+from exactdd.formats.homogeneous import check_dense_size, unit_row
 from exactdd.formats.listing import Listing, from_homogeneous_rows
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.sides import check_dense_size, unit_row
 from exactdd.formats.source import Source
-from exactdd.formats.words import Words, worded_lines
+from exactdd.formats.tokens import Tokens, worded_lines
 
 _KEYWORD = re.compile(r"(?m)^[ \t]*(linearity|nonnegative)\s+\d")
 
@@ -38,7 +38,7 @@ def parse(source: Source, options: ReadOptions, is_vrep: bool = False) -> Listin
         source.warn(
             None, f"LattE's rows have the constant first, so --table {options.table} is not used: drop it"
         )
-    words = Words(source, list(worded_lines(source)), options)
+    words = Tokens(source, list(worded_lines(source)), options)
     count, width = words.count("the number of rows"), words.dimension(extra=1)
     if width < 2:
         raise words.error("declares 1 column, but a row of LattE has a constant and at least one more")

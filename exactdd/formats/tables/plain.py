@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from exactdd.errors import InputError
 from exactdd.formats.cells import read_cells
-from exactdd.formats.columns import constant_column, number_columns
-from exactdd.formats.grid import read_grid
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows, row_text
-from exactdd.formats.meanings import (
+from exactdd.formats.options import ReadOptions
+from exactdd.formats.source import Source
+from exactdd.formats.tables.columns import constant_column, number_columns
+from exactdd.formats.tables.grid import read_grid
+from exactdd.formats.tables.meanings import (
     H_KINDS,
     V_KINDS,
     doubt_labels,
@@ -18,9 +20,7 @@ from exactdd.formats.meanings import (
     read_relations,
     relation_column,
 )
-from exactdd.formats.options import ReadOptions
-from exactdd.formats.source import Source
-from exactdd.formats.summaries import doubt_summary
+from exactdd.formats.tables.summaries import doubt_summary
 from exactdd.polyhedron.descriptions import common_width
 
 

@@ -5,10 +5,10 @@ from itertools import islice
 
 from exactdd.formats.cells import NumberedCells, read_plain_cells
 from exactdd.formats.listing import Listing
-from exactdd.formats.off import mesh_listing
+from exactdd.formats.meshes.off import mesh_listing
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.words import worded_lines
+from exactdd.formats.tokens import worded_lines
 
 _POINT = re.compile(r"(?m)^[ \t]*v[ \t]+[-+.\d]")
 _OTHER_LINE = re.compile(r"(?m)^[ \t]*((f|l|vn|vt)[ \t]+[-+.\d]|(o|g|mtllib|usemtl)[ \t])")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 
 from exactdd.formats.cells import looks_like_number
-from exactdd.formats.failures import may_have_failed
-from exactdd.formats.grid import Grid
-from exactdd.formats.headers import INDEX_TITLE, LABEL_TITLE, is_index_title
 from exactdd.formats.source import Source
+from exactdd.formats.tables.failures import may_have_failed
+from exactdd.formats.tables.grid import Grid
+from exactdd.formats.tables.headers import INDEX_TITLE, LABEL_TITLE, is_index_title
 
 # These could head a coordinate too, so they are an index only over 1, 2, 3 and beside x, y and z.
 _COUNTER_TITLES = ("i", "n", "num", "number", "node", "point", "pt", "vertex", "constraint")

@@ -1,0 +1,1 @@
+"""OFF, OBJ and STL meshes."""

@@ -1,0 +1,1 @@
+"""CSV files, plain tables and pasted matrices, and the guessing of their headers and meaning."""

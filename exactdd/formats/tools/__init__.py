@@ -1,0 +1,1 @@
+"""The own formats of cddlib, lrs, LattE, Normaliz, polymake, PORTA and Qhull."""
