@@ -123,11 +123,15 @@ def matrix(value: Any, where: str, width: int, height: int | None = None) -> lis
     return [numbers(row, f"{where}[{i}]", width) for i, row in enumerate(items(value, where, height))]
 
 
-def combination(value: Any, where: str, count: int) -> dict[int, Number]:
+def sparse(value: Any, where: str, count: int) -> dict[int, Number]:
     chosen = indices(items(value, where, 2)[0], where, count)
-    weights = numbers(value[1], where, len(chosen))
-    require(all(weight > 0 for weight in weights), f"{where}: a weight is not positive")
-    return dict(zip(chosen, weights))
+    return dict(zip(chosen, numbers(value[1], where, len(chosen))))
+
+
+def combination(value: Any, where: str, count: int) -> dict[int, Number]:
+    weights = sparse(value, where, count)
+    require(all(weight > 0 for weight in weights.values()), f"{where}: a weight is not positive")
+    return weights
 
 
 # Arithmetic, and sets of indices as the bits of an integer.
@@ -326,21 +330,25 @@ def check_conversion(problem: Any, answer: Any, proof: Any, progress: Progress) 
 def read_vlp(vlp: dict[str, Any], dim: int) -> tuple[list[list[Number]], list[dict[int, Number]]]:
     """In z = (t, x, c), where c gives a vector of the ordering cone: the image, and the rows r.z >= 0."""
     kind = "dual_cone" if (is_dual := "dual_cone" in vlp) else "cone"
-    fields(vlp, "problem", ["format", "version", "sense", "C", "A", "b_lower", "b", "bounds"], [kind, "k"])
-    stated = vlp["format"], vlp["version"], type(vlp["version"])
-    require(stated == ("exactdd-vlp", 1, int), "problem: the format must be exactdd-vlp, and the version 1")
+    version, own = (2, ["rows", "offset"]) if "rows" in vlp else (1, ["A"])
+    fields(vlp, "problem", ["format", "version", "sense", "C", *own, "b_lower", "b", "bounds"], [kind, "k"])
+    is_known = (vlp["format"], vlp["version"], type(vlp["version"])) == ("exactdd-vlp", version, int)
+    require(is_known, f"problem: the format must be exactdd-vlp, and the version {version}")
     require(vlp["sense"] in ("min", "max"), "problem.sense: must be min or max")
     require(dim <= 1000, "problem: has more than 1000 objectives")
     n = len(items(vlp["bounds"], "problem.bounds"))
     unit = [[int(i == j) for j in range(dim)] for i in range(dim)]
-    C, A = matrix(vlp["C"], "problem.C", n, dim), matrix(vlp["A"], "problem.A", n)
+    C, A = matrix(vlp["C"], "problem.C", n, dim), matrix(vlp.get("A", []), "problem.A", n)
+    entries = [dict(enumerate(row)) for row in A]
+    entries += [sparse(row, "problem.rows", n) for row in items(vlp.get("rows", []), "problem.rows")]
+    offset = numbers(vlp.get("offset", [0] * dim), "problem.offset", dim)
     cone = matrix(vlp.get(kind, unit), f"problem.{kind}", dim)
     numbers(vlp.get("k", unit[0]), "problem.k", dim)  # it has no bearing on the image
     sign, added = 1 if vlp["sense"] == "min" else -1, unit if is_dual else cone
-    image = [[0, *row, *(sign * ray[i] for ray in added)] for i, row in enumerate(C)]
-    forms = [{j: x for j, x in enumerate(row, 1) if x} for row in A] + [{j: 1} for j in range(1, n + 1)]
+    image = [[offset[i], *row, *(sign * ray[i] for ray in added)] for i, row in enumerate(C)]
+    forms = [{j + 1: x for j, x in row.items() if x} for row in entries] + [{j + 1: 1} for j in range(n)]
     forms += [dict(enumerate(row, n + 1)) if is_dual else {j: 1} for j, row in enumerate(cone, n + 1)]
-    pairs: list[Any] = [*zip(*(items(vlp[key], f"problem.{key}", len(A)) for key in ("b_lower", "b")))]
+    pairs: list[Any] = [*zip(*(items(vlp[key], f"problem.{key}", len(entries)) for key in ("b_lower", "b")))]
     pairs += [items(pair, "problem.bounds", 2) for pair in vlp["bounds"]] + [[0, None]] * len(cone)
     rows = [
         {} if x is None else {0: -s * numbers([x], "problem, a bound")[0]} | {j: s * form[j] for j in form}

@@ -8,17 +8,16 @@ from exactdd.arithmetic import IntVector, Rational, Vector, homogeneous, integer
 from exactdd.certificate import checker
 from exactdd.certificate.combinations import feasible_point, nonnegative_weights
 from exactdd.certificate.conversion import Json, combination_json, completeness_proof, integers_json, places
-from exactdd.formats import vlp
 from exactdd.formats.json_format import description_json
 from exactdd.lp import Bounds, SparseRow
 from exactdd.monitor import progress
 from exactdd.polyhedron import integer_form
-from exactdd.vop import Solution, Vlp, solve
+from exactdd.vop import Solution, Vlp, solve, stored
 
 
 def prove_upper_image(problem: Vlp) -> tuple[Json, Json, Json]:
     """The problem, both descriptions of its upper image as the answer, and the proof."""
-    given = vlp.to_json(problem)
+    given = stored.to_json(problem, with_names=False)
     checker.read_vlp(given, len(problem.C))  # one beyond the format's limits is not worth solving
     solution, lifted = solve(problem), _Lifted(problem)
     image = solution.upper_image
@@ -76,7 +75,8 @@ class _Lifted:
         self.bounds: list[Bounds] = [*problem.bounds, *[(None if self.normals else 0, None)] * len(added)]
 
     def preimage(self, generator: list[int]) -> IntVector:
-        t, *y = generator
+        t, *reached = generator
+        y = [value - t * constant for value, constant in zip(reached, self.problem.offset)]
 
         def scaled(pairs: Sequence[Bounds]) -> list[Bounds]:
             return [(low and low * t, high and high * t) for low, high in pairs]

@@ -80,18 +80,18 @@ def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str |
         if "C" in certified:
             return "it is about a vector optimization problem, not a polyhedron"
         return _difference_of_rows(certified, problem)
-    from exactdd.formats import vlp
-    from exactdd.vop import Vlp
+    from exactdd.vop import Vlp, stored
 
     if not isinstance(problem, Vlp):
         raise InputError(f"problem: expected a Polyhedron, a Vlp or a path, not {type(problem).__name__}")
     if "C" not in certified:
         return "it is about a polyhedron, not a vector optimization problem"
     try:
-        theirs, ours = vlp.to_json(vlp.from_json(certified)), vlp.to_json(problem)
+        theirs, ours = (stored.to_json(p, with_names=False) for p in (stored.from_json(certified), problem))
     except InputError as error:  # the checker also takes cones that a `Vlp` refuses
         return str(error)
-    return next((f"they differ in {key}" for key in ours | theirs if ours.get(key) != theirs.get(key)), None)
+    differing = [key for key in ours | theirs if ours.get(key) != theirs.get(key) and key != "version"]
+    return f"they differ in {'offset' if 'offset' in differing else differing[0]}" if differing else None
 
 
 def _difference_of_rows(certified: dict[str, Any], problem: Polyhedron) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, dot, primitive
+from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.engine.coordinates import shadows
 from exactdd.lp.matrix import Integers, integers
@@ -44,7 +44,7 @@ class Challenger:
             return answer
         # Most facets of a batch are cut off before their turn, so this waits until now.
         assert answer.point is not None
-        generator = primitive([answer.point.denominator * self._problem.scale, *answer.image])
+        generator = self._problem.generator(answer.image, answer.point.denominator)
         if dot(facet, generator) >= 0:
             self._credit -= 2  # it was counted as an answer
             return self._problem.challenge(facet)
@@ -65,7 +65,7 @@ class Challenger:
             batch = facets[first : first + self.batch_size]
             rows = integers(batch)
             # The float problem has the objectives times their scale, and the variables times their unit.
-            rows[:, 0] *= self._problem.scale
+            rows[:, 0] = [-self._problem.least_cost(facet) for facet in batch]
             floats = shadows(np.hstack([rows[:, :1] * self._problem.program.unit, rows[:, 1:]]))
             guesses = self._simplex.minimize(floats)
             self._find_points(batch, guesses)

@@ -150,10 +150,10 @@ class Solution:
 
     @cached_property
     def duals(self) -> tuple[Vector, ...]:
-        """For each cut `a·y <= b`, multipliers u of the problem's rows that prove `-a·Cx >= -b`.
+        """For each cut `a·y <= b`, multipliers u of the problem's rows that prove `a·(Cx + offset) <= b`.
 
         The columns have the multipliers `-a C - u A`. A positive multiplier takes its lower bound, a
-        negative one its upper bound, and the products add up to `-b` or more.
+        negative one its upper bound, and the products add up to `a·offset - b` or more.
         """
         if self._linear is None:
             raise InputError("a convex problem has no exact dual solutions")

@@ -64,17 +64,21 @@ class LinearScalarizations:
         self.problem, self.ordering = problem, problem.ordering
         self.presolved = reduced = Presolved(problem)
         self.scalar_problems = 0
-        self.scale = scale = lcm(*{x.denominator for row in problem.C for x in row})
+        self.scale = scale = lcm(*{x.denominator for row in (*problem.C, problem.offset) for x in row})
+        self.offset = [int(x * scale) for x in problem.offset]
         self.objectives = IntegerMatrix.of(
             [[(j, x.numerator * (scale // x.denominator)) for j, x in enumerate(c) if x] for c in problem.C],
             len(problem.bounds),
         )
         self.program = Program(reduced.rows, reduced.row_bounds, reduced.bounds)
         self.last_basis: Basis | None = None  # the last one proposed for a challenge
-        self._sums = Solver(self.program)
         self._k = integer_vector(self.ordering.k)
         self._distance_cost = integers([0] * len(problem.bounds) + [1])
         self._seen_bases: set[int] = set()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The warm models stay behind: they belong to this process."""
+        return type(self), (self.problem,)
 
     def weighted_sum(self, weight: IntVector) -> tuple[Found, SupportingCut | None] | Infeasible:
         self.scalar_problems += 1
@@ -97,7 +101,7 @@ class LinearScalarizations:
             if dot(facet, found.generator) < 0:
                 return found
         proof = solver.lower_bound(basis, cost)
-        if proof is not None and proof[0] >= -facet[0] * self.scale:
+        if proof is not None and proof[0] >= self.least_cost(facet):
             return SupportingCut(facet, weight, proof[1])
         answer = self._answer(weight, solver.minimize(cost, basis))
         assert not isinstance(answer, Infeasible)
@@ -107,7 +111,8 @@ class LinearScalarizations:
     def distance(self, vertex: IntVector) -> tuple[Fraction, Found, SupportingCut]:
         self.scalar_problems += 1
         normals, (t, *v) = self.ordering.normals, vertex
-        self._distances.move_last_rows(Scaled([self.scale * dot(normal, v) for normal in normals], t))
+        moved = [self.scale * y - t * constant for y, constant in zip(v, self.offset)]
+        self._distances.move_last_rows(Scaled([dot(normal, moved) for normal in normals], t))
         outcome = self._distances.minimize(self._distance_cost)
         assert isinstance(outcome, Optimal)  # feasible since k is inside, bounded since a weighted sum is
         y = outcome.multipliers.numerators
@@ -117,6 +122,15 @@ class LinearScalarizations:
         cut = SupportingCut.at_level(weight, level, Scaled(y[: -len(normals)], 1))
         x, denominator = outcome.point
         return outcome.value * max(map(abs, self._k)), self._point(Scaled(x[:-1], denominator)), cut
+
+    def least_cost(self, facet: IntVector) -> int:
+        """The facet holds if the cost of its normal, which has no constant, is never below this."""
+        return -facet[0] * self.scale - dot(facet[1:], self.offset)
+
+    def generator(self, image: Sequence[int], denominator: int) -> IntVector:
+        """The point of the image at which the integer objectives are `image / denominator`."""
+        moved = [y + denominator * constant for y, constant in zip(image, self.offset)]
+        return primitive([denominator * self.scale, *moved])
 
     def any_point(self) -> Found:
         outcome = self._sums.minimize(zeros(len(self.problem.bounds)))
@@ -143,6 +157,10 @@ class LinearScalarizations:
         return None if outcome.farkas is None else self.presolved.all_multipliers(outcome.farkas, no_cost)
 
     @cached_property
+    def _sums(self) -> Solver:
+        return Solver(self.program)
+
+    @cached_property
     def _distances(self) -> Solver:
         reduced, normals, width = self.presolved, self.ordering.normals, len(self.problem.bounds)
         rows = [
@@ -163,12 +181,12 @@ class LinearScalarizations:
         if isinstance(outcome, Unbounded):
             return self._direction(outcome.ray.numerators), None
         return self._point(outcome.point), SupportingCut.at_level(
-            weight, outcome.value / self.scale, outcome.multipliers
+            weight, (outcome.value + dot(weight, self.offset)) / self.scale, outcome.multipliers
         )
 
     def _point(self, x: Scaled) -> Found:
         image = self.objectives.times(integers(x.numerators)).tolist()
-        return Found(primitive([x.denominator * self.scale, *image]), x)
+        return Found(self.generator(image, x.denominator), x)
 
     def _direction(self, ray: Sequence[int]) -> Found:
         image = self.objectives.times(integers(ray)).tolist()

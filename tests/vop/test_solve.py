@@ -34,6 +34,7 @@ def degenerate_problem(rng, d):
         b_lower=[low for low, _ in sides],
         bounds=[random_bounds(rng) if rng.random() < 0.5 else (0, 1) for _ in range(n)],
         sense=rng.choice(["min", "max"]),
+        offset=[Fraction(row[0] + n, 7) for row in C] if m % 2 else None,
         **rng.choice([{}, {}, {"cone": tilted}, {"dual_cone": tilted}]),
     )
 
@@ -47,7 +48,8 @@ def brute_force(problem):
         cone = xd.Polyhedron.from_inequalities([[-x for x in w] for w in normals], [0] * len(normals))
     if problem.sense == "max":
         cone = xd.Polyhedron.from_generators(rays=[[-x for x in ray] for ray in cone.rays])
-    return feasible_set(problem.A, problem.row_bounds, problem.bounds).affine_image(problem.C) + cone
+    feasible = feasible_set(problem.A, problem.row_bounds, problem.bounds)
+    return feasible.affine_image(problem.C, problem.offset) + cone
 
 
 def assert_witnesses(result):
@@ -61,11 +63,12 @@ def assert_witnesses(result):
     for ray, x in zip(result.inner.rays, result.ray_solutions, strict=True):
         if x is not None:
             assert is_feasible_direction(x, *constraints)
-            assert problem.image(x) == ray or result.inner.lines
+            assert tuple(dot(row, x) for row in problem.C) == ray or result.inner.lines
         else:
             assert ray in problem.ordering.rays or result.inner.lines
     for (a, b), multipliers in zip(result.cuts, result.duals, strict=True):
-        assert proven_bound([-dot(a, column) for column in zip(*problem.C)], multipliers, *constraints) >= -b
+        cost = [-dot(a, column) for column in zip(*problem.C)]
+        assert proven_bound(cost, multipliers, *constraints) >= dot(a, problem.offset) - b
 
 
 def contains(large, small):
