@@ -43,12 +43,16 @@ class IntegerCone:
     def of(cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int) -> "IntegerCone":
         """Convert a whole description, in an order chosen from the data."""
         cone = cls(width)
-        cone.rows = list(rows)
-        cone._equations = list(equations)
-        for equation in cone._equations:
-            cone._take_line(equation)
-        cone._convert(insertion_order(rows, len(cone.lines)))
+        cone._convert(rows, equations, sys.maxsize)
         return cone
+
+    @classmethod
+    def within(
+        cls, rows: Sequence[IntVector], equations: Iterable[IntVector], width: int, most_rays: int
+    ) -> "IntegerCone | None":
+        """As `of`, or None if that would have to cut a cone with more than so many rays."""
+        cone = cls(width)
+        return cone if cone._convert(rows, equations, most_rays) else None
 
     @classmethod
     def known(
@@ -142,8 +146,12 @@ class IntegerCone:
             self._cut_pointed_part(len(self.rows) - 1, near)
         return range(first_new, self._kernel.next_name)
 
-    def _convert(self, order: Sequence[int]) -> None:
-        """Cut by these rows. If the cone swells, give the reverse conversion its chance on the side."""
+    def _convert(self, rows: Sequence[IntVector], equations: Iterable[IntVector], most_rays: int) -> bool:
+        """Whether it finished. If the cone swells, the reverse conversion has its chance on the side."""
+        self.rows, self._equations = list(rows), list(equations)
+        for equation in self._equations:
+            self._take_line(equation)
+        order = insertion_order(rows, len(self.lines))
         basis, pending = self._start_from_simplex(order)
         simplex, reverse = self.rays(), None
         has_many_rows = len(order) >= _ROWS_PER_RANK_FOR_REVERSING * len(basis)
@@ -155,8 +163,11 @@ class IntegerCone:
                 if reverse.finishes_within(size):
                     self._bounding, self._equations = set(reverse.row_of_facet.values()), reverse.hull.lines
                     self._load(dict(enumerate(reverse.hull.rows)), reverse.tight(), reverse.hull.rank)
-                    return
+                    return True
+            if size > most_rays:
+                return False
             self._cut_pointed_part(index, None)
+        return True
 
     def _take_line(self, row: IntVector) -> IntVector | None:
         """Remove and return a line on which `row` is positive, and turn the others into its plane."""

@@ -14,7 +14,6 @@ from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone, echelon_basis, orthogonal_projection
 from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import GivenRows
-from exactdd.polyhedron.trial import small_cone
 
 # Points are sifted by floats before any exact work if they are this many, in at most so many dimensions.
 _LEAST_CLOUD, _HIGHEST_CLOUD_DIMENSION = 500, 6
@@ -97,7 +96,7 @@ class IntegerForm:
 
     def converts_within(self, most_rays: int) -> bool:
         """Convert, unless the cone comes to hold more than so many rays on the way."""
-        if (cone := small_cone(self.cone_rows, self.two_sided, self.width, most_rays)) is not None:
+        if (cone := IntegerCone.within(self.cone_rows, self.two_sided, self.width, most_rays)) is not None:
             self.__dict__.setdefault("cone", cone)  # another thread may have been first
         return self.is_converted
 

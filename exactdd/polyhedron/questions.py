@@ -27,6 +27,10 @@ _DISCOUNT, _DISCOUNT_IN_MACHINE_WORDS = 3, 15
 _LOW_DIMENSION = 5
 _WIDEST_TRIAL, _MOST_BITS_OF_A_TRIAL = 24, 1024
 _RAYS_PER_ROW_OF_A_TRIAL = 5
+# Where a list is wanted and programs can only stand in for it, more is spent: this many entries for certain,
+# or a trial whose cone holds so many short numbers, and so many more for each row.
+_CHEAP_CONVERSION, _BEARABLE_NUMBERS, _BEARABLE_NUMBERS_PER_ROW = 20_000, 50_000, 100
+_SHORT_BITS = 512
 
 Sides = tuple[Sequence[IntVector], Sequence[IntVector]]  # the one-sided and the two-sided entries
 
@@ -56,6 +60,31 @@ class Questions:
         discount = _DISCOUNT_IN_MACHINE_WORDS if form.result_bits < 64 else _DISCOUNT
         is_cheap = form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidates)
         return is_cheap or self._converts_on_trial
+
+    @property
+    def converts_cheaply(self) -> bool:
+        """Whether the other description is known, or sure to take little time. Nothing is tried."""
+        form = self.form
+        if form.is_converted or form.conversion_size > _CHEAP_CONVERSION:
+            return form.is_converted
+        return form.conversion_size * self._cost_of_a_product <= _CHEAP_CONVERSION
+
+    @property
+    def converts_bearably(self) -> bool:
+        """Whether a check can afford the other description. Finding out may convert.
+
+        Work is counted and never timed, so the choice is the same on every machine.
+        """
+        return self.converts_cheaply or self.converts_for_minimal_form or self._converts_on_long_trial
+
+    @property
+    def _cost_of_a_product(self) -> int:
+        return (1 + self.form.result_bits // _SHORT_BITS) ** 2
+
+    @cached_property
+    def _converts_on_long_trial(self) -> bool:
+        numbers = _BEARABLE_NUMBERS + _BEARABLE_NUMBERS_PER_ROW * len(self.form.candidates)
+        return self.form.converts_within(numbers // (self.width * self._cost_of_a_product))
 
     @cached_property
     def _converts_on_trial(self) -> bool:

@@ -9,8 +9,6 @@ from exactdd.polyhedron.halfspace import Halfspace
 from exactdd.polyhedron.integer_form import coordinates
 from exactdd.polyhedron.polyhedron import Polyhedron, questions
 
-_SHORT_BITS = 512
-
 
 class Support(NamedTuple):
     """The greatest value of an objective and a point that has it, or None and a ray along which it grows."""
@@ -19,13 +17,8 @@ class Support(NamedTuple):
     generator: Vector
 
 
-def is_cheap_to_convert(polyhedron: Polyhedron, most: int = 20_000) -> bool:
-    """Whether the other description is known, or can cost no more than `most` entries with short numbers."""
-    form = questions(polyhedron).form
-    if form.is_converted or form.conversion_size > most:
-        return form.is_converted
-    # The cost of a product grows with the square of its length.
-    return form.conversion_size * (1 + form.result_bits // _SHORT_BITS) ** 2 <= most
+def is_cheap_to_convert(polyhedron: Polyhedron) -> bool:
+    return questions(polyhedron).converts_cheaply
 
 
 def some_point(polyhedron: Polyhedron) -> Vector | None:
