@@ -79,6 +79,16 @@ class PolyhedronFacts:
         return self._sorted.edges
 
     @cached_property
+    def faces(self) -> tuple[tuple[int, ...], ...]:
+        """Rings of places in `vertices`, counterclockwise from outside: one for each facet, or for a polygon.
+
+        The set must be bounded, and the space have 2 or 3 dimensions.
+        """
+        from exactdd.polyhedron.faces import faces
+
+        return faces(self._sorted)
+
+    @cached_property
     def redundant(self) -> tuple[int, ...]:
         """Places in `given.A`, or in `given.vertices + given.rays`, that can all be dropped together."""
         return redundant_rows(self._asked)
@@ -154,6 +164,17 @@ class PolyhedronFacts:
         'unbounded'
         """
         return self._optimum(c, numbers, -1)
+
+    def nearest(self, x: Any, *, numbers: Reading | None = None) -> Vector:
+        """The point of the set that is nearest to x in the Euclidean norm. The empty set raises `InputError`.
+
+        >>> from exactdd import Polyhedron
+        >>> print(*Polyhedron.from_inequalities([[1, 2]], [0]).nearest([1, 1]))
+        2/5 -1/5
+        """
+        from exactdd.polyhedron.nearest import nearest
+
+        return nearest(self._asked, point_in_space(x, self.ambient_dim, "x", numbers))
 
     @cached_property
     def _sorted(self) -> SortedForm:

@@ -1,7 +1,8 @@
 """The polyhedron as an immutable value: how it is built, combined and compared."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NoReturn
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 from exactdd import display
 from exactdd.arithmetic import IntVector, Reading, homogeneous, rational
@@ -88,6 +89,26 @@ class Polyhedron(PolyhedronFacts):
         from exactdd.polyhedron.programs import common_point
 
         return common_point(self._form, self._partner(other).form)[0] is None
+
+    def margin(self, other: "Polyhedron") -> Fraction | float:
+        """How far this set may grow in every coordinate and stay in the other. Negative if it sticks out.
+
+        >>> Polyhedron.from_generators([[0, 0], [1, 0]]).margin(Polyhedron.from_inequalities([[1, 1]], [2]))
+        Fraction(1, 2)
+        """
+        from exactdd.polyhedron.margin import margin
+
+        return margin(self._asked, self._partner(other))
+
+    def rounded(self, direction: Literal["outward", "inward"], *, digits: int | None = None) -> "Polyhedron":
+        """A close set that holds this one, or lies in it, and whose facets `floats` gives without loss.
+
+        >>> Polyhedron.from_generators([[0], ["1/3"]]).rounded("outward", digits=2).floats.b.tolist()
+        [0.0, 0.333984375]
+        """
+        from exactdd.polyhedron.rounding import rounded
+
+        return Polyhedron(rounded(self._asked, direction, digits))
 
     def intersection(self, other: "Polyhedron") -> "Polyhedron":
         """The points in both. Also `P & Q`."""
