@@ -5,7 +5,7 @@ generator satisfies a row when their product is not negative. One cone serves bo
 the inequalities, its rays are the generators; cut out by the generators, its rays are the facets.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import comb
 
@@ -14,6 +14,8 @@ from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone, echelon_basis, orthogonal_projection
 from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import GivenRows
+from exactdd.polyhedron.sparse_rows import IntegerTerms, constraints_of, dense, integer_terms, require_room
+from exactdd.polyhedron.system import Constraint, LinearSystem, Source, nonzeros
 
 # Points are sifted by floats before any exact work if they are this many, in at most so many dimensions.
 _LEAST_CLOUD, _HIGHEST_CLOUD_DIMENSION = 500, 6
@@ -48,12 +50,46 @@ class IntegerForm:
     @cached_property
     def one_sided(self) -> list[IntVector]:
         """The given inequalities, or points and rays."""
+        if self.is_sparse:
+            require_room(len(self.given.one_sided), self.width)
         return self._integer_rows(range(len(self.given.one_sided)))
 
     @cached_property
     def two_sided(self) -> list[IntVector]:
         """The given equations, or lines."""
         return list(map(self._homogeneous, self.given.two_sided))
+
+    @property
+    def is_sparse(self) -> bool:
+        """If so, `one_sided`, `two_sided` and all that rests on them may be far larger than the input."""
+        return self.given.is_sparse
+
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        """The given inequalities and then the equations, sparse and unscaled."""
+        return [*constraints_of(self.given.one_sided), *constraints_of(self.given.two_sided)]
+
+    @cached_property
+    def terms(self) -> list[IntegerTerms]:
+        """The nonzeros of `candidates` and then of `two_sided`."""
+        if self.is_sparse:
+            return list(map(integer_terms, self.constraints))
+        return [nonzeros(row) for row in (*self.candidates, *self.two_sided)]
+
+    @property
+    def system(self) -> LinearSystem:
+        """Of a set of inequalities."""
+        return self._system_and_sources[0]
+
+    @property
+    def sources(self) -> list[Source]:
+        """Where each of `constraints` stands in `system`."""
+        return self._system_and_sources[1]
+
+    @cached_property
+    def _system_and_sources(self) -> tuple[LinearSystem, list[Source]]:
+        count = len(self.given.one_sided)
+        return LinearSystem.of(self.constraints[:count], self.constraints[count:], self.width - 1)
 
     @cached_property
     def candidate_places(self) -> Sequence[int]:
@@ -92,6 +128,7 @@ class IntegerForm:
 
     @cached_property
     def cone(self) -> IntegerCone:
+        require_room(self.width, self.width)
         return IntegerCone.of(self.cone_rows, self.two_sided, self.width)
 
     def converts_within(self, most_rays: int) -> bool:
@@ -106,23 +143,32 @@ class IntegerForm:
         count, two_sided = len(self.candidate_places) + 1, len(self.given.two_sided)
         dim = max(1, min(self.width - 1 - two_sided, count - 1))
         low, high = dim // 2, (dim + 1) // 2
-        results = comb(count - high, low) + comb(count - low - 1, high - 1)
+        results = _capped_comb(count - high, low) + _capped_comb(count - low - 1, high - 1)
         return max(results, self.width * max(self.width, two_sided))
 
     @cached_property
     def result_bits(self) -> int:
         """About how long the numbers of the other description are: they are determinants of given ones."""
-        rows = (*self.candidates, *self.two_sided)
+        rows: Iterable[Sequence[int]] = (
+            ([x for _, x in row] or [0] for row in self.terms)
+            if self.is_sparse
+            else (*self.candidates, *self.two_sided)
+        )
         return (self.width - 1) * max((max(map(int.bit_length, row)) for row in rows), default=0)
 
     def stretch_of(self, place: int) -> Fraction:
         """The factor between a given row and its integers. The two-sided rows count after the others."""
+        if self.is_sparse:
+            b, a = self.constraints[place]
+            return stretch([x for _, x in self.terms[place]], [x for _, x in ((0, b), *a) if x])
         given, count = self.given, len(self.given.one_sided)
         row = given.one_sided[place] if place < count else given.two_sided[place - count]
         return stretch(self._homogeneous(row), row)
 
     def _integer_rows(self, places: Sequence[int]) -> list[IntVector]:
         rows = self.given.one_sided
+        if self.is_sparse:
+            return [dense(self.terms[i], self.width) for i in places]
         if (array := getattr(rows, "array", None)) is not None:
             from exactdd.polyhedron.float_rows import integer_rows
 
@@ -218,6 +264,11 @@ class IntegerForm:
     @property
     def is_converted(self) -> bool:
         return "cone" in self.__dict__
+
+
+def _capped_comb(n: int, k: int) -> int:
+    """Exact up to 2^100 at least. Beyond that it is only too large, and would take seconds."""
+    return comb(n, min(k, n - k, 100)) if k <= n else 0
 
 
 def form_of_rows(rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> IntegerForm:

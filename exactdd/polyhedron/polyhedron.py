@@ -1,6 +1,6 @@
 """The polyhedron as an immutable value: how it is built, combined and compared."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
@@ -10,7 +10,10 @@ from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.polyhedron import operations
 from exactdd.polyhedron.descriptions import (
+    MAX_SPARSE_DIMENSION,
     Generators,
+    GivenRows,
+    common_width,
     read_generators,
     read_inequalities,
 )
@@ -19,6 +22,8 @@ from exactdd.polyhedron.halfspace import Halfspace, point_in_space
 from exactdd.polyhedron.images import image
 from exactdd.polyhedron.integer_form import IntegerForm
 from exactdd.polyhedron.questions import Questions
+from exactdd.polyhedron.sparse_rows import constraints_of
+from exactdd.polyhedron.system import Constraint, LinearSystem, Source
 
 if TYPE_CHECKING:
     from typing import Self
@@ -53,12 +58,19 @@ class Polyhedron(PolyhedronFacts):
         b: Any = None,
         A_eq: Any = None,
         b_eq: Any = None,
+        bounds: Any = None,
         *,
         ambient_dim: int | None = None,
         numbers: Reading | None = None,
     ) -> "Self":
-        """`A x <= b` and `A_eq x = b_eq`. `ambient_dim` is needed only where no row shows it."""
-        return cls(IntegerForm(read_inequalities(A, b, A_eq, b_eq, ambient_dim, numbers)))
+        """`A x <= b`, `A_eq x = b_eq` and `bounds`, as in `linprog` but with no bounds by default.
+
+        `ambient_dim` is needed only where no row shows it. SciPy's sparse matrices stay sparse.
+
+        >>> print(*Polyhedron.from_inequalities([[1, 1]], [1], bounds=(0, None)).facets, sep=", ")
+        -x1 <= 0, -x2 <= 0, x1 + x2 <= 1
+        """
+        return cls(IntegerForm(read_inequalities(A, b, A_eq, b_eq, ambient_dim, numbers, bounds)))
 
     @classmethod
     def from_generators(
@@ -227,6 +239,9 @@ class Polyhedron(PolyhedronFacts):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain values and public names only, so that a pickle outlives changes to the inside.
+        if (given := self._form.given).is_sparse:
+            rows = map(constraints_of, (given.one_sided, given.two_sided))
+            return _of_constraints, (*rows, self.ambient_dim)
         build = "from_generators" if isinstance(self.given, Generators) else "from_inequalities"
         return _unpickle, (build, dict(vars(self.given)), self.ambient_dim)
 
@@ -255,6 +270,21 @@ class Polyhedron(PolyhedronFacts):
         if other.ambient_dim != self.ambient_dim:
             raise InputError(f"the spaces differ: dimensions {self.ambient_dim} and {other.ambient_dim}")
         return other._asked
+
+
+def from_system(
+    system: LinearSystem,
+    inequalities: Sequence[Source] | None = None,
+    equations: Sequence[Source] | None = None,
+) -> Polyhedron:
+    """The set of exact rows and bounds, for the rest of this package. The sources order `given`."""
+    dim = common_width([("the variables", system.width)], MAX_SPARSE_DIMENSION)
+    sources = system.sources() if inequalities is None else (inequalities, equations or ())
+    return _of_constraints(map(system.constraint, sources[0]), map(system.constraint, sources[1]), dim)
+
+
+def _of_constraints(rows: Iterable[Constraint], equations: Iterable[Constraint], dim: int) -> Polyhedron:
+    return Polyhedron(IntegerForm(GivenRows.sparse(rows, equations, dim)))
 
 
 def integer_form(polyhedron: Polyhedron) -> IntegerForm:

@@ -11,7 +11,10 @@ from typing import TYPE_CHECKING
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.monitor import progress, pulse
+from exactdd.polyhedron.descriptions import MAX_DIMENSION
 from exactdd.polyhedron.integer_form import IntegerForm
+from exactdd.polyhedron.sparse_rows import IntegerTerms, dense
+from exactdd.polyhedron.system import FREE, LinearSystem, nonzeros, opposite
 
 if TYPE_CHECKING:
     from exactdd.polyhedron.programs import GeneratorProgram, RowProgram
@@ -42,6 +45,8 @@ def both_ways(one_sided: Sequence[IntVector], two_sided: Sequence[IntVector]) ->
 class Questions:
     """Either way leads to the same canonical answers. Only witnesses may differ."""
 
+    is_lifted = False
+
     def __init__(self, form: IntegerForm) -> None:
         self.form, self.width, self.are_generators = form, form.width, form.given.are_generators
         self._spent_on_membership = 0
@@ -58,7 +63,7 @@ class Questions:
         if self.converts:
             return True
         discount = _DISCOUNT_IN_MACHINE_WORDS if form.result_bits < 64 else _DISCOUNT
-        is_cheap = form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidates)
+        is_cheap = form.conversion_size <= discount * _COST_OF_A_PROGRAM * len(form.candidate_places)
         return is_cheap or self._converts_on_trial
 
     @property
@@ -83,13 +88,15 @@ class Questions:
 
     @cached_property
     def _converts_on_long_trial(self) -> bool:
-        numbers = _BEARABLE_NUMBERS + _BEARABLE_NUMBERS_PER_ROW * len(self.form.candidates)
+        numbers = _BEARABLE_NUMBERS + _BEARABLE_NUMBERS_PER_ROW * len(self.form.candidate_places)
+        if self.width**2 > numbers:  # the lines of the whole space, with which a cone starts
+            return False
         return self.form.converts_within(numbers // (self.width * self._cost_of_a_product))
 
     @cached_property
     def _converts_on_trial(self) -> bool:
-        form, rows = self.form, len(self.form.candidates)
-        if form.width - 1 - len(form.two_sided) <= _LOW_DIMENSION:
+        form, rows = self.form, len(self.form.candidate_places)
+        if form.width - 1 - len(form.given.two_sided) <= _LOW_DIMENSION and form.width <= MAX_DIMENSION:
             return form.converts_within(2 * _COST_OF_A_PROGRAM * rows)
         if form.width > _WIDEST_TRIAL or form.result_bits > _MOST_BITS_OF_A_TRIAL:
             return False
@@ -101,8 +108,8 @@ class Questions:
         form = self.form
         if self.are_generators or self.converts:
             return form.is_empty
-        if all(row[0] >= 0 for row in form.one_sided) and not any(row[0] for row in form.two_sided):
-            return False  # the origin is inside
+        if self.broken_row((1,) + (0,) * (self.width - 1)) is None:
+            return False
         from exactdd.lp import Infeasible
 
         return isinstance(self.row_program.feasibility, Infeasible)
@@ -111,7 +118,7 @@ class Questions:
     def lines(self) -> list[IntVector]:
         if self.converts:
             return self.form.lines
-        if self.is_empty:
+        if self.is_empty or (self.form.is_sparse and FREE not in self.system.bounds):
             return []
         return self.row_cone.equations if self.are_generators else self.row_cone.lines
 
@@ -164,11 +171,27 @@ class Questions:
             return None
         if self.are_generators or self.converts:
             return next((g for part in self.some_generators() for g in part if not g[0] and any(g)), None)
-        if self.lines:
-            return self.lines[0]
-        # With no lines, the sum of the rows grows along every direction of the set.
-        farthest = self.lowest([-sum(column) for column in zip(*self.form.one_sided)] or [0] * self.width)
-        return None if farthest[0] else farthest
+        # The sum of the rows grows along every direction of the set that is no line.
+        falling = [0] * self.width
+        for row in self.form.terms[: len(self.form.given.one_sided)]:
+            for j, x in row:
+                falling[j] -= x
+        farthest = self.lowest(falling)
+        return next(iter(self.lines), None) if farthest[0] else farthest
+
+    @cached_property
+    def system(self) -> LinearSystem:
+        """Rows and bounds whose first variables are x, and of which this set is the shadow on those."""
+        form, dim = self.form, self.width - 1
+        if not self.are_generators:
+            return form.system
+        given = [*(form.given.one_sided[i] for i in form.candidate_places), *form.given.two_sided]
+        total, *sums = (nonzeros([g[j] for g in given], dim) for j in range(self.width))
+        return LinearSystem(
+            [total, *(((j, -1), *row) for j, row in enumerate(sums))],
+            [(1, 1), *[(0, 0)] * dim],
+            [*[FREE] * dim, *[(0, None)] * len(form.candidate_places), *[FREE] * len(form.given.two_sided)],
+        )
 
     def some_generators(self) -> Sides:
         """Points and rays, and lines: the minimal ones, unless a conversion can be spared."""
@@ -213,6 +236,9 @@ class Questions:
             self._spent_on_membership += _COST_OF_A_PROGRAM + len(form.candidates) // 10
             found = self.generator_program.weights(generator)
             return None if isinstance(found, Scaled) else found
+        if form.is_sparse:
+            broken = (row for row in self._sparse_rows if sum([x * generator[j] for j, x in row]) < 0)
+            return next((dense(row, self.width) for row in broken), None)
         return next((row for row in both_ways(*self.some_rows()) if dot(row, generator) < 0), None)
 
     def escape_from(self, other: "Questions") -> tuple[IntVector, IntVector] | None:
@@ -231,13 +257,21 @@ class Questions:
                 if row := other.broken_row(generator):
                     return generator, row
             return None
-        listed = set() if self.are_generators else set(both_ways(*self.some_rows()))
-        rows = [row for row in both_ways(*other.some_rows()) if row not in listed]
-        for done, row in enumerate(rows):
+        known = set() if self.are_generators else set(self._sparse_rows)
+        rows = [row for row in other._sparse_rows if row not in known]
+        for done, terms in enumerate(rows):
             progress("rows", done, len(rows))
-            if found := self.beyond(row):
+            if found := self.beyond(row := dense(terms, self.width)):
                 return found, row
         return None
+
+    @cached_property
+    def _sparse_rows(self) -> list[IntegerTerms]:
+        """The nonzeros of `some_rows`, with each equation both ways."""
+        form = self.form
+        if self.are_generators:
+            return [nonzeros(row) for row in both_ways(*self.some_rows())]
+        return [*form.terms, *map(opposite, form.terms[len(form.given.one_sided) :])]
 
     @cached_property
     def row_program(self) -> "RowProgram":
