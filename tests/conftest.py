@@ -1,7 +1,9 @@
 import os
+import tempfile
+from collections import Counter
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, configuration, settings
 
 from tests.support import unavailable
 
@@ -14,7 +16,39 @@ settings.register_profile("thorough", max_examples=2000, **_common)
 settings.load_profile("thorough" if os.environ.get("EXACTDD_THOROUGH") else "quick")
 
 
+class TidyFolder:
+    """A plugin, since this file's own fixtures do not reach the docstrings of the package."""
+
+    @pytest.fixture(autouse=True)
+    def _leaves_no_file(self, request):
+        def files():
+            names = os.listdir(request.config.invocation_params.dir)
+            return {name for name in names if not name.endswith(("_cache", "__pycache__"))}
+
+        if isinstance(request.node, pytest.DoctestItem):
+            request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+        before = files()
+        yield
+        assert not files() - before, "this test, or one beside it, left a file in the working folder"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--skips-by-reason", action="store_true", help="Count the skipped tests by reason.")
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if config.getoption("--skips-by-reason", False):
+        reasons = Counter(report.longrepr[2] for report in terminalreporter.stats.get("skipped", ()))
+        terminalreporter.section(f"{reasons.total()} skipped")
+        for reason, count in reasons.most_common():
+            terminalreporter.line(f"{count:5}  {reason.removeprefix('Skipped: ')}")
+
+
 def pytest_configure(config):
+    config.pluginmanager.register(TidyFolder())
+    storage = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    configuration.set_hypothesis_home_dir(storage.name)
+    config.add_cleanup(storage.cleanup)
     config.addinivalue_line("markers", "no_corpus: stands in for the cases of a corpus that is missing")
     config.addinivalue_line("markers", "slow: runs only with EXACTDD_SLOW=1")
 

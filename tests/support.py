@@ -47,6 +47,11 @@ def need_module(name):
     return importlib.import_module(name)
 
 
+def need_posix(what):
+    if os.name != "posix":
+        pytest.skip(f"Windows has no {what}")
+
+
 def run(*arguments, **options):
     """Run the real command in a process of its own."""
     options = {"capture_output": True, "encoding": "utf-8", "timeout": 300, **options}

@@ -1,6 +1,7 @@
 """The files that an external command reads and writes, and one run of it."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -19,11 +20,13 @@ from exactdd.stress.protocol import DECLINED, NoAnswer, Reply, arguments, printa
 from exactdd.stress.targets import PLACEHOLDER, Command
 from exactdd.tasks import TASKS, Case, Contract
 from exactdd.tasks.registry import task_named
+from exactdd.tasks.task import Answer
 
 DECLINING_STATUS = 77  # as in Automake's test suites
 
 _EQUATIONS = ["A_eq", "b_eq"]
 _MOST_SHOWN_BYTES = 120
+_NO_RAYS = re.compile(rb'"rays"\s*:\s*\[\s*\]')
 # What qconvex (True) and qhalf accept, by their manuals.
 _QHULL_CONTRACTS = {True: {"flat": False}, False: {"interior_point": True, "unbounded": False}}
 
@@ -103,11 +106,20 @@ def run_command(command: Command, case: Case, contract: Contract, scratch: Path)
         return NoAnswer("garbage", "it wrote no file at {output}")
     path, name = (answer, "its answer") if answer.is_file() else (printed, "its standard output")
     try:
-        return TASKS[case.task].read_file(path, case.numbers)
+        return _read_answer(path, case, contract)
     except InputError as error:
         with open(path, "rb") as file:
             start = file.read(_MOST_SHOWN_BYTES).decode(errors="replace")
         return NoAnswer("garbage", printable(f"{str(error).replace(str(path), name)}\nIt begins {start!r}"))
+
+
+def _read_answer(path: Path, case: Case, contract: Contract) -> Answer:
+    """A file that lists only vertices means what a function's list of vertices means."""
+    task = TASKS[case.task]
+    answer = task.read_file(path, case.numbers)
+    if "rays" in answer and not len(answer["rays"]) and not _NO_RAYS.search(path.read_bytes()):
+        return task.read({**answer, "rays": None}, case.numbers, contract.cone_of(case))
+    return answer
 
 
 def ending(status: int) -> str:

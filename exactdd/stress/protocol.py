@@ -59,7 +59,7 @@ def call(function: Callable[..., Any], case: Case, contract: Contract, *, seeded
         return raised(error)
     finally:
         IS_UNDER_TEST.reset(mark)
-    return reply_from(value, case, case.rays if contract.rays else None)
+    return reply_from(value, case, contract.cone_of(case))
 
 
 def reply_from(value: Any, case: Case, cone: Any) -> Reply:

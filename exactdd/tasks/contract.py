@@ -116,6 +116,10 @@ class Contract:
             and (not self.well_conditioned or TASKS[self.task].is_well_conditioned(case.numbers))
         )
 
+    def cone_of(self, case: Case) -> Any:
+        """The rays that the code was told, and so need not repeat. None if it was told none."""
+        return case.rays if self.rays else None
+
     def can_call_on(self, case: Case) -> bool:
         """Whether the case has all that is passed by name."""
         has_point = not self.interior_point or case.interior_point is not None

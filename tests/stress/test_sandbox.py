@@ -113,3 +113,20 @@ def test_a_mistaken_target_is_bad_input_and_no_finding(target, message):
 def test_noise_in_the_first_column_of_cddlib_does_not_make_a_ray_a_vertex():
     need_module("cdd")
     assert assert_solves("pycddlib", Case.of(A=[[-1, -1], [-1, 0]], b=[-1, -3])).ok
+
+
+def printing(text, exchange="json"):
+    return Command([sys.executable, "-S", "-c", f"print({text!r})"], exchange)
+
+
+@pytest.mark.parametrize("text", ["0 1\n1 0", "[[0, 1], [1, 0]]", '{"vertices": [[0, 1], [1, 0]]}'])
+def test_a_program_need_not_repeat_the_cone_that_it_knows(text):
+    assert assert_solves(printing(text), Case.of(C=[[1, 0], [0, 1]], A=[[-1, -1]], b=[-1]), timeout=60).ok
+
+
+def test_only_a_cone_that_a_program_was_told_and_does_not_deny_is_implied():
+    quadrant = Case.of(A=[[-1, 0], [0, -1]], b=[0, 0])
+    assert assert_solves(printing("0 0"), quadrant, rays=True, timeout=60).ok
+    for text, rays in (("0 0", False), ('{"vertices": [[0, 0]], "rays": []}', True)):
+        with pytest.raises(AssertionError, match="missing"):
+            assert_solves(printing(text), quadrant, rays=rays, timeout=60)
