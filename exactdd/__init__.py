@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         check_online,
     )
     from exactdd.crosschecking import CrosscheckReport, crosscheck
-    from exactdd.formats import InputWarning, read, write
+    from exactdd.formats import InputWarning, read, read_model, write
     from exactdd.report.plots import plot
     from exactdd.vop import Solution, Vlp, solve, solve_convex
 
@@ -60,6 +60,7 @@ __all__ = [
     "limits",
     "plot",
     "read",
+    "read_model",
     "solve",
     "solve_convex",
     "verify",
@@ -80,7 +81,7 @@ _LAZY_NAMES = {
         "check_online",
     ),
     "crosschecking": ("CrosscheckReport", "crosscheck"),
-    "formats": ("InputWarning", "read", "write"),
+    "formats": ("InputWarning", "read", "read_model", "write"),
     "report.plots": ("plot",),
     "vop": ("Solution", "Vlp", "solve", "solve_convex"),
 }

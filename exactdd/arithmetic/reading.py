@@ -21,7 +21,7 @@ READINGS: tuple[Reading, ...] = ("typed", "binary", "nearest")
 # Integers stay `int` on hot paths, where building a Fraction would cost more than the work itself.
 Rational = int | Fraction
 
-# The most digits in an integer as written, and the largest exponent.
+# The most digits in a number, with its exponent written out.
 MAX_DIGITS = 100_000
 
 _FRACTION = re.compile(r"([+-]?[0-9]+)(?:\s*/\s*([+-]?[0-9]+))?")
@@ -173,6 +173,10 @@ def _read_text(text: str, numbers: Reading | None) -> Rational:
     if abs(exponent) > MAX_DIGITS:
         raise InputError(f"the exponent of {_shown(text)} is beyond the limit of ±{MAX_DIGITS:,}")
     digits, exponent = _integer(sign + whole + decimals), exponent - len(decimals)
+    if (
+        digits and max(len((whole + decimals).lstrip("0")) + exponent, -exponent) > MAX_DIGITS + 1
+    ):  # as 1e100000
+        raise InputError(f"{_shown(text)}, written out, has more digits than the limit of {MAX_DIGITS:,}")
     if numbers in ("binary", "nearest"):
         rounded = float(f"{sign}{whole}{decimals}e{exponent}")
         if math.isinf(rounded) or (digits and not rounded):

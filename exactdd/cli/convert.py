@@ -67,7 +67,8 @@ def command(
     """Convert the polyhedron in FILE between inequalities and generators, exactly.
 
     FILE may be - for standard input. The suffix of the output picks its format: .ine, .ext, .json, .csv,
-    .tsv, .txt, .npy, .npz or .mat. The result is printed as cddlib and lrs read it, unless it is JSON.
+    .tsv, .txt, .npy, .npz, .mat, or the meshes .off and .obj. The result is printed as cddlib and lrs read
+    it, unless it is JSON.
 
     The options redund, project and eliminate after a file's 'end' do their job as in lrs.
 
@@ -107,7 +108,7 @@ def command(
             polyhedron, file_rows = listing.polyhedron(), listing.file_rows
             if isinstance(job, Projection):
                 polyhedron, file_rows = polyhedron.project(job.coordinates), None
-                if extras:  # they number the rows of the input's side, which the shadow does not have
+                if extras:  # they number the rows of the input's side, which the projection does not have
                     polyhedron = Listing.minimal(polyhedron, own_side).polyhedron()
             if to == "both" or extras:
                 _ = integer_form(polyhedron).cone  # the conversion gives both sides

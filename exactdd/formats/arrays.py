@@ -13,8 +13,9 @@ import numpy as np
 from exactdd.arithmetic import rational, to_float
 from exactdd.errors import ExactDDError, InputError
 from exactdd.formats import matlab
+from exactdd.formats.array_problems import problem_of, warn_of_lost_objectives
 from exactdd.formats.listing import Listing, keys_of, row_text
-from exactdd.formats.named import ALIASES, KEYS, SHORT_NAMES, from_named, read_rows
+from exactdd.formats.named import ALIASES, KEYS, SHORT_NAMES, doubt_unread, from_named, read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import MAX_UNPACKED_BYTES, Source
 from exactdd.formats.tables.plain import from_bare_rows
@@ -25,13 +26,14 @@ MAX_ENTRIES = 10**8
 _EXACT = "_exact"
 
 
-def parse(source: Source, format: str, options: ReadOptions) -> Listing:
+def parse(source: Source, format: str, options: ReadOptions) -> Any:
+    """A listing, or a vector optimization problem."""
     with source.named_in_errors():
-        return _listing(source.data, format, options)
+        return _value(source, format, options)
 
 
-def _listing(data: bytes, format: str, options: ReadOptions) -> Listing:
-    numbers, finite, table = options.numbers, options.finite, options.table
+def _value(source: Source, format: str, options: ReadOptions) -> Any:
+    data, numbers, finite, table = source.data, options.numbers, options.finite, options.table
     with _damage_reported(format):
         if format == "mat":
             data = matlab.as_npz(data, MAX_ENTRIES)
@@ -45,13 +47,29 @@ def _listing(data: bytes, format: str, options: ReadOptions) -> Listing:
         return from_bare_rows(
             read_rows(_as_lists(array), "the table", numbers, finite), array.shape[1], options
         )
-    named = {name: _entry(name, array, arrays.get(name + _EXACT)) for name, array in arrays.items()}
-    if "ambient_dim" not in named and not any(array.size for array in arrays.values()):
-        widths = [array.shape[1] for array in arrays.values() if array.ndim == 2]
-        named["ambient_dim"] = max(widths, default=0) or options.claim_dim
-    return from_named(
-        {name: entry for name, entry in named.items() if not name.endswith(_EXACT)}, numbers, finite
-    )
+    named = {
+        name: _entry(name, array, arrays.get(name + _EXACT))
+        for name, array in arrays.items()
+        if not name.endswith(_EXACT)
+    }
+    widths = [array.shape[1] for array in arrays.values() if array.ndim == 2 and not array.size]
+    dim = max(widths, default=0) or options.claim_dim
+    has_objectives = bool(named.get("C")) and not options.claim_dim
+    cause = "'exactdd solve' takes it so"
+    if has_objectives and not options.wants_set:
+        try:
+            rows = {key: entry for key, entry in named.items() if key not in ("bounds", "b_lower")}
+            return problem_of(source, named, from_named(rows, numbers, finite, dim), options)
+        except InputError as error:
+            if named.get("bounds") or named.get("b_lower"):
+                raise
+            cause = str(error)
+    listing = from_named(named, numbers, finite, dim)
+    if has_objectives:
+        warn_of_lost_objectives(source, cause)
+    if not options.claim_dim:
+        doubt_unread(source, {**named, "C": None}, listing)
+    return listing
 
 
 def dump(listing: Listing, format: str) -> bytes:

@@ -1,7 +1,9 @@
 """An answer to be checked, row for row: any format of a polyhedron, or a result of bensolve or inner."""
 
+import os
 import re
 from dataclasses import replace
+from itertools import compress
 
 from exactdd.arithmetic import Reading
 from exactdd.formats.listing import Listing, Row, read_number
@@ -9,10 +11,12 @@ from exactdd.formats.options import FirstRow, Table
 from exactdd.formats.reading import INPUT_FORMATS, detect_format, read_listing
 from exactdd.formats.source import PathLike, Source
 from exactdd.formats.tables.failures import FAILED_WORD
+from exactdd.formats.tokens import worded_lines
 from exactdd.monitor import pulse
 
 CLAIM_FORMATS = (*(name for name in INPUT_FORMATS if name != "vlp"), "bensolve", "inner")
 
+_PREIMAGE = re.compile(r"(?i)_pre(?=_img_p\.sol(\.gz)?$)")
 _INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
 _FAILED_NUMBER = re.compile(
     rf"""(?ix) [\s"']* ( {FAILED_WORD} | \#n/a | \#(?:div/0|num|value|ref)! )
@@ -21,7 +25,7 @@ _FAILED_NUMBER = re.compile(
 
 
 def read_claim(
-    path: PathLike,
+    path: PathLike | Source,
     ambient_dim: int,
     *,
     sense: str | None = "min",
@@ -34,9 +38,11 @@ def read_claim(
     """NaN and infinities come through as floats.
 
     `sense` is the problem's, which inner's files do not say, or None if it is known to be a polyhedron.
-    With `may_only_answer`, a JSON claim may hold `answers` and list neither side.
+    With `may_only_answer`, a JSON claim may list neither side, and only state answers or the like.
     """
-    source = Source.open(path)
+    source = path if isinstance(path, Source) else Source.open(path)
+    if _PREIMAGE.search(source.name) and format in (None, "bensolve"):
+        return _with_preimage(source, ambient_dim, numbers)
     format = format or (None if table else _solver_of(source, ambient_dim, sense)) or detect_format(source)
     if format == "bensolve":
         return _parse_bensolve(source, ambient_dim, numbers)
@@ -82,14 +88,9 @@ def _solver_of(source: Source, dim: int, sense: str | None) -> str | None:
     if sense is None:  # for a polyhedron, such rows could as well be inequalities
         return None
     # Renamed or piped: one column too many, and that of zeros and ones.
-    rows = [words for _, words in _lines(source)]
+    rows = [words for _, words in worded_lines(source)]
     is_flagged = bool(rows) and all(len(words) == dim + 1 and words[0] in ("0", "1") for words in rows)
     return "bensolve" if is_flagged and source.suffix != ".csv" and any(w[0] == "1" for w in rows) else None
-
-
-def _lines(source: Source) -> list[tuple[int, list[str]]]:
-    lines = enumerate(source.text.split("\n"), 1)
-    return [(number, words) for number, line in lines if (words := line.partition("#")[0].split())]
 
 
 def _numbers(source: Source, line: int, words: list[str], count: int, numbers: Reading | None) -> Row:
@@ -106,7 +107,7 @@ def _parse_bensolve(source: Source, dim: int, numbers: Reading | None) -> Listin
     """Each line is 1 and a vertex, or 0 and a direction."""
     vertices: list[Row] = []
     rays: list[Row] = []
-    for line, words in _lines(source):
+    for line, words in worded_lines(source):
         flag = _numbers(source, line, words[:1], 1, None)[0]
         if flag not in (0, 1):
             raise source.error(line, "must start with 1 for a vertex or 0 for a direction")
@@ -114,12 +115,37 @@ def _parse_bensolve(source: Source, dim: int, numbers: Reading | None) -> Listin
     return Listing(dim, vertices=vertices, rays=rays)
 
 
+def _with_preimage(source: Source, dim: int, numbers: Reading | None) -> Listing:
+    """Its lines go with those of the image, which alone says which are points and which directions."""
+    path = _PREIMAGE.sub("", source.name)
+    if not os.path.exists(path):
+        raise source.error(
+            None,
+            f"needs the primal image beside it, {os.path.basename(path)}, to tell points from directions",
+        )
+    image, lines = Source.open(path), list(worded_lines(source))
+    listing = _parse_bensolve(image, dim, numbers)
+    are_points = [read_number(words[0], None, finite=True) == 1 for _, words in worded_lines(image)]
+    if len(lines) not in (len(are_points), sum(are_points)):
+        raise source.error(
+            None, f"has {len(lines):,} lines, but {os.path.basename(path)} has {len(are_points):,}"
+        )
+    solutions = []
+    for line, words in compress(lines, are_points) if len(lines) == len(are_points) else lines:
+        if len(words) != len(lines[0][1]):
+            raise source.error(
+                line, f"has {len(words)} numbers, but line {lines[0][0]} has {len(lines[0][1])}"
+            )
+        solutions.append(_numbers(source, line, words, len(words), numbers))
+    return replace(listing, solutions=solutions)
+
+
 def _parse_inner(source: Source, dim: int, maximize: bool, numbers: Reading | None) -> Listing:
     """`V y` is a vertex, and `F a b` the facet `a·y + b >= 0`, or `<= 0`. The orthant goes without saying."""
     sign = -1 if maximize else 1
     vertices: list[Row] = []
     rows: list[Row] = []
-    for line, (tag, *words) in _lines(source):
+    for line, (tag, *words) in worded_lines(source):
         if tag in ("V", "v"):
             vertices.append(_numbers(source, line, words, dim, numbers))
         elif tag == "F":

@@ -9,21 +9,10 @@ from exactdd.errors import InputError
 from exactdd.formats.listing import Listing, Row, from_homogeneous_rows
 from exactdd.polyhedron.descriptions import common_width
 
-# Rows are held densely, so a short file of sparse ones must not stand for more entries than this.
-MAX_DENSE_ENTRIES = 10**7
-
 
 class StatedRows(NamedTuple):
     one_sided: Sequence[Row]  # inequalities, or points and rays
     two_sided: Sequence[Row] = ()  # equations, or lines
-
-
-def check_dense_size(count: int, width: int) -> None:
-    if count * width > MAX_DENSE_ENTRIES:
-        raise InputError(
-            f"stands for {count:,} rows of {width:,} numbers, "
-            f"beyond the limit of {MAX_DENSE_ENTRIES:,} entries"
-        )
 
 
 def unit_row(width: int, place: int, value: int = 1) -> Row:

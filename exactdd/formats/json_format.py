@@ -3,12 +3,12 @@
 import json
 import re
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 from exactdd.errors import InputError
+from exactdd.formats.json_claims import claim_from_json
 from exactdd.formats.listing import Listing, Representation, Row, keys_of, row_text
-from exactdd.formats.named import from_named, lists_a_side, read_rows
+from exactdd.formats.named import doubt_unread, from_named, read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.tables.plain import from_bare_rows
@@ -20,20 +20,19 @@ def recognizes(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Any:
-    """A listing, or a vector optimization problem. An empty claim has no row to show its dimension."""
+    """A listing, or a vector optimization problem."""
     value = load_json(source)
     with source.named_in_errors():
         if isinstance(value, dict) and "C" in value:
-            from exactdd.formats import vlp
+            from exactdd.vop.stored import from_json
 
-            return vlp.from_json(value, options.numbers)
+            return from_json(value, options.numbers)
+        if isinstance(value, dict) and options.claim_dim:
+            return claim_from_json(value, options.claim_dim, options.numbers)
         if isinstance(value, dict):
-            if not any(entry for entry in value.values() if isinstance(entry, list)):
-                value = {"ambient_dim": options.claim_dim, **value}
-            answers = value.pop("answers", None) if options.claim_dim else None
-            if answers and options.claim_dim and not lists_a_side(value):
-                return Listing(options.claim_dim, answers=answers)
-            return replace(from_named(value, options.numbers, options.finite), answers=answers)
+            listing = from_named(value, options.numbers, options.finite)
+            doubt_unread(source, value, listing)
+            return listing
         if rows := read_rows(value, "the table", options.numbers, options.finite):
             return from_bare_rows(rows, len(rows[0]), options)
         if options.claim_dim is None:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from exactdd.arithmetic import Rational, Reading, rational
 from exactdd.errors import InputError
-from exactdd.formats.homogeneous import StatedRows, check_dense_size
+from exactdd.formats.homogeneous import StatedRows
 from exactdd.formats.listing import Row
+from exactdd.formats.sparse import check_dense_size
 from exactdd.monitor import pulse
 
 RELATION = r"<=|=<|>=|=>|==|[<>=]"

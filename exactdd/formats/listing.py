@@ -9,8 +9,9 @@ from typing import Any, Literal
 
 from exactdd.arithmetic import Reading, number_text, rational
 from exactdd.errors import InputError
+from exactdd.formats.sparse import SystemRows
 from exactdd.monitor import pulse
-from exactdd.polyhedron import Generators, Polyhedron
+from exactdd.polyhedron import Generators, LinearSystem, Polyhedron, from_system
 
 Row = Sequence[Any]  # ints and Fractions; floats only for NaN and infinity, or where rounding was asked for
 Representation = Literal["h", "v", "both"]
@@ -41,7 +42,24 @@ class Listing:
     rays: Sequence[Row] = ()
     lines: Sequence[Row] = ()
     file_rows: Sequence[int] | None = field(default=None, compare=False)
-    answers: Any = field(default=None, compare=False)  # what a JSON claim has under this key, unread
+    unread: tuple[str, ...] = field(default=(), compare=False)  # the file's keys that were passed over
+
+    # What a claim may state besides. Answers and the steps of a trace are left as JSON gives them.
+    answers: Any = field(default=None, compare=False)
+    steps: Sequence[Any] | None = field(default=None, compare=False)
+    faces: Sequence[Sequence[int]] | None = field(
+        default=None, compare=False
+    )  # of a mesh: places in `vertices`
+    nondominated: Sequence[Row] | None = field(default=None, compare=False)
+    solutions: Sequence[Row] | None = field(default=None, compare=False)  # for `inner`, if there is one
+    inner: "Listing | None" = field(default=None, compare=False)
+    is_stopped: bool = field(default=False, compare=False)
+
+    @classmethod
+    def of_system(cls, system: LinearSystem) -> "Listing":
+        """The set stays sparse, and a row is written out only when it is looked at."""
+        A, A_eq = SystemRows(system, are_equations=False), SystemRows(system, are_equations=True)
+        return cls(len(system.bounds), A, A.right_sides, A_eq, A_eq.right_sides)
 
     @classmethod
     def given(cls, polyhedron: Polyhedron) -> "Listing":
@@ -69,6 +87,8 @@ class Listing:
 
     def polyhedron(self) -> Polyhedron:
         """The set described. Inequalities win where both sides are listed."""
+        if isinstance(self.A, SystemRows):
+            return from_system(self.A.system)
         if self.A is not None:
             return Polyhedron.from_inequalities(
                 self.A, self.b, self.A_eq, self.b_eq, ambient_dim=self.ambient_dim

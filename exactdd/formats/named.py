@@ -8,6 +8,7 @@ from typing import Any
 from exactdd.arithmetic import Reading
 from exactdd.errors import InputError
 from exactdd.formats.listing import H_KEYS, V_KEYS, Listing, Row, read_number
+from exactdd.formats.source import Source
 from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import common_width
 
@@ -27,19 +28,33 @@ _BOUNDS = ("lb", "ub", "bounds", "lower", "upper", "b_lower", "b_upper", "lower_
 _OTHER_CONSTRAINTS = ("equations", "equalities", "inequalities", "Aineq", "G")
 
 
-def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool) -> Listing:
-    """Other names are passed over, unless they look like a slip for one that counts."""
-    found = _known_entries(arrays)
+# These may well change the set, whatever their shape.
+_TELLING_NAME = re.compile(
+    r"(?i)(x_?)?(lb|ub|lower|upper)(_?bounds?)?|x_?(min|max|[lu]|lo|hi)|bounds|non_?neg(ative)?|integrality"
+    r"|linearity|lin_set"
+)
+# These hold places or results, which may be as wide as a row by chance.
+_ASIDES = ("faces", "edges", "simplices", "neighbors", "incidence", "adjacency", "solutions", "ray_solutions")
+
+
+def from_named(
+    arrays: Mapping[str, Any], numbers: Reading | None, finite: bool, dim: int | None = None
+) -> Listing:
+    """Other names are listed as `unread`, unless they look like a slip for one that counts.
+
+    `dim` serves where nothing shows the dimension.
+    """
+    found, unread = _known_entries(arrays)
     has_h, has_v = (any(key in found for key in keys) for keys in (H_KEYS, V_KEYS))
     if not has_h and not has_v:
         raise InputError("expected the keys A and b (and A_eq, b_eq), or vertices, rays and lines")
     if has_h:
-        _refuse_other_constraints(arrays)
+        _refuse_other_constraints(arrays, found)
     _restore_flattened(found)
     parts: dict[str, Any] = {
         key: read_rows(found.get(key, []), key, numbers, finite) for key in ("A", "A_eq", *V_KEYS)
     }
-    width = _common_width(found.get("ambient_dim"), parts)
+    width = _common_width(found.get("ambient_dim", None if any(parts.values()) else dim), parts)
     for left, right in (("A", "b"), ("A_eq", "b_eq")):
         column = found.get(right, [])
         if isinstance(column, list):
@@ -51,11 +66,25 @@ def from_named(arrays: Mapping[str, Any], numbers: Reading | None, finite: bool)
             )
     if "vertices" not in found:
         parts["vertices"] = [[0] * width] if has_v else None
-    return Listing(width, **{**parts, "A": parts["A"] if has_h else None})
+    return Listing(width, **{**parts, "A": parts["A"] if has_h else None}, unread=unread)
+
+
+def doubt_unread(source: Source, arrays: Mapping[str, Any], listing: Listing) -> None:
+    """For a problem: warn of what was passed over, though it looks like more rows or bounds."""
+    dim, is_h = listing.ambient_dim, listing.A is not None
+    copies = {"H": listing.A, "He": listing.A_eq}  # MPT keeps `[A b]` beside A and b
+    for name in listing.unread:
+        value = arrays.get(name)
+        if not value or name in _ASIDES or copies.get(name):
+            continue
+        first = value[0] if isinstance(value, list) else None
+        if _TELLING_NAME.fullmatch(name) or (isinstance(first, list) and len(first) in (dim, dim + is_h)):
+            where = "as rows of A or A_eq" if is_h else "under vertices, rays or lines"
+            source.warn(None, f"{name[:40]!r} is passed over: if it belongs to the set, write it {where}")
 
 
 def lists_a_side(arrays: Mapping[str, Any]) -> bool:
-    return bool(_known_entries(arrays).keys() - {"ambient_dim"})
+    return bool(_known_entries(arrays)[0].keys() - {"ambient_dim"})
 
 
 def read_rows(rows: Any, name: str, numbers: Reading | None, finite: bool) -> list[Row]:
@@ -81,8 +110,10 @@ def _read_row(row: Any, where: str, numbers: Reading | None, finite: bool) -> Ro
     return values
 
 
-def _known_entries(arrays: Mapping[str, Any]) -> dict[str, Any]:
+def _known_entries(arrays: Mapping[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The entries under their long names, and the other names."""
     found: dict[str, Any] = {}
+    unread = []
     named = {ALIASES.get(name, name) for name in arrays}
     spelling = {key.lower(): key for key in (*KEYS, *ALIASES)}
     for name, value in arrays.items():
@@ -95,17 +126,19 @@ def _known_entries(arrays: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(f"{name}: is given twice, under two names")
         if key in KEYS:
             found[key] = value
-        elif name in _BOUNDS and value != []:
+            continue
+        unread.append(name)
+        if name in _BOUNDS and value != []:
             raise InputError(f"{name}: bounds are not read; write them as rows of A and b")
-        elif close := get_close_matches(name.lower().strip(), spelling, 1, cutoff=0.85):
+        if close := get_close_matches(name.lower().strip(), spelling, 1, cutoff=0.85):
             meant = ALIASES.get(spelling[close[0]], spelling[close[0]])
             if meant not in named and isinstance(value, list):
                 raise InputError(f"unknown key {name!r}: did you mean {meant!r}?")
-    return found
+    return found, tuple(unread)
 
 
-def _refuse_other_constraints(arrays: Mapping[str, Any]) -> None:
-    for name in _OTHER_CONSTRAINTS:
+def _refuse_other_constraints(arrays: Mapping[str, Any], found: Mapping[str, Any]) -> None:
+    for name in (*_OTHER_CONSTRAINTS, *["He"] * (not found.get("A_eq"))):
         if isinstance(arrays.get(name), list) and arrays[name] and (name != "G" or "h" in arrays):
             raise InputError(f"{name}: is not read; write its rows as A and b, or as A_eq and b_eq")
     for name in ("sense", "senses"):

@@ -21,6 +21,7 @@ class ReadOptions:
     first_row: FirstRow | None = None
     finite: bool = True  # if not, NaN and infinities come through as floats
     claim_dim: int | None = None  # for a claim, the dimension of its problem
+    wants_set: bool = False  # where a file may be a polyhedron or a vector optimization problem
 
     def __post_init__(self) -> None:
         rational(0, self.numbers)  # refuses an unknown reading, even where the file has only integers

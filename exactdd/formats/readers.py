@@ -15,7 +15,7 @@ from exactdd.formats.tools import cddlib, latte, normaliz_input, normaliz_output
 
 class Reader(NamedTuple):
     recognizes: Callable[[Source], object]  # by the content
-    parse: Callable[[Source, ReadOptions], Any]  # gives a Listing, or a Vlp
+    parse: Callable[[Source, ReadOptions], Any]  # gives a Listing, a LinearProgram or a Vlp
     suffixes: tuple[str, ...] = ()  # these count only if no reader recognizes the content
 
 
@@ -68,7 +68,7 @@ READERS = {
     "normaliz-cone": Reader(_only_by_name, partial(normaliz_output.parse, meant="cone")),
     "normaliz-polytope": Reader(_only_by_name, partial(normaliz_output.parse, meant="polytope")),
     "porta": _in_file("tools.porta"),
-    "mps": _in_file("programs.mps", ".mps"),
+    "mps": _in_file("programs.mps", ".mps", ".mop"),
     "lp": _in_file("programs.lp", ".lp"),
     "latte": _in_file("tools.latte"),
     "latte-vrep": Reader(_only_by_name, partial(latte.parse, is_vrep=True)),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from exactdd.arithmetic import Reading
 from exactdd.formats.listing import Listing
 from exactdd.formats.options import FirstRow, ReadOptions, Table, check_choice
+from exactdd.formats.programs.model import LinearProgram
 from exactdd.formats.readers import READERS
 from exactdd.formats.source import NotTextError, PathLike, Source
 from exactdd.polyhedron import Polyhedron
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = tuple(READERS)
 _BINARY = ("npy", "npz", "mat")
+_OF_MODELS = ("lp", "mps", "vlp", "json", "npz", "mat")
 # What exactdd writes names its side, and scripts pass one --table for a whole folder of such files.
 _OWN = ("ine", "ext", "json", "csv", *_BINARY)
 
@@ -50,6 +52,33 @@ def read_source(
     return value.polyhedron() if isinstance(value, Listing) else value
 
 
+def read_model(path: PathLike, *, numbers: Reading | None = None, format: str | None = None) -> "Vlp":
+    """The linear program in a file, with its objectives, their constants, its sense and its names.
+
+    The file is in MPS or LP format, with one objective or several, or holds a vector optimization problem.
+
+    >>> read_model("examples/plan.lp").variable_names
+    ('chairs', 'tables')
+    """
+    return model_of_source(Source.open(path), numbers=numbers, format=format)
+
+
+def model_of_source(source: Source, *, numbers: Reading | None = None, format: str | None = None) -> "Vlp":
+    format = _format_of(source, format)
+    value = READERS[format].parse(source, ReadOptions(numbers)) if format in _OF_MODELS else None
+    if value is None or isinstance(value, Listing):
+        raise source.error(
+            None, "has no objectives: expected an MPS, LP or .vlp file, or arrays named C, A and b"
+        )
+    problem: Vlp = value.model() if isinstance(value, LinearProgram) else value
+    return problem
+
+
+def is_program(source: Source, format: str | None = None) -> bool:
+    """Whether the file is both a model and, for `read`, its feasible set."""
+    return _format_of(source, format) in ("lp", "mps")
+
+
 def read_polyhedron(path: PathLike) -> Polyhedron:
     return read_listing(Source.open(path)).polyhedron()
 
@@ -65,7 +94,7 @@ def read_listing(
     claim_dim: int | None = None,
 ) -> Listing:
     """A file's rows as listed. Without `finite`, NaN and infinities come through as floats."""
-    value = _parse(source, format, ReadOptions(numbers, table, first_row, finite, claim_dim))
+    value = _parse(source, format, ReadOptions(numbers, table, first_row, finite, claim_dim, wants_set=True))
     if not isinstance(value, Listing):
         raise source.error(
             None, "is a vector optimization problem, not a polyhedron: 'exactdd solve' takes it"
@@ -82,12 +111,18 @@ def detect_format(source: Source) -> str:
     return recognized or ("csv" if named in _BINARY else named)
 
 
-def _parse(source: Source, format: str | None, options: ReadOptions) -> Any:
+def _format_of(source: Source, format: str | None) -> str:
     check_choice("format", format, INPUT_FORMATS)
     if not source.data or source.data.isspace():
         raise source.error(None, "is empty")
-    format = format or detect_format(source)
+    return format or detect_format(source)
+
+
+def _parse(source: Source, format: str | None, options: ReadOptions) -> Any:
+    format = _format_of(source, format)
     value = READERS[format].parse(source, options)
+    if isinstance(value, LinearProgram):
+        value = value.feasible_set()
     is_heeded = not options.table or options.claim_dim or format in _OWN or not isinstance(value, Listing)
     if not is_heeded and value.side == ("h" if options.table in ("points", "ext") else "v"):
         rows = "inequalities" if value.side == "h" else "points"

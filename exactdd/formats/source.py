@@ -16,11 +16,14 @@ from pathlib import PurePath
 
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
+from exactdd.monitor import pulse
 
 PathLike = str | os.PathLike[str]
 
 # The most that a compressed file may unpack to.
 MAX_UNPACKED_BYTES = 2**31
+_BEST_RATIO = 1032  # of deflate
+_KEPT_UNMEASURED = 2**27
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -140,14 +143,28 @@ class Source:
 
 
 def _unpacked(name: str, data: bytes) -> bytes:
-    parts, size = [], 0
+    too_large = f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GiB"
+    if len(data) * _BEST_RATIO > MAX_UNPACKED_BYTES < int.from_bytes(data[-4:], "little"):
+        raise InputError(f"{too_large} by the size at its end, or else it is cut short")
+    # That size wraps at 4 GiB, and is only the last member's. So a large file is measured, then kept.
+    kept, size = [], 0
+    for part in _gzip_parts(name, data):
+        size += len(part)
+        if size > MAX_UNPACKED_BYTES:
+            raise InputError(too_large)
+        if size <= _KEPT_UNMEASURED:
+            kept.append(part)
+    if size <= _KEPT_UNMEASURED:
+        return b"".join(kept)
+    pulse(size)
+    return b"".join(_gzip_parts(name, data))
+
+
+def _gzip_parts(name: str, data: bytes) -> Iterator[bytes]:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while size <= MAX_UNPACKED_BYTES and (part := file.read(2**24)):
-                parts.append(part)
-                size += len(part)
+            while part := file.read1(2**17):
+                pulse()
+                yield part
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name}: is a damaged gzip file: {error}") from None
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GiB")
-    return b"".join(parts)

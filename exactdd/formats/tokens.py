@@ -1,7 +1,7 @@
 """The words of a file in free format, where a row may wrap and several rows may share a line."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -26,11 +26,30 @@ def worded_lines(source: Source, comment: str = "#") -> Iterator[NumberedCells]:
             yield number, words
 
 
+def doubt_what_follows(
+    source: Source, last_line: int, closing: str, comments: str, is_statement: Callable[[list[str]], object]
+) -> None:
+    """After the closing keyword, a statement is an error, and other text gets a warning."""
+    texts = source.text.split("\n", last_line)[last_line:]
+    lines = enumerate(map(str.split, texts[0].split("\n")) if texts else (), last_line + 1)
+    left = [(line, words) for line, words in lines if words and words[0][0] not in comments]
+    for line, words in left:
+        pulse()
+        if is_statement(words):
+            shown = " ".join(words)[:40]
+            raise source.error(
+                line, f"{shown!r} follows {closing!r}, where nothing is read: move or delete it"
+            )
+    for line, words in left[:1]:
+        source.warn(line, f"{' '.join(words)[:40]!r} follows {closing!r}, and is passed over")
+
+
 class Tokens:
     def __init__(self, source: Source, lines: Sequence[NumberedCells], options: ReadOptions) -> None:
         self._source, self._options = source, options
         self._words = [(line, word) for line, words in lines for word in words]
         self._place = 0
+        self._known_numbers: dict[str, Any] = {}
 
     @property
     def left(self) -> int:
@@ -47,7 +66,8 @@ class Tokens:
 
     def peek(self, ahead: int = 0) -> str:
         """A word yet to be taken, or an empty one beyond the end."""
-        return self._words[self._place + ahead][1] if ahead < self.left else ""
+        place = self._place + ahead
+        return self._words[place][1] if place < len(self._words) else ""
 
     def take(self, what: str = "a word") -> str:
         if not self.left:
@@ -67,8 +87,12 @@ class Tokens:
 
     def number(self) -> Any:
         word = self.take("a number")
-        with self._source.named_in_errors(self.line):
-            return rational(word, self._options.numbers)
+        if word not in self._known_numbers:
+            try:
+                self._known_numbers[word] = rational(word, self._options.numbers)
+            except InputError as error:
+                raise self.error(str(error)) from None
+        return self._known_numbers[word]
 
     def dimension(self, extra: int = 0) -> int:
         """A declared number of columns, of which `extra` may be no coordinates."""

@@ -1,4 +1,4 @@
-"""Vector optimization problems: the .vlp format of bensolve and inner, and a JSON form."""
+"""Vector optimization problems: the .vlp format of bensolve and inner."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -8,18 +8,16 @@ from typing import Any
 from exactdd.arithmetic import Rational, Reading, integer_vector, number_text, rational
 from exactdd.errors import InputError
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import MAX_DENSE_ENTRIES
 from exactdd.monitor import pulse
+from exactdd.polyhedron import MAX_SPARSE_DIMENSION
 from exactdd.vop.problem import Bounds, SparseRow, Vlp, with_rows
 
-JSON_VERSION = 1
-
-# The objectives and the cone are held densely, so a header must not promise more entries than this.
-MAX_DENSE_ENTRIES = 10**7
 MAX_OBJECTIVES = 1000
+MAX_ROWS = 10**7
 
 _HEADER = "p vlp min|max ROWS COLUMNS ENTRIES OBJECTIVES ENTRIES [cone|dualcone GENERATORS ENTRIES]"
 _BOUND_FIELDS = {"f": 0, "l": 1, "u": 1, "s": 1, "d": 2}
-_JSON_ARGUMENTS = ("C", "A", "b", "A_eq", "b_eq", "b_lower", "bounds", "sense", "cone", "dual_cone", "k")
 
 
 def parse(source: Source, numbers: Reading | None = None) -> Vlp:
@@ -63,11 +61,14 @@ class _Reader:
         height, width, in_a, dim, in_o, generators, in_k = map(_whole, [*fields[3:8], *(fields[9:] or "00")])
         if not width or not dim:
             raise InputError("there must be at least one column and one objective")
-        if dim > MAX_OBJECTIVES or max(height, width * dim, generators * dim) > MAX_DENSE_ENTRIES:
-            raise InputError(
-                f"the sizes pass the limit of {MAX_OBJECTIVES:,} objectives, "
-                f"or of {MAX_DENSE_ENTRIES:,} rows or entries of the objectives or the cone"
-            )
+        for size, limit, what in (
+            (dim, MAX_OBJECTIVES, "objectives"),
+            (width, MAX_SPARSE_DIMENSION, "columns"),
+            (height, MAX_ROWS, "rows"),
+            (max(width, generators) * dim, MAX_DENSE_ENTRIES, "entries of the objectives or the cone"),
+        ):
+            if size > limit:
+                raise InputError(f"the sizes pass the limit of {limit:,} {what}")
         self.shapes = {"a": (height, width), "o": (dim, width), "k": (dim, generators)}
         self.promised = {"a": in_a, "o": in_o, "k": in_k}
         self.entries: dict[str, dict[tuple[int, int], Rational]] = {"a": {}, "o": {}, "k": {}}
@@ -161,6 +162,9 @@ def _index(text: str, count: int, name: str, first: int = 1) -> int:
 
 def dump(problem: Vlp) -> str:
     """The format has only decimals: a row with other fractions is scaled, and such a bound becomes a row."""
+    if any(problem.offset):
+        remark = "c The last column is fixed at 1, and carries the constants of the objectives.\n"
+        return remark + dump(_with_constant_column(problem))
     constraints, bounds = list(zip(problem.rows, problem.row_bounds)), list(problem.bounds)
     for j, pair in enumerate(bounds):
         if not _are_decimals(pair):
@@ -183,6 +187,12 @@ def dump(problem: Vlp) -> str:
     i_records = [f"i {i} {_bounds_text(pair)}" for i, (_, pair) in enumerate(constraints, 1)]
     j_records = [f"j {j} {_bounds_text(pair)}" for j, pair in enumerate(bounds, 1)]
     return "\n".join([header, *a, *o, *k, *i_records, *j_records, "e", ""])
+
+
+def _with_constant_column(problem: Vlp) -> Vlp:
+    C = [(*row, constant) for row, constant in zip(problem.C, problem.offset)]
+    ordering = {key: getattr(problem, key) for key in ("sense", "cone", "dual_cone", "k")}
+    return with_rows(Vlp(C, bounds=[*problem.bounds, (1, 1)], **ordering), problem.rows, problem.row_bounds)
 
 
 def _cone_records(column: int, ray: Sequence[Rational]) -> Iterator[str]:
@@ -216,36 +226,3 @@ def _bounds_text(pair: Bounds) -> str:
     if upper is None:
         return f"l {_decimal(lower)}"
     return f"s {_decimal(lower)}" if lower == upper else f"d {_decimal(lower)} {_decimal(upper)}"
-
-
-def from_json(value: Any, numbers: Reading | None = None) -> Vlp:
-    """The keys are the arguments of `Vlp`."""
-    if not isinstance(value, dict) or "C" not in value:
-        raise InputError("expected a JSON object with the key 'C'")
-    if value.get("version", JSON_VERSION) != JSON_VERSION:
-        raise InputError(f"version: only version {JSON_VERSION} of a problem in JSON can be read")
-    for key in value:
-        if key not in (*_JSON_ARGUMENTS, "format", "version", "name", "comment"):
-            raise InputError(f"the key {key!r} is none of {', '.join(_JSON_ARGUMENTS)}")
-    return Vlp(**{key: value[key] for key in _JSON_ARGUMENTS if key in value}, numbers=numbers)
-
-
-def to_json(problem: Vlp) -> dict[str, Any]:
-    value: dict[str, Any] = {
-        "format": "exactdd-vlp",
-        "version": JSON_VERSION,
-        "sense": problem.sense,
-        "C": list(map(_texts, problem.C)),
-        "A": list(map(_texts, problem.A)),
-        "b_lower": _texts([lower for lower, _ in problem.row_bounds]),
-        "b": _texts([upper for _, upper in problem.row_bounds]),
-        "bounds": list(map(_texts, problem.bounds)),
-    }
-    for key, generators in (("cone", problem.cone), ("dual_cone", problem.dual_cone)):
-        if generators is not None:
-            value[key] = list(map(_texts, generators))
-    return value if problem.k is None else {**value, "k": _texts(problem.k)}
-
-
-def _texts(values: Sequence[Rational | None]) -> list[str | None]:
-    return [None if x is None else number_text(x) if x else "0" for x in values]

@@ -81,7 +81,7 @@ def test_every_file_of_the_corpus():
         ("max x\nst\n x <= 2 + y\n - z <= 3\nend\n", "line 3: only one number"),
         ("max x\nst\n x <= 2\n", "cut short"),
         ("/* plan */\nmax: 3x + 2y;\nc1: 3x + 4y <= 12;\n", "lp_solve's .* MPS"),
-        ("max\n" + " + ".join(f"x{i}" for i in range(5001)) + "\nend\n", "limit of 5,000"),
+        ("max\n" + " + ".join(f"x{i}" for i in range(100_001)) + "\nend\n", "limit of 100,000"),
         ("ROWS\n N z\nCOLUMNS\n x z 1\nBOUNDS\n UP B x -1\nENDATA\n", "GLPK and HiGHS .* CPLEX"),
         ("ROWS\n N z\nCOLUMNS\n M 'MARKER' 'INTORG'\nENDATA\n", "line 4: has integer variables"),
         ("ROWS\n N z\nCOLUMNS\n x r 1\nENDATA\n", "line 4: 'r' is not among the ROWS"),

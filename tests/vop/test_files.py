@@ -9,6 +9,7 @@ from exactdd.cli.solve import command
 from exactdd.formats import bensolve_images, vlp
 from exactdd.formats.source import Source
 from exactdd.study import random_problem
+from exactdd.vop.stored import from_json
 from tests.support import ROOT, corpus_file, run
 from tests.vop.test_solve import degenerate_problem
 
@@ -24,7 +25,7 @@ def parsed(text):
 
 
 def test_version_1_of_the_json_form():
-    assert vlp.from_json(json.loads(VERSION_1)) == xd.read(EXAMPLE)
+    assert from_json(json.loads(VERSION_1)) == xd.read(EXAMPLE)
 
 
 def test_round_trips(tmp_path):

@@ -1,11 +1,12 @@
 """Wavefront's OBJ meshes, as the points whose hull is the set."""
 
 import re
+from collections.abc import Sequence
 from itertools import islice
 
 from exactdd.formats.cells import NumberedCells, read_plain_cells
-from exactdd.formats.listing import Listing
-from exactdd.formats.meshes.off import mesh_listing
+from exactdd.formats.listing import Listing, Row
+from exactdd.formats.meshes.off import mesh_listing, point_text
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.formats.tokens import worded_lines
@@ -13,6 +14,8 @@ from exactdd.formats.tokens import worded_lines
 _POINT = re.compile(r"(?m)^[ \t]*v[ \t]+[-+.\d]")
 _OTHER_LINE = re.compile(r"(?m)^[ \t]*((f|l|vn|vt)[ \t]+[-+.\d]|(o|g|mtllib|usemtl)[ \t])")
 _INNER_ROW = re.compile(r"(?m)^[ \t]*[VF][ \t]+[-+.\d]")
+_UNREAD = ("curv", "surf", "call")
+_DAMAGED_POINT = re.compile(r"v[-+.,;:\d]|(?!v[ntpc] )(?i:v\w*|f)( [-+.\d]\S*){2}")
 _CORNER = re.compile(r"(-?[0-9]{1,18})(/-?[0-9]*){0,2}")
 
 
@@ -26,7 +29,7 @@ def recognizes(source: Source) -> bool:
 
 def parse(source: Source, options: ReadOptions) -> Listing:
     points: list[NumberedCells] = []
-    corners: dict[int, int] = {}  # the place of each point that a face uses, and a line that does
+    elements: list[tuple[int, str, list[int]]] = []  # the faces, lines and points, with their corners' places
     carried: list[str] = []
     for line, words in worded_lines(source):
         words, carried = carried + words, []
@@ -37,19 +40,29 @@ def parse(source: Source, options: ReadOptions) -> Listing:
             if len(words) - 1 not in (2, 3, 4, 6, 7) or (points and len(words[1:4]) != len(points[0][1])):
                 raise source.error(line, f"has {len(words) - 1} numbers, but a point of an OBJ file has 3")
             points.append((line, words[1:4]))
-        elif words[0] == "f":
+        elif words[0] in ("f", "l", "p"):
+            elements.append((line, words[0], []))
             for word in words[1:]:
                 if (corner := _CORNER.fullmatch(word)) is None:
                     raise source.error(line, f"expected a point's number in this face, not {word[:40]!r}")
                 index = int(corner[1])
-                corners[index + len(points) if index < 0 else index - 1] = line
-        elif not words[0][0].isalpha() or re.match(r"v[-+.\d]", words[0]):
+                elements[-1][2].append(index + len(points) if index < 0 else index - 1)
+        elif words[0] in _UNREAD:
+            raise source.error(line, f"{words[0]!r} is not read: export the shape as one mesh of polygons")
+        elif not words[0][0].isalpha() or _DAMAGED_POINT.match(" ".join(words)):
             raise source.error(
                 line, f"starts with {words[0][:40]!r}, but OBJ's lines start with v, f or the like"
             )
     if carried:
         raise source.error(None, "ends in a backslash: it is cut short")
-    for place, line in corners.items():
-        if not 0 <= place < len(points):
+    for line, _, corners in elements:
+        if not all(0 <= place < len(points) for place in corners):
             raise source.error(line, f"this face names a point that is not among the {len(points):,} listed")
-    return mesh_listing(source, read_plain_cells(source, points, options), corners, options)
+    faces = [corners for _, kind, corners in elements if kind == "f"]
+    others = [place for _, kind, corners in elements if kind != "f" for place in corners]
+    return mesh_listing(source, read_plain_cells(source, points, options), faces, options, others)
+
+
+def dump(points: Sequence[Row], faces: Sequence[Sequence[int]]) -> str:
+    lines = [f"v {point_text(point)}" for point in points]
+    return "\n".join([*lines, *(" ".join(["f", *(str(i + 1) for i in face)]) for face in faces), ""])

@@ -60,6 +60,8 @@ def _text_corners(source: Source, options: ReadOptions) -> list[Row]:
             if in_loop < 3:
                 raise source.error(line, f"closes a triangle that has {in_loop} vertices")
             in_loop = 0
+        elif "solid" not in keyword and ("vertex" in map(str.lower, words) or (in_loop and words)):
+            raise source.error(line, f"expected 'vertex' at the start of this line, not {first[:40]!r}")
     if keyword not in ("endsolid", "end"):
         raise source.error(None, "does not end in 'endsolid': this STL file is cut short or damaged")
     return list(read_plain_cells(source, corners, options))

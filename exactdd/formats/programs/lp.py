@@ -1,4 +1,4 @@
-"""The LP files of CPLEX, Gurobi, GLPK and HiGHS, as a feasible set."""
+"""The LP files of CPLEX, Gurobi, GLPK and HiGHS, with one objective or several."""
 
 import math
 import re
@@ -9,29 +9,34 @@ from typing import Any
 from exactdd.errors import InputError
 from exactdd.formats.cells import NumberedCells
 from exactdd.formats.linear import DECIMAL, RELATION
-from exactdd.formats.listing import Listing
 from exactdd.formats.options import ReadOptions
-from exactdd.formats.programs.model import LinearProgram, not_a_polyhedron
+from exactdd.formats.programs.model import LinearProgram, Objective, Terms, not_a_polyhedron, not_linear
 from exactdd.formats.source import Source
-from exactdd.formats.tokens import Tokens, worded_lines
+from exactdd.formats.tokens import Tokens, doubt_what_follows, worded_lines
 from exactdd.monitor import pulse
 
 _OBJECTIVE = r"(?:min|max)(?:imi[sz]e|imum)?"
 _ROWS = r"subject\s+to|such\s+that|s\.t\.|st\.?"
+_LAZY = r"lazy\s+constraints(?: [123]$)?"
 _BOUNDS = r"bounds?"
 _UNREAD = {
-    r"general\s+constraints|sos[12]?|lazy\s+constraints|user\s+cuts|pwlobj": "special constraints",
+    r"general\s+constraints|sos[12]?|user\s+cuts|pwlobj": "special constraints",
     r"gen|generals?|int|integers?|bin|binary|binaries": "integer variables",
     r"semi-continuous|semis?": "semicontinuous variables",
 }
 # A variable or a row may have such a name too, and then an operator or a colon follows.
 _HEADING = re.compile(
-    rf"({_OBJECTIVE}|{_ROWS}|{_BOUNDS}|{'|'.join(_UNREAD)}|end)(?: ?:$|(?= |$)(?! (?:[:<>=]|free$)))",
+    rf"({_OBJECTIVE}|{_ROWS}|{_LAZY}|{_BOUNDS}|{'|'.join(_UNREAD)}|end)(?: ?:$|(?= |$)(?! (?:[:<>=]|free$)))",
     re.IGNORECASE,
 )
 _NAME = r"[^\s\d.+\-<>=:*^/\[\]](?:[^\s+\-<>=:*^\[\]]|\[[^\s\[\]]*\])*"
 _TOKEN = re.compile(rf"{DECIMAL}|{RELATION}|{_NAME}|\S")
 _INFINITY = ("inf", "infinity")
+_MANY_OBJECTIVES = re.compile(r" ?multi-objectives?\b", re.IGNORECASE)
+_ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
+# A name may hold these marks, but they are far likelier meant as arithmetic or punctuation.
+_ODD_NAME = re.compile(r"^[(,]|^[^(]*\)|\([^)]*$|/[0-9.]+$|[,;]$|[²³×·≤≥]")
+_LINDO = ("free", "gin", "int", "inte", "sub", "slb", "qcp")
 
 
 def recognizes(source: Source) -> bool:
@@ -43,24 +48,32 @@ def recognizes(source: Source) -> bool:
     )
 
 
-def parse(source: Source, options: ReadOptions) -> Listing:
+def parse(source: Source, options: ReadOptions) -> LinearProgram:
     if _is_for_lp_solve(source):
         raise source.error(None, "is in lp_solve's own LP format, not in CPLEX's: save the model as MPS")
-    program = LinearProgram()
+    program = LinearProgram(source)
     for heading, lines in _sections(source):
         words = Tokens(source, lines, options)
         if re.fullmatch(_OBJECTIVE, heading):
-            _read_objective(words, program)
+            program.sense = "max" if heading.startswith("max") else "min"
+            read = _read_objective
+        elif re.fullmatch(f"{_ROWS}|{_LAZY}", heading):
+            read = _read_row
+        elif re.fullmatch(_BOUNDS, heading):
+            read = _read_bound
+        elif words.left:
+            words.take()
+            what = next(what for pattern, what in _UNREAD.items() if re.fullmatch(pattern, heading))
+            raise words.error(str(not_a_polyhedron(what)))
         while words.left:
             pulse()
-            if re.fullmatch(_ROWS, heading):
-                _read_row(words, program)
-            elif re.fullmatch(_BOUNDS, heading):
-                _read_bound(words, program)
-            else:
-                what = next(what for pattern, what in _UNREAD.items() if re.fullmatch(pattern, heading))
-                raise words.error(str(not_a_polyhedron(what)))
-    return program.feasible_set(source)
+            read(words, program)
+    if odd := next(filter(_ODD_NAME.search, program.columns), None):
+        program.doubts.append((None, f"{odd[:40]!r} is read as the name of one variable"))
+    if remark := re.search(r"\\\* constant term = (\S+)", source.text):
+        message = f"GLPK wrote the objective's constant, {remark[1][:40]}, as a comment, so it does not count"
+        program.objective_doubts.append((None, message))
+    return program
 
 
 def _is_for_lp_solve(source: Source) -> bool:
@@ -77,7 +90,7 @@ def _sections(source: Source) -> Iterator[tuple[str, list[NumberedCells]]]:
         if match := _HEADING.match(text):
             word, rest = match[1].lower(), text[match.end() :]
             if re.fullmatch(_OBJECTIVE, word):
-                is_heading = not heading
+                is_heading, rest = not heading, _MANY_OBJECTIVES.sub("", rest, 1)
             elif re.fullmatch(_ROWS, word):
                 is_heading, seen_rows = not seen_rows, True
             else:
@@ -86,72 +99,112 @@ def _sections(source: Source) -> Iterator[tuple[str, list[NumberedCells]]]:
                 if heading:
                     yield heading, lines
                 if word == "end":
+                    if rest:
+                        raise source.error(
+                            line, f"{rest.strip()[:40]!r} follows 'End', where nothing is read"
+                        )
+                    doubt_what_follows(source, line, "End", "\\", _is_statement)
                     return
                 heading, lines, text = word, [], rest
         if not heading and re.search("[<>]=", text):
             raise source.error(line, "a constraint stands before 'Subject To'")
+        if not heading and re.search(r"\w ?[<>=] ?[-+.]?\d", text):
+            source.warn(line, f"{text[:40]!r} stands before the objective, and is passed over")
         lines.append((line, _TOKEN.findall(text)))
     raise source.error(None, "has no line 'End', which closes an LP file: it is cut short")
 
 
+def _is_statement(words: list[str]) -> bool:
+    text = " ".join(words)
+    heading = _HEADING.match(text)
+    is_heading = heading and heading[1].lower() != "end" and len(words) <= 3
+    return bool(is_heading or words[0].lower() in _LINDO or re.search(r"[<>=] ?[-+.]?\d", text))
+
+
 def _read_objective(words: Tokens, program: LinearProgram) -> None:
-    """It only names variables, and may be quadratic."""
-    while words.left:
-        word = words.take()
-        if re.fullmatch(RELATION, word):
+    objective = Objective(_label(words) or "")
+    if program.objectives and not objective.name:
+        if _is_relation(word := words.take()):
             raise words.error("a relation in the objective: is 'Subject To' missing?")
-        if _is_name(word) and not words.accept(":"):
+        raise words.error(f"expected + or - in the objective, not {word[:40]!r}")
+    while words.peek().lower() in _ATTRIBUTES and words.peek(1) == "=":
+        attribute, _ = words.take().lower(), words.take()
+        value = _value(words)
+        objective.weight = value if attribute == "weight" else objective.weight
+    if words.left and words.peek(1) != ":":
+        objective.terms, objective.constant = _terms(words, program, is_objective=True)
+    program.objectives.append(objective)
+
+
+def _pass_quadratic_part(words: Tokens, program: LinearProgram) -> None:
+    """As in `[ x ^ 2 + 4 x * y ] / 2`. For the feasible set, it only names variables."""
+    words.take()
+    program.objective_fault = program.objective_fault or not_linear(program.source, words.line)
+    while (word := words.take("']'")) != "]":
+        if _is_name(word):
             _column(words, program, word)
+    if words.accept("/"):
+        words.number()
+
+
+def _label(words: Tokens) -> str | None:
+    if words.peek(1) != ":":
+        return None
+    name, _ = words.take(), words.take()
+    return name
 
 
 def _read_row(words: Tokens, program: LinearProgram) -> None:
-    if words.peek(1) == ":":
-        words.take(), words.take()
-    low, high = -math.inf, math.inf
-    if _starts_with_bound(words):
+    name, low, high = _label(words), -math.inf, math.inf
+    if has_left_side := _starts_with_bound(words):
         low, high = _interval(_value(words), _relation(words), is_reversed=True)
     terms, constant = _terms(words, program)
-    if (low, high) == (-math.inf, math.inf) or _is_relation(words.peek()):
+    if not has_left_side or _is_relation(words.peek()):
         relation = _relation(words)
         other = _interval(_value(words), relation)
         low, high = max(low, other[0]), min(high, other[1])
     if words.left and words.next_line == words.line and words.peek(1) != ":":
+        if (words.peek(), words.peek(1)) == ("-", ">"):
+            raise words.error(str(not_a_polyhedron("indicator constraints")))
         raise words.error(f"only one number may follow the relation, but {words.peek()[:40]!r} does too")
-    program.constrain(terms, *(x if isinstance(x, float) else x - constant for x in (low, high)))
+    program.constrain(name, terms, *(x if isinstance(x, float) else x - constant for x in (low, high)))
 
 
-def _terms(words: Tokens, program: LinearProgram) -> tuple[dict[int, Any], Any]:
-    terms: dict[int, Any] = {}
-    constant, is_first = 0, True
-    while words.peek() in ("+", "-") or (is_first and not _is_relation(words.peek())):
+def _terms(words: Tokens, program: LinearProgram, is_objective: bool = False) -> tuple[Terms, Any]:
+    terms: Terms = {}
+    constant, is_first = 0, not _is_relation(words.peek())
+    while is_first or words.peek() in ("+", "-"):
         value, is_first = _sign(words), False
         if words.peek() == "[":
-            raise words.error(str(not_a_polyhedron("quadratic constraints")))
+            if not is_objective:
+                raise words.error(str(not_a_polyhedron("quadratic constraints")))
+            _pass_quadratic_part(words, program)
+            continue
         if not _is_name(words.peek()):
-            value *= words.number()
-            if not words.accept("*") and not _is_name(words.peek()):
+            value = words.number() if value > 0 else -words.number()
+            if not words.accept("*") and (not _is_name(words.peek()) or words.peek(1) == ":"):
                 constant += value
                 continue
         column = _column(words, program, words.take("a variable"))
-        terms[column] = terms.get(column, 0) + value
+        terms[column] = terms[column] + value if column in terms else value
     return terms, constant
 
 
 def _read_bound(words: Tokens, program: LinearProgram) -> None:
     """An upper bound leaves the lower one at 0, even if it is negative."""
     stated = [(_value(words), _relation(words), True)] if _starts_with_bound(words) else []
-    column = _column(words, program, words.take("a variable"))
+    _column(words, program, name := words.take("a variable"))
     if not stated and words.peek().lower() == "free":
         words.take()
-        program.lower[column], program.upper[column] = -math.inf, math.inf
+        program.bound(words.line, name, -math.inf, math.inf)
     elif not stated or _is_relation(words.peek()):
         relation = _relation(words)
         stated.append((_value(words), relation, False))
     for value, relation, is_reversed in stated:
-        if (">" if is_reversed else "<") not in relation:
-            program.lower[column] = value
-        if ("<" if is_reversed else ">") not in relation:
-            program.upper[column] = value
+        below, above = "><" if is_reversed else "<>"
+        program.bound(
+            words.line, name, None if below in relation else value, None if above in relation else value
+        )
 
 
 def _interval(value: Any, relation: str, is_reversed: bool = False) -> tuple[Any, Any]:
@@ -196,9 +249,9 @@ def _column(words: Tokens, program: LinearProgram, name: str) -> int:
         raise words.error(str(error)) from None
 
 
-def _is_name(word: str) -> bool:
-    return re.fullmatch(_NAME, word) is not None
+def _is_name(token: str) -> bool:
+    return bool(token) and token[0] not in ".+-<>=:*^/[]" and not token[0].isdecimal()
 
 
-def _is_relation(word: str) -> bool:
-    return re.fullmatch(RELATION, word) is not None
+def _is_relation(token: str) -> bool:
+    return token.startswith(("<", ">", "="))

@@ -18,8 +18,16 @@ _OPENING = re.compile(
 )
 _NUMBER_FIRST = re.compile(r"(?m)^[ \t]*[-+.]?\d[-+.\deE/]*([ \t,;]+[-+.]?\d|[ \t]*$)")
 _NOT_JSON = re.compile(r"[\d.]\s+[-+.\d]|\]\s*\[|\d\.(?!\d)|\.\.\.|[(;']|,\s*\]|\b(nan|inf)\b")
-_WRAPPED_NUMBER = re.compile(r"(?:np|numpy)\.\w+\(([^()\[\]]*)\)|(?:Fraction|mpq)\((-?\d+), ?(\d+)\)")
+_WRAPPED_NUMBER = re.compile(
+    r"(?:np|numpy)\.(?:float|u?int|long|double|single)\w*\(([^()\[\]]*)\)|(?:Fraction|mpq)\((-?\d+), ?(\d+)\)"
+)
 _ARGUMENT = re.compile(r",\s*(?:dtype|shape)=(?:\([\d, ]*\)|[\w.'<]+)")
+# Calls that leave a matrix as it is written. Any other, such as `transpose`, may compute another.
+_PLAIN_CALL = re.compile(
+    r"(?i)(?:[^\W\d][\w. ]{0,40}[=:]\s*)?(?:\w+\.)*"
+    r"(?:(?:as|asany|nd)?array|(?:as|dense|immutabledense)?mat(?:rix)?|tensor"
+    r"|dataframe|vstack|row_stack|stack|list|tuple|sparse|full|double|single|float\d*|sym|print|disp)\("
+)
 _GROUP = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 _NAME = re.compile(r"[^\W\d][\w.]* ?=")
@@ -73,6 +81,7 @@ def _bracketed_rows(source: Source, text: str) -> list[NumberedCells]:
     """Each innermost pair of brackets is a row. If there is just one pair, `;` or a new line ends a row."""
     start = _opening(text)
     line = text.count("\n", 0, start) + 1
+    _refuse_computations(source, line, text[:start])
     body = _WRAPPED_NUMBER.sub(lambda match: match[1] or f"{match[2]}/{match[3]}", text[start:])
     body = _ARGUMENT.sub(lambda match: "\n" * match[0].count("\n"), body)
     frame = re.sub(r"[\s,]|(np\.)?array", "", _GROUP.sub("@", body)).replace("(@)", "@")
@@ -86,6 +95,10 @@ def _bracketed_rows(source: Source, text: str) -> list[NumberedCells]:
             else "expected one matrix, and nothing after it"
         )
         raise source.error(line, cause)
+    if re.search(r"\[\s*\[[^\[\]]*,[^\[\]]*\][ \t]+\[", body[:_HEAD]):
+        raise source.error(
+            line, "in Julia, vectors with a blank between them are columns: put commas between rows"
+        )
     rows, place = [], 0
     for group in _GROUP.finditer(body):
         line, place = line + body.count("\n", place, group.start()), group.start()
@@ -97,6 +110,18 @@ def _bracketed_rows(source: Source, text: str) -> list[NumberedCells]:
         for offset, part in enumerate(re.sub(r"\.\.\.\s*\n", " ", group[1]).split("\n")):
             rows += [(line + offset, cells) for row in part.split(";") if (cells := _cells(row))]
     return rows
+
+
+def _refuse_computations(source: Source, line: int, before: str) -> None:
+    """`before` is the text up to the matrix's first bracket."""
+    last = before.rstrip().removesuffix("...").rstrip().rpartition("\n")[2].strip()
+    is_call = last.endswith("(") and last != "(" and not re.search(r"= ?\($", last)
+    if (is_call and not _PLAIN_CALL.fullmatch(last)) or re.search(
+        r"[\w)] ?\.?[*/^]$|= ?-$|(?i:transpose|adjoint)$", last
+    ):
+        raise source.error(
+            line, f"{last[-40:]!r} computes with the matrix, which exactdd does not: paste the result"
+        )
 
 
 def _julia_columns(source: Source, line: int, text: str) -> list[NumberedCells]:

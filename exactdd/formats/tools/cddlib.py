@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from itertools import chain
 from typing import Any
 
-from exactdd.formats.cells import NumberedCells, read_cells, whole_number
+from exactdd.formats.cells import NumberedCells, looks_like_number, read_cells, whole_number
 from exactdd.formats.listing import Listing, from_homogeneous_rows, homogeneous_rows, row_text
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
@@ -60,6 +60,8 @@ def parse(source: Source, reading: ReadOptions) -> Listing:
             i + 1 for i, (_, text) in enumerate(lines) if text.strip() == "end" and begins and i < begins[-1]
         ]
         start = max([start, *ends])
+    elif any(text.strip() == "end" for _, text in lines[:start]) and "overflow" not in source.text:
+        source.warn(start + 1, "another run of lrs starts here, and only this last one is read")
     lines = [(number, _COMMENT.sub("", text)) for number, text in lines[start:]]
     lines = [(number, text) for number, text in lines if _WORD.search(text)]
 
@@ -68,6 +70,7 @@ def parse(source: Source, reading: ReadOptions) -> Listing:
     _read_options(source, header, options, after_end=False)
     row_count, width, body, trailer = _split_block(source, block)
     _read_options(source, trailer, options, after_end=True)
+    _doubt_stray_rows(source, header, trailer, width)
     are_generators = options.says_generators
     implied = range(1, width) if options.nonnegative and not are_generators else ()
     implied_rows = [[int(i == j) for j in range(width)] for i in implied]
@@ -132,6 +135,8 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
         words = _WORD.findall(_LOOSE_SIDE.sub(r"\1-representation", text.lower()))
         if _is_slip_for_linearity(words):
             raise source.error(number, f"unknown option {words[0][:40]!r}: did you mean 'linearity'?")
+        if len(words) == 1 and get_close_matches(words[0], _KEYWORDS, 1, cutoff=0.85) not in ([], words):
+            source.warn(number, f"{words[0][:40]!r} is passed over, but may be a misspelt option")
         if after_end and words == ["begin"]:
             raise source.error(number, "a second 'begin': keep one polyhedron to a file")
         # Titles are free text, so a keyword among other words counts only where it cannot be prose.
@@ -151,6 +156,19 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
                 later = (word for _, text in lines[i + 1 :] for word in _WORD.findall(text))
                 rows = _linearity_rows(source, number, rest, chain(rest, later))
                 options.linearity.update(dict.fromkeys(rows, number))
+
+
+def _doubt_stray_rows(
+    source: Source, header: list[tuple[int, str]], trailer: list[tuple[int, str]], width: int
+) -> None:
+    """An option's numbers may have a line of their own, so only a line that follows none is in doubt."""
+    for where, lines in (("before 'begin'", header), ("after 'end'", trailer)):
+        for number, text in lines:
+            words = _WORD.findall(text)
+            if len(words) == width and all(map(looks_like_number, words)):
+                source.warn(number, f"looks like a row, but stands {where}, and is passed over")
+            if words and words[0].lower() not in _SIDES:
+                break
 
 
 def _is_slip_for_linearity(words: list[str]) -> bool:

@@ -3,10 +3,11 @@
 import re
 from pathlib import PurePath
 
-from exactdd.formats.homogeneous import check_dense_size, unit_row
+from exactdd.formats.homogeneous import unit_row
 from exactdd.formats.listing import Listing, from_homogeneous_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import check_dense_size
 from exactdd.formats.tokens import Tokens, worded_lines
 
 _KEYWORD = re.compile(r"(?m)^[ \t]*(linearity|nonnegative)\s+\d")

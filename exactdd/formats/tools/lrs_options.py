@@ -110,9 +110,9 @@ def _job(
     rows = len(_file_rows(listing))
     if name == "redund":
         first, last = next(numbers, 0), next(numbers, 0)
-        if min(first, last) < 0 or first > (last or rows):
+        if min(first, last) < 0 or first > last > 0:
             raise source.error(line, f"redund takes a first and a last row from 1 to {rows}, or 0 0 for all")
-        return Reduction(range(first - 1, last or rows))
+        return Reduction(range(first - 1, last) if last else range(rows))
     what, most = ("row", rows) if name == "redund_list" else ("column", listing.ambient_dim)
     count, listed = next(numbers, -1), list(numbers)
     if count != len(listed) or not all(1 <= number <= most for number in listed):

@@ -1,14 +1,16 @@
 """The syntax of Normaliz's .in files: the many spellings of a block, each read as a matrix under its type."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 from exactdd.formats.cells import looks_like_number
-from exactdd.formats.homogeneous import check_dense_size, unit_row
+from exactdd.formats.homogeneous import unit_row
 from exactdd.formats.linear import RELATION, Constraint, constraint_rows, read_constraint
 from exactdd.formats.listing import Row
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import check_dense_size
 from exactdd.formats.tokens import Tokens
 from exactdd.polyhedron import MAX_DIMENSION
 
@@ -25,18 +27,27 @@ WIDTHS = {
     "inhom_congruences": 2,
     "polytope": -1,
 }
+_TYPES = (*WIDTHS, "constraints", "inhom_constraints", "hom_constraints", "nonnegative")
 _SETTINGS = ("nr_coeff_quasipol", "expansion_degree", "face_codim_bound", "decimal_digits")
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
+_BRACKETED_FACTOR = re.compile(r"(^|[<>=]|(?=[+-])) ?([+-]?) ?\( ([+-]?) ?([0-9./]+) \)")
 _WORD = re.compile(rf"{RELATION}|[\[\];:~()]|[^\s\[\];:~(),<>=]+")
 
 
 def read_blocks(source: Source, options: ReadOptions) -> tuple[int, Blocks]:
     """Constraints, signs and `nonnegative` come back as inequalities and equations."""
+    if opened := next((match for match in _COMMENT.finditer(source.text) if not match[1]), None):
+        raise source.error(
+            source.text.count("\n", 0, opened.start()) + 1, "this comment is never closed by */"
+        )
     text = _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), source.text)
     lines = [
         (number, _WORD.findall(line.partition("#")[0])) for number, line in enumerate(text.split("\n"), 1)
     ]
     start = next((i for i, (_, words) in enumerate(lines) if "amb_space" in words), 0)
+    for line, words in lines[:start]:
+        if words == ["nonnegative"] or (words[1:] and words[0] in _TYPES and words[1].isdigit()):
+            raise source.error(line, f"{words[0]!r} stands before 'amb_space', which must come first")
     reader = _BlockReader(source, Tokens(source, lines[start:], options), options)
     reader.read()
     return reader.known_dim, reader.blocks
@@ -60,11 +71,21 @@ class _BlockReader:
         if not is_old and not words.accept("auto"):
             self.dim = words.dimension()
         while words.left:
+            if is_old and self.blocks and self._has_only_notes_left():
+                return
             if is_old:
                 rows = words.rows(words.count("the number of rows"), words.dimension(extra=2))
                 self._add(self._known(words.take("the matrix's type")), rows)
             else:
                 self._block(words.take())
+
+    def _has_only_notes_left(self) -> bool:
+        """In the old layout, Normaliz stops at the first word that is no count."""
+        if looks_like_number(self.words.peek()):
+            return False
+        rest = [self.words.peek(ahead) for ahead in range(self.words.left)]
+        is_matrix = any(looks_like_number(a) and looks_like_number(b) for a, b in pairwise(rest))
+        return not is_matrix and rest[0] not in _TYPES
 
     def _known(self, name: str) -> str:
         if looks_like_number(name):
@@ -76,7 +97,7 @@ class _BlockReader:
     def _block(self, name: str) -> None:
         if name in ("constraints", "inhom_constraints", "hom_constraints"):
             self._constraints(is_homogeneous=name == "hom_constraints")
-        elif name == "nonnegative":
+        elif name.lower() == "nonnegative":
             self._add("signs", [[1] * self.known_dim])
         elif name in _SETTINGS:
             self.words.take("its value")
@@ -182,6 +203,7 @@ class _BlockReader:
         text = self._until(";").replace(" [", "[")
         if "~" in text:
             return None
+        text = _BRACKETED_FACTOR.sub(lambda m: f"{m[1]} {'+-'[(m[2] == '-') != (m[3] == '-')]}{m[4]} ", text)
         with self.source.named_in_errors(self.words.line):
             return read_constraint(text, dim, self.options.numbers)
 

@@ -3,19 +3,27 @@
 import re
 
 from exactdd.errors import InputError
-from exactdd.formats.homogeneous import StatedRows, check_dense_size, from_sides, unit_row
+from exactdd.formats.homogeneous import StatedRows, from_sides, unit_row
 from exactdd.formats.listing import Listing, Row, homogeneous_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import check_dense_size
 from exactdd.formats.tools.normaliz_blocks import WIDTHS, Blocks, read_blocks
 
 _AMBIENT_SPACE = re.compile(r"\bamb_space\s+(\d|auto)")
-_OLD_TYPE = re.compile(rf"(?m)^[ \t]*({'|'.join(WIDTHS)})[ \t]*$")
+# Beside those that are read, the types that are refused by name.
+_OLD_TYPE = re.compile(
+    rf"(?m)^[ \t]*({'|'.join(WIDTHS)}|rees_algebra|\w+_ideal|monoid|offset|open_facets"
+    r"|(inhom_)?excluded_faces|(support_)?hyperplanes|extreme_rays"
+    r"|projection_coordinates|rational_(lattice|offset))[ \t]*$"
+)
 
 _CONES = ("cone", "cone_and_lattice", "integral_closure", "normalization")
 _GENERATORS = (*_CONES, "subspace", "vertices", "polyhedron", "polytope")
 _INEQUALITIES = ("inequalities", "inhom_inequalities", "strict_inequalities")
 _LATTICES = ("lattice", "saturation")
+_SPANNING = ("cone_and_lattice", "normalization")  # their rows generate the lattice too
+_WITHIN_SPAN = (*_SPANNING, "subspace")
 
 
 def recognizes(source: Source) -> bool:
@@ -27,6 +35,10 @@ def recognizes(source: Source) -> bool:
 def parse(source: Source, options: ReadOptions) -> Listing:
     dim, blocks = read_blocks(source, options)
     with source.named_in_errors():
+        if not any(blocks.values()) and blocks.keys() & {*_GENERATORS}:
+            raise InputError("all its matrices are empty, which Normaliz refuses too")
+        # Normaliz forgets an empty matrix. One of inequalities still switches off the implied x >= 0.
+        blocks = {name: rows for name, rows in blocks.items() if rows or name in _INEQUALITIES}
         if "polytope" in blocks and any(WIDTHS[name] > 0 and "congruences" not in name for name in blocks):
             raise InputError("Normaliz takes no inhomogeneous block beside 'polytope'")
         if "polytope" in blocks and any(name in blocks for name in _LATTICES):
@@ -62,6 +74,10 @@ def _intersection(dim: int, blocks: Blocks) -> Listing:
     origin = [unit_row(width, 0)]
     if any(name in blocks for name in _LATTICES):
         add(StatedRows(origin, rows(*_LATTICES)))
+    if blocks.keys() & {*_SPANNING} and any(
+        name in blocks for name in _GENERATORS if name not in _WITHIN_SPAN
+    ):
+        add(StatedRows(origin, rows(*_WITHIN_SPAN)))
     if has_generators:
         points = rows("vertices", "polyhedron", "polytope")
         needs_apex = not points and not is_homogenized

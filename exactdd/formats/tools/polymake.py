@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.formats.cells import looks_like_number, whole_number
-from exactdd.formats.homogeneous import StatedRows, check_dense_size, from_sides, unit_row
+from exactdd.formats.homogeneous import StatedRows, from_sides, unit_row
 from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.named import read_rows
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import check_dense_size
 from exactdd.formats.tables.plain import from_bare_rows
 from exactdd.formats.tokens import worded_lines
 
@@ -34,7 +36,7 @@ def recognizes(source: Source) -> bool:
     if len(names) != 1 or source.suffix == ".poly":
         return bool(names)
     # One name in capitals may be the title of a table.
-    rows = _text_properties(source).get(names[0], [])
+    rows = _text_properties(source, is_strict=False).get(names[0], [])
     if any(isinstance(row, dict) for row in rows):
         return True
     if not rows or not all(len(row) > 1 and looks_like_number(row[0]) and "," not in row[0] for row in rows):
@@ -73,7 +75,20 @@ def parse(source: Source, options: ReadOptions) -> Listing:
         if kind and not re.search("Polytope|Cone", kind):
             raise InputError(f"polymake's type {kind[:60]!r} is neither a Polytope nor a Cone")
         is_cone = "Cone" in kind or (not kind and bool({"INPUT_RAYS", "RAYS", "LINEAR_SPAN"} & {*properties}))
+        _doubt_properties(source, properties)
         return _listing(properties, is_cone, options)
+
+
+def _doubt_properties(source: Source, properties: Mapping[str, Any]) -> None:
+    for name in properties.keys() - {*_MATRICES}:
+        # polymake has N_POINTS and the like, so only the ending, the case or one letter may differ.
+        close = get_close_matches(name.upper(), _MATRICES, 1, cutoff=0.78)
+        is_alike = close and name[:2].upper() == close[0][:2] and name.count("_") == close[0].count("_")
+        if is_alike and close[0] not in properties:
+            raise InputError(f"unknown property {name[:40]!r}: did you mean {close[0]!r}?")
+    given = [name for name in (*_GIVEN_V, "INEQUALITIES", "EQUATIONS") if properties.get(name)]
+    if given[1:] and given[0] in _GIVEN_V:
+        source.warn(None, f"has both {given[0]} and {given[1]}, and {given[1]} is passed over")
 
 
 def _listing(properties: Mapping[str, Any], is_cone: bool, options: ReadOptions) -> Listing:
@@ -147,17 +162,25 @@ def _dense(row: Mapping[str, Any], width: int, name: str) -> list[Any]:
     return entries
 
 
-def _text_properties(source: Source) -> dict[str, Any]:
+def _is_damaged_heading(words: list[str]) -> bool:
+    return words[0].upper().rstrip(":") in _MATRICES and all(map(looks_like_number, words[1:]))
+
+
+def _text_properties(source: Source, is_strict: bool = True) -> dict[str, Any]:
     """The properties in the shape that JSON gives them."""
     properties: dict[str, Any] = {}
     name = ""
-    for _, words in worded_lines(source):
+    for line, words in worded_lines(source):
         text = " ".join(words)
         if words[0] in ("_type", "_application"):
             properties[words[0]] = " ".join(words[1:])
         elif re.fullmatch(r"[A-Z][A-Z0-9_.]+", text):
             name = text
+            if properties.get(name) and name in _MATRICES:
+                raise source.error(line, f"{name} is given twice")
             properties[name] = [] if name in _MATRICES else None
+        elif is_strict and name not in _MATRICES and _is_damaged_heading(words):
+            raise source.error(line, f"{words[0]!r} must stand alone on its line, and in capitals")
         elif name not in _MATRICES:
             properties.update({name: text} if name else {})
         elif (size := re.match(r"\(([0-9]+)\)", text)) and not _SPARSE_ENTRY.sub(

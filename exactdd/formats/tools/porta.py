@@ -8,10 +8,12 @@ from exactdd.formats.linear import constraint_rows, read_constraint
 from exactdd.formats.listing import Listing, Row
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
-from exactdd.formats.tokens import Tokens, worded_lines
+from exactdd.formats.tokens import Tokens, doubt_what_follows, worded_lines
 
 _DIMENSION = re.compile(r"(?m)^[ \t]*DIM[ \t]*=[ \t]*(\S*)")
 _LABEL = re.compile(r"^\( ?\d+ ?\)")
+_HEADING = re.compile(r"(?i)(con[ve]\w*|[a-z]*equ[a-z]+)[ _-]?sections?\b|\w+_section\b")
+_ROW = re.compile(r"[-+/\d ]*\d [-+/\d ]+|[-+/\dx ]*x\d[-+/\dx ]*[<>=]+[-+/\dx ]+")
 _SECTIONS = ("CONV_SECTION", "CONE_SECTION", "INEQUALITIES_SECTION")
 # These serve other programs of PORTA than traf, and leave the set alone.
 _ASIDES = ("COMMENT", "VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER")
@@ -25,6 +27,8 @@ def parse(source: Source, options: ReadOptions) -> Listing:
     declared = _DIMENSION.search(source.text)
     if declared is None:
         raise source.error(None, "has no line 'DIM = ...', which a file of PORTA needs")
+    if len({*_DIMENSION.findall(source.text)}) > 1:
+        raise source.error(None, "has two lines 'DIM = ...' that differ")
     line = source.text.count("\n", 0, declared.start()) + 1
     dim, sections = Tokens(source, [(line, [declared[1]])], options).dimension(), _sections(source)
     if "INEQUALITIES_SECTION" not in sections:
@@ -44,18 +48,27 @@ def parse(source: Source, options: ReadOptions) -> Listing:
 
 def _sections(source: Source) -> dict[str, list[NumberedCells]]:
     sections: dict[str, list[NumberedCells]] = {}
-    current, has_row = "COMMENT", False
+    current, has_row = "", False
     for line, words in worded_lines(source):
         if words == ["END"]:
             if not sections:
                 raise source.error(line, f"ends without any of {', '.join(_SECTIONS)}")
+            if "strong validity table" not in source.text:  # which traf -v appends
+                doubt_what_follows(source, line, "END", "#", _is_statement)
             return sections
         if words[0] in (*_SECTIONS, *_ASIDES):
             current, words, has_row = words[0], words[1:], False
             if current in _SECTIONS:
                 sections.setdefault(current, [])
         words = _LABEL.sub("", " ".join(words)).split()
-        if not words or current == "COMMENT" or _DIMENSION.match(" ".join(words)):
+        text = " ".join(words)
+        if _HEADING.match(text):
+            raise source.error(line, f"{text[:40]!r} is none of {', '.join(_SECTIONS)}")
+        if not words or current == "COMMENT" or _DIMENSION.match(text):
+            continue
+        if not current:
+            if _ROW.fullmatch(text):
+                raise source.error(line, "this row stands before any section")
             continue
         if current in _SECTIONS:
             sections[current].append((line, words))
@@ -63,6 +76,11 @@ def _sections(source: Source) -> dict[str, list[NumberedCells]]:
             raise source.error(line, f"PORTA has one row under {current}, and then a keyword")
         has_row = True
     raise source.error(None, "has no line 'END', which closes a file of PORTA: it is cut short")
+
+
+def _is_statement(words: list[str]) -> bool:
+    text = _LABEL.sub("", " ".join(words)).strip()
+    return bool(_HEADING.match(text) or _ROW.fullmatch(text))
 
 
 def _rows(source: Source, lines: list[NumberedCells], dim: int, options: ReadOptions) -> list[Row]:

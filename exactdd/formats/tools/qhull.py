@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, takewhile
 
@@ -61,9 +62,9 @@ def parse(source: Source, options: ReadOptions, meant: Table | None = None) -> L
         raise source.error(None, f"{cause}: run Qhull with p or n, or qhalf with Fp")
     words = Tokens(source, lines, options)
     if len(lines) > 1 and (len(lines[0][1]), len(lines[1][1])) == (1, 3):
-        points, used = off.read_body(source, lines[1:], words.dimension(), options)
+        points, faces = off.read_body(source, lines[1:], words.dimension(), options)
         _refuse_infinity(source, points)
-        return off.mesh_listing(source, points, used, options)
+        return replace(off.mesh_listing(source, points, faces, options), faces=None)  # Qhull's winding varies
     if all(len(cells) == 1 for _, cells in lines) and lines[0][1] == [str(len(lines) - 1)] and lines[2:]:
         raise source.error(None, QHULL_INDICES)
     widths: tuple[int, ...] = () if options.claim_dim is None else (options.claim_dim, options.claim_dim + 1)
