@@ -13,4 +13,5 @@ with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
     shutil.copytree(IMAGES.parent.parent / "examples", "examples")
     exec("\n".join(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)))
     for picture in Path().glob("*.png"):
-        shutil.copy(picture, IMAGES)
+        if f"(images/{picture.name})" in PAGE:
+            shutil.copy(picture, IMAGES)

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
+from exactdd import display
+from exactdd.arithmetic import row_text
+
 # Coordinates in the arithmetic of a run.
 Point = tuple[Any, ...]
 
@@ -53,9 +56,9 @@ class Step:
     a: Point
     b: Any
     facet: int
-    before: AdjacencyLists = field(repr=False)
-    after: AdjacencyLists = field(repr=False)
-    slacks: Mapping[int, Any] = field(repr=False)
+    before: AdjacencyLists
+    after: AdjacencyLists
+    slacks: Mapping[int, Any]
     plus: tuple[int, ...]
     zero: tuple[int, ...]
     minus: tuple[int, ...]
@@ -70,3 +73,10 @@ class Step:
     def pairs(self) -> Iterator[tuple[int, int]]:
         """The pairs that the edge test was asked about, in order."""
         return product(self.plus, self.minus)
+
+    def __repr__(self) -> str:
+        groups = f"V+ {list(self.plus)}, V0 {list(self.zero)}, V- {list(self.minus)}, new {list(self.new)}"
+        return f"<Step: {row_text(self.a, '>=', self.b, most=12)}; {groups}>"
+
+    def _repr_html_(self) -> str:
+        return display.table(self)

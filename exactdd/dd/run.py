@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from exactdd import display
 from exactdd.arithmetic import approximate, exact, rational, rational_vector
 from exactdd.dd.cone import Cone
 from exactdd.dd.linear import Row
@@ -142,6 +143,9 @@ class Run:
     def __repr__(self) -> str:
         method = "modified" if self.big_m is None else f"standard, M = {approximate(self.big_m)}"
         return f"<Run: {method}, {self.numerics.arithmetic.name}, vertices: {len(self.lists.vertices)}>"
+
+    def _repr_html_(self) -> str:
+        return display.table(self)
 
     def _listed(self, points: Iterable[Point]) -> Points:
         return tuple(tuple(map(self.numerics.arithmetic.plain, point)) for point in sorted(points))

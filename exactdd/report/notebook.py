@@ -7,9 +7,10 @@ from html import escape
 from itertools import islice
 from typing import Any
 
-from exactdd.arithmetic import approximate, number_text, vector_text
+from exactdd.arithmetic import approximate, number_text, row_text, vector_text
 from exactdd.checking import CheckResult
 from exactdd.crosschecking import CrosscheckReport
+from exactdd.dd import CAP, AdjacencyLists, Run, Step
 from exactdd.polyhedron import Polyhedron, integer_form
 from exactdd.polyhedron.witnesses import is_cheap_to_convert
 from exactdd.stress import StressResult
@@ -19,6 +20,7 @@ from exactdd.vop import Solution
 _MOST_ROWS = 20
 _MOST_COLUMNS = 16
 _WIDEST_NUMBER = 16
+_MEMBER = ("kind", "coordinates", "on facets")
 
 Row = Sequence[object]
 
@@ -86,6 +88,52 @@ def _stress_html(result: StressResult) -> str:
     header, *rows = family_table(result)
     table = _table(header, rows, len(rows))
     return _heading(str(result).partition("\n")[0]) + table + _details(result)
+
+
+@table.register
+def _step_html(step: Step) -> str:
+    before, after = step.before, step.after
+    old = [
+        (*_member(before, v), step.slacks[v], group)
+        for group, members in (("V⁻", step.minus), ("V⁰", step.zero), ("V⁺", step.plus))
+        for v in members
+    ]
+    new = [
+        (*_member(after, v), f"{inside} to {outside}")
+        for (inside, outside), v in step.edges.items()
+        if v in after.facets_of  # in floats, a new vertex may fall on one that is cut off
+    ]
+    cut = row_text(step.a, "≥", step.b, most=_MOST_COLUMNS)
+    return (
+        _heading(f"The cut {cut}, which is facet {step.facet}")
+        + _table(("before", *_MEMBER, "slack", "in"), old, len(old))
+        + _table(("new", *_MEMBER, "on the edge"), new, len(new))
+    )
+
+
+@table.register
+def _run_html(run: Run) -> str:
+    lists = run.lists
+    method = "modified method" if run.big_m is None else f"standard method with M = {_text(run.big_m)}"
+    title = f"The {method}, in {run.numerics.arithmetic.name}" + (
+        ": the set is empty" if run.is_empty else ""
+    )
+    members = (_member(lists, v) for v in sorted(lists.facets_of))
+    facets = [(f, _numbers(on)) for f, on in sorted(lists.members_of.items())]
+    return (
+        _heading(title)
+        + _table(("number", *_MEMBER), members, len(lists.facets_of))
+        + _table(("facet", "holds"), facets, len(facets))
+    )
+
+
+def _member(lists: AdjacencyLists, v: int) -> Row:
+    kind = "direction" if v in lists.directions else "artificial" if CAP in lists.facets_of[v] else "vertex"
+    return v, kind, _point(lists.coordinates(v)), _numbers(lists.facets_of[v])
+
+
+def _numbers(numbers: Iterable[int]) -> str:
+    return ", ".join(map(str, _narrowed(sorted(numbers))))
 
 
 def _minimal(p: Polyhedron) -> str:

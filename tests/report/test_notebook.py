@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 import exactdd as xd
+from exactdd import dd
 from tests.support import ROOT
 
 TRIANGLE = xd.Polyhedron.from_inequalities([[-1, 0], [0, -1], [3, 1]], [0, 0, 1])
@@ -40,6 +41,20 @@ def test_reports_are_tables():
     assert ["vertex", "2/3", "2/3"] in rows(xd.solve(xd.read(ROOT / "examples/two-objectives.vlp")))
     table = rows(xd.crosscheck(TRIANGLE, big_m=["1/2"]))
     assert ["standard", "0.5", "mpq", "SMALL-M"] in [row[:4] for row in table]
+
+
+def test_a_step_and_a_run_are_tables():
+    run = dd.Run.standard(dd.Cone.orthant([0, 0]), 10)
+    step = run.cut_ge([3, 2], 4)
+    assert ["0", "vertex", "(0, 0)", "1, 2", "-4", "V⁻"] in rows(step)
+    assert ["3", "vertex", "(4/3, 0)", "2, 3", "1 to 0"] in rows(step)
+    assert ["1", "artificial", "(10, 0)", "0, 2"] in rows(run) and ["3", "3, 4"] in rows(run)
+    assert repr(step) == "<Step: 3 x1 + 2 x2 >= 4; V+ [1, 2], V0 [], V- [0], new [3, 4]>"
+
+
+def test_a_step_whose_new_vertex_falls_on_a_removed_one_is_shown():
+    step = dd.Run.standard(dd.Cone.orthant([0]), 2**54, arithmetic="float64").cut_ge([1], 1)
+    assert step.coincident and ["0", "vertex", "(0.0)", "1", "-1.0", "V⁻"] in rows(step)
 
 
 def test_a_name_stays_text(tmp_path):

@@ -5,6 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import exactdd as xd
+from exactdd import dd
 from exactdd.report.plots.big_m import safe_window
 from exactdd.report.plots.window import Window
 from tests.support import ROOT
@@ -74,6 +75,50 @@ def test_a_front_shows_both_approximations():
         f"{name} approximation": sorted(map(tuple, getattr(rough, name).floats.vertices.tolist()))
         for name in ("outer", "inner")
     }
+
+
+def cube_run(side, dim, **options):
+    run = dd.Run.modified(dd.Cone.orthant([0] * dim), **options)
+    for axis in run.cone.directions:
+        run.cut_le(axis, side)
+    return run
+
+
+@pytest.mark.parametrize("arithmetic", ["fraction", "mpq", "float64", "float32"])
+def test_a_cut_shows_each_group_in_a_look_of_its_own(arithmetic):
+    axes = drawn(cube_run(4, 2, arithmetic=arithmetic).cut_ge([1, 2], 4))
+    assert marked(axes) == {
+        "V⁺, kept": [(0, 4), (4, 4)],
+        "V⁰, on the plane": [(4, 0)],
+        "V⁻, cut off": [(0, 0)],
+        "new": [(0, 2)],
+    }
+    assert (
+        len({line.get_color() for line in axes.lines}) == len({line.get_marker() for line in axes.lines}) == 4
+    )
+    assert axes.get_title() == "The cut x1 + 2 x2 ≥ 4"
+
+
+def test_a_cut_in_space_and_its_projection():
+    step = cube_run(2, 3).cut_ge([1, 2, 4], 4)
+    assert [len(line.get_data_3d()[0]) for line in drawn(step, 3).lines] == [5, 1, 2, 3]
+    assert marked(drawn(step, coordinates=[0, 2]))["new"] == [(0, 1), (2, 0), (2, 0.5)]
+
+
+def test_a_direction_stands_at_the_end_of_its_edge():
+    run = dd.Run.modified(dd.Cone.orthant([0, 0]))
+    run.cut_ge([1, 1], 2)
+    axes = drawn(run.cut_ge([2, -1], 1))
+    top = axes.get_ylim()[1]
+    assert marked(axes)["V⁻, cut off: a direction"] == [(0, top)]
+    assert marked(axes)["new: a direction"] == [pytest.approx(((top + 1) / 2, top))]
+
+
+def test_a_cut_that_misses_or_empties_the_set_is_in_the_picture():
+    run = cube_run(4, 2)
+    assert drawn(run.cut_le([1, 0], 9)).get_xlim()[1] > 9
+    assert list(marked(drawn(run.cut_ge([0, 1], 9)))) == ["V⁻, cut off"]
+    assert not marked(drawn(run.cut_ge([0, 0], 1)))
 
 
 def test_the_safe_window_ends_before_the_first_failure():

@@ -31,7 +31,7 @@ def draw_polyhedron(axes: Any, polyhedron: Polyhedron, names: Sequence[str]) -> 
 def draw_front(
     axes: Any, result: Solution, outer: Polyhedron, inner: Polyhedron, names: Sequence[str]
 ) -> None:
-    """`outer` and `inner` are the result's own, or their shadows."""
+    """`outer` and `inner` are the result's own, or their projections."""
     image = "lower image" if result.problem and result.problem.sense == "max" else "upper image"
     if result.is_exact:
         sets = [(outer, Look(f"the exact {image}"))]
@@ -51,6 +51,10 @@ def _draw_sets(axes: Any, sets: Sequence[tuple[Polyhedron, Look]], names: Sequen
     window = Window([polyhedron for polyhedron, _ in sets])
     for polyhedron, look in sets:
         (_draw_2d if len(names) == 2 else _draw_3d)(axes, window.outline(polyhedron), look)
+    frame_axes(axes, window, names)
+
+
+def frame_axes(axes: Any, window: Window, names: Sequence[str]) -> None:
     for letter, axis, name in zip("xyz", window.axes, names):
         limits = axis.drawn(axis.low), axis.drawn(axis.high)
         axes.set(**{f"{letter}lim": limits, f"{letter}label": axis.label(name)})
@@ -62,14 +66,30 @@ def _draw_sets(axes: Any, sets: Sequence[tuple[Polyhedron, Look]], names: Sequen
     axes.locator_params(nbins=5 if len(names) == 2 else 3)
 
 
-def _draw_2d(axes: Any, outline: Outline, look: Look) -> None:
+def draw_lines(axes: Any, segments: Sequence[tuple[Point, Point]], **style: Any) -> None:
     from matplotlib.collections import LineCollection
+    from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
-    for face in outline.faces:
-        axes.fill(*zip(*face), color="white", linewidth=0)  # so that two sets' colours do not mix
-        axes.fill(*zip(*face), color=look.colour, alpha=look.opacity, linewidth=0)
-    lines = LineCollection(outline.edges, color=look.colour, linestyle=look.line)
-    axes.add_collection(lines)
+    if segments and axes.name == "3d":
+        axes.add_collection3d(Line3DCollection(segments, **style))
+    elif segments:
+        axes.add_collection(LineCollection(segments, **style))
+
+
+def fill_faces(axes: Any, faces: Sequence[Sequence[Point]], colour: str, opacity: float) -> None:
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+    if axes.name != "3d":
+        for face in faces:
+            axes.fill(*zip(*face), color=colour, alpha=opacity, linewidth=0)
+    elif faces:
+        axes.add_collection3d(Poly3DCollection(faces, facecolor=colour, alpha=opacity, linewidth=0))
+
+
+def _draw_2d(axes: Any, outline: Outline, look: Look) -> None:
+    fill_faces(axes, outline.faces, "white", 1)  # so that two sets' colours do not mix
+    fill_faces(axes, outline.faces, look.colour, look.opacity)
+    draw_lines(axes, outline.edges, color=look.colour, linestyle=look.line)
     for start, end in outline.exits:
         tail = [0.02 * a + 0.98 * b for a, b in zip(start, end)]
         head = {"arrowstyle": "-|>", "color": look.colour, "shrinkA": 0, "shrinkB": 1, "mutation_scale": 16}
@@ -78,15 +98,10 @@ def _draw_2d(axes: Any, outline: Outline, look: Look) -> None:
 
 
 def _draw_3d(axes: Any, outline: Outline, look: Look) -> None:
-    from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
-
-    if outline.faces:
-        faces = Poly3DCollection(outline.faces, facecolor=look.colour, alpha=look.opacity, linewidth=0)
-        axes.add_collection3d(faces)
+    fill_faces(axes, outline.faces, look.colour, look.opacity)
     width = 1.2 if len(outline.vertices) < 40 else 0.6
     for lines, style in ((outline.edges, look.line), (outline.rim, "dotted")):
-        if lines:
-            axes.add_collection3d(Line3DCollection(lines, color=look.colour, linestyle=style, lw=width))
+        draw_lines(axes, lines, color=look.colour, linestyle=style, lw=width)
     _mark(axes, outline.vertices, look, 3)
 
 

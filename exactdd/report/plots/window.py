@@ -78,6 +78,12 @@ class Window:
     def drawn(self, point: Vector) -> Point:
         return tuple(axis.drawn(x) for axis, x in zip(self.axes, point))
 
+    def exit(self, point: Vector, direction: Vector) -> Vector:
+        """Where the ray from a point inside leaves the box."""
+        moving = [(axis, x, z) for axis, x, z in zip(self.axes, point, direction) if z]
+        reach = min((((axis.high if z > 0 else axis.low) - x) / z for axis, x, z in moving), default=0)
+        return tuple(x + reach * z for x, z in zip(point, direction))
+
     def outline(self, polyhedron: Polyhedron) -> Outline:
         part = self._clipped(polyhedron)
         points, walls = list(map(self.drawn, part.vertices)), list(map(self._walls, part.vertices))
