@@ -48,6 +48,7 @@ nav:
       - method.md
       - page.md
       - plots.md
+      - exercises.md
   - Lessons: []  # filled in by the hook
   - Reference:
       - reference.md

@@ -1,10 +1,11 @@
 """A cut keeps the vertices on its good side, and adds one for each edge that it crosses."""
 
+# %%
 import sympy
-from course import confirm, dot, point, points, print_table
 
 from exactdd import dd
 from exactdd.oracle import brute_force
+from exactdd.teaching.plain import confirm, dot, point, points, print_table
 
 
 def crossing(inside, s_in, outside, s_out):
@@ -20,6 +21,10 @@ def check_formula():
     print("For symbolic a, b and end points, the slack of the new vertex simplifies to 0.")
 
 
+check_formula()
+
+
+# %%
 def cut_cube(side, a, b):
     """Cut the cube [0, side]^d with a·x >= b, and compare with trying every choice of d rows."""
     cone = dd.Cone.orthant([0] * len(a))
@@ -47,6 +52,5 @@ def cut_cube(side, a, b):
     print(f"  Brute force finds the same {len(truth)} vertices.")
 
 
-check_formula()
 cut_cube(4, [1, 2], 4)
 cut_cube(2, [1, 2, 4], 4)

@@ -1,14 +1,15 @@
 """The combinatorial edge test equals the rank test. Counting common facets does not."""
 
+# %%
 import random
 from itertools import combinations, product
 
 import sympy
-from course import confirm, dot, point, print_table
 
 import exactdd as xd
 from exactdd import dd
 from exactdd.oracle import RankOracle
+from exactdd.teaching.plain import confirm, dot, point, print_table
 
 
 def judge_pairs(rows, vertices):
@@ -31,28 +32,7 @@ def false_edges(rows, vertices):
     return found
 
 
-def search():
-    """Solid polytopes with vertices in {0, 1}^d, described by their true facets."""
-    draw = random.Random(0)
-    table = []
-    for dim, sizes, samples in ((3, range(4, 9), None), (4, range(5, 13), 20), (5, [7], 150)):
-        corners = list(product([0, 1], repeat=dim))
-        if samples is None:
-            choices = [chosen for size in sizes for chosen in combinations(corners, size)]
-        else:
-            choices = [draw.sample(corners, size) for size in sizes for _ in range(samples)]
-        solid = [(P, chosen) for chosen in choices if (P := xd.Polyhedron.from_generators(chosen)).dim == dim]
-        fooled = sum(bool(false_edges([(whole(a), b) for a, b in P.facets], chosen)) for P, chosen in solid)
-        confirm(not fooled, "counting true facets is enough below dimension 5, and below 8 vertices")
-        table.append([dim, f"up to {max(sizes)}", "all" if samples is None else "random", len(solid), fooled])
-    print("\nPolytopes with 0/1 vertices; the two tests agree on every pair")
-    print_table(["dimension", "vertices", "choice", "polytopes", "counting fails"], table)
-
-
-def whole(numbers):
-    return tuple(map(int, numbers))
-
-
+# %%
 def counterexample(name, rows, expected):
     P = xd.Polyhedron.from_inequalities(*zip(*rows))
     wrong = false_edges(rows, P.vertices)
@@ -83,6 +63,7 @@ def cut_with_either_test(rows, a, b):
     print(f"  After the cut {point(a)}·x >= {b}, it lists {point(*wrong - right)}, which is no vertex.")
 
 
+# %%
 # Rows are (a, b), for a·x <= b.
 PYRAMID = [((-1, 0, 0), 0), ((0, -1, 0), 0), ((1, 0, 1), 1), ((0, 1, 1), 1), ((0, 0, -1), 0)]
 JOIN = [
@@ -99,4 +80,29 @@ JOIN = [
 counterexample("the pyramid with its base twice", [*PYRAMID, PYRAMID[-1]], (3, 5, 6, 5))
 counterexample("the join of two squares", JOIN, (5, 8, 8, 8))
 cut_with_either_test(JOIN, (2, 2, 0, 0, 2), 1)
+
+
+# %%
+def search():
+    """Solid polytopes with vertices in {0, 1}^d, described by their true facets."""
+    draw = random.Random(0)
+    table = []
+    for dim, sizes, samples in ((3, range(4, 9), None), (4, range(5, 13), 20), (5, [7], 150)):
+        corners = list(product([0, 1], repeat=dim))
+        if samples is None:
+            choices = [chosen for size in sizes for chosen in combinations(corners, size)]
+        else:
+            choices = [draw.sample(corners, size) for size in sizes for _ in range(samples)]
+        solid = [(P, chosen) for chosen in choices if (P := xd.Polyhedron.from_generators(chosen)).dim == dim]
+        fooled = sum(bool(false_edges([(whole(a), b) for a, b in P.facets], chosen)) for P, chosen in solid)
+        confirm(not fooled, "counting true facets is enough below dimension 5, and below 8 vertices")
+        table.append([dim, f"up to {max(sizes)}", "all" if samples is None else "random", len(solid), fooled])
+    print("\nPolytopes with 0/1 vertices; the two tests agree on every pair")
+    print_table(["dimension", "vertices", "choice", "polytopes", "counting fails"], table)
+
+
+def whole(numbers):
+    return tuple(map(int, numbers))
+
+
 search()

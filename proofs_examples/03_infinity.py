@@ -1,13 +1,14 @@
 """The modified method is the standard method in the limit of large M, with M as a symbol."""
 
+# %%
 import operator
 from dataclasses import replace
 from functools import total_ordering
 
 import sympy
-from course import confirm, dot, point, print_table
 
 from exactdd import dd
+from exactdd.teaching.plain import confirm, dot, point, print_table
 
 M = sympy.Symbol("M")
 FUNCTIONS = sympy.QQ.frac_field(M)
@@ -55,6 +56,7 @@ def far_end(v, z, cone):
     return tuple(sympy.expand(x + reach * y) for x, y in zip(v, z))
 
 
+# %%
 def check_formula():
     """A cut across the edge from v to its artificial end w gives a point in which M cancels."""
     a, v, z = (sympy.symbols(f"{letter}1:4") for letter in "avz")
@@ -68,6 +70,10 @@ def check_formula():
     print("For symbolic a, b, v and z: M cancels from the new vertex, and s(w)/M tends to a·z.")
 
 
+check_formula()
+
+
+# %%
 def compare(cone, cuts):
     """Run `onlinevert` itself on functions of M, beside `onlinevert2` on numbers."""
     corners = [cone.apex, *(far_end(cone.apex, z, cone) for z in cone.directions)]
@@ -98,6 +104,5 @@ def compare(cone, cuts):
     print_table(["artificial vertex w", "its real neighbour", "limit of w/M"], sorted(rows))
 
 
-check_formula()
 compare(dd.Cone.orthant([0, 0, 0]), [((1, 2, 0), 2), ((1, 1, 1), 3)])
 compare(dd.Cone.orthant([0, 0]), [((1, 1), 2), ((2, -1), 1)])  # the second cut removes a direction

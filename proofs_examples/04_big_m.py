@@ -1,14 +1,13 @@
-"""The least valid M, and the digits that a large M costs. An argument sets the number of problems."""
+"""The least valid M, and the digits that a large M costs."""
 
+# %%
 import random
-import sys
 from fractions import Fraction
 from statistics import NormalDist
 
-from course import confirm, dot, point, points, print_table
-
 import exactdd as xd
 from exactdd import dd
+from exactdd.teaching.plain import confirm, dot, point, points, print_table
 
 U = Fraction(1, 2**53)  # the largest relative error of one float64 operation
 POWERS = (4, 8, 10, 12, 14, 16)
@@ -27,6 +26,7 @@ def vertices_after(cone, cuts, big_m, **options):
     return run.vertices
 
 
+# %%
 def too_small():
     cone, cuts = dd.Cone.orthant([0, 0]), [((3, 1), 6), ((1, 2), 7)]
     truth = xd.Polyhedron.from_inequalities([[-1, 0], [0, -1], [-3, -1], [-1, -2]], [0, 0, -6, -7]).vertices
@@ -38,6 +38,10 @@ def too_small():
         print(f"  M = {float(big_m):.7g} finds {points(found)}")
 
 
+too_small()
+
+
+# %%
 def too_large():
     def error(big_m, formula):
         options = {"arithmetic": "float64", "formula": formula}
@@ -53,6 +57,10 @@ def too_large():
     print_table(["M", "lerp", "weighted"], rows)
 
 
+too_large()
+
+
+# %%
 def skew_cone():
     cone, cuts = dd.Cone.from_directions([[1, 0], [1, 1]], apex=[1, 0]), [((2, -2), 1)]
     found = vertices_after(cone, cuts, 2**53, arithmetic="float64", formula="weighted")
@@ -61,6 +69,10 @@ def skew_cone():
     print(f"\nOn the skew cone at M = 2^53, weighted invents {point(f'{x:.1e}' for x in found[-1])}.")
 
 
+skew_cone()
+
+
+# %%
 def random_images(count):
     """The vertices of upper images, of problems drawn as Kaya and Ulus draw theirs: d = 3, n = 6."""
     uniform, normal = random.Random(0).random, NormalDist(0, 10).inv_cdf
@@ -127,7 +139,4 @@ def experiment(count):
             confirm(2 * tally[16] > count, "all other runs are mostly wrong at M = 1e16")
 
 
-too_small()
-too_large()
-skew_cone()
-experiment(int(sys.argv[1]) if sys.argv[1:] else 8)
+experiment(8)

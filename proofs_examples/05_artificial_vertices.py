@@ -1,9 +1,10 @@
 """The standard method has one artificial vertex for each unbounded edge, and tests them all."""
 
-from course import confirm, print_table
+# %%
 
 import exactdd as xd
 from exactdd import dd
+from exactdd.teaching.plain import confirm, print_table
 
 CUTS = 20
 
@@ -39,6 +40,7 @@ def costs(dim):
     return [dim, real, artificial, f"{share:.0%}", standard_tests, modified_tests, f"{ratio:.1f}"]
 
 
+# %%
 table = [costs(dim) for dim in range(2, 7)]
 print(f"Vertices after {CUTS} cuts, and edge tests in all")
 print_table(["d", "real", "artificial", "share", "standard", "modified", "ratio"], table)

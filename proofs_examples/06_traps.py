@@ -1,9 +1,10 @@
 """Seven places where the pseudo-code of Kaya and Ulus needs care, each with a smallest input."""
 
-from course import confirm, points
+# %%
 
 import exactdd as xd
 from exactdd import dd
+from exactdd.teaching.plain import confirm, points
 
 HALF_LINE, QUADRANT = dd.Cone.orthant([0]), dd.Cone.orthant([0, 0])
 
@@ -12,6 +13,7 @@ def show(trap, careless, right):
     print(f"{trap}\n  careless: {careless}\n  right:    {right}")
 
 
+# %%
 def emptiness():
     run = dd.Run.modified(HALF_LINE)
     step = run.cut_ge([1], 1)
@@ -20,6 +22,10 @@ def emptiness():
     show("1. x >= 0, cut with x >= 1", "empty", f"vertex {points(run.vertices)}, ray {points(run.rays)}")
 
 
+emptiness()
+
+
+# %%
 def edge_on_no_facet():
     def empty_means_no(lists, u, v):
         return dd.isedge(lists, u, v) or None
@@ -32,6 +38,10 @@ def edge_on_no_facet():
     show("2. [0, 2], cut with x >= 1", f"vertices {points(lost)}", f"vertices {points(kept)}")
 
 
+edge_on_no_facet()
+
+
+# %%
 def cut_direction():
     run = dd.Run.modified(HALF_LINE)
     before, step = run.rays, run.cut_le([1], 1)
@@ -40,6 +50,10 @@ def cut_direction():
     show("3. x >= 0, cut with x <= 1", f"unchanged, ray {points(before)}", f"vertices {points(run.vertices)}")
 
 
+cut_direction()
+
+
+# %%
 def bent_cap():
     directions = [(1, 0, 0), (0, 0, 1), (1, 1, 1), (1, -1, 0)]
     cone = dd.Cone.from_directions(directions, apex=[0, 0, 0])
@@ -51,6 +65,10 @@ def bent_cap():
     show(f"4. the cone of {points(directions)}", f"{bent} caps", f"{flat} cap, on {points(cone.directions)}")
 
 
+bent_cap()
+
+
+# %%
 def strict_bound():
     on_cap, below_cap = dd.Run.standard(HALF_LINE, 1), dd.Run.standard(HALF_LINE, 2)
     for run in (on_cap, below_cap):
@@ -70,6 +88,10 @@ def strict_bound():
     show("5b. x, y >= 0, cut with x + 2y >= 2, then y >= 1", f"M = 2 finds {found}", truth)
 
 
+strict_bound()
+
+
+# %%
 def stored_facets():
     for name, cone, a in (
         ("6a. [0, 2], cut with x <= 0", HALF_LINE, [-1]),
@@ -82,6 +104,10 @@ def stored_facets():
         show(name, f"{stored} facets", f"{true} facets")
 
 
+stored_facets()
+
+
+# %%
 def already_a_vertex():
     exact, floats = (dd.Run.standard(HALF_LINE, 2**54, arithmetic=name) for name in ("fraction", "float64"))
     confirm(not exact.cut_ge([1], 1).coincident, "trap 7: an exact new vertex is new")
@@ -96,13 +122,4 @@ def already_a_vertex():
     show("7. [0, 2^54], cut with x >= 1", "float64 finds 0 again, and deletes it", points(exact.vertices))
 
 
-for trap in (
-    emptiness,
-    edge_on_no_facet,
-    cut_direction,
-    bent_cap,
-    strict_bound,
-    stored_facets,
-    already_a_vertex,
-):
-    trap()
+already_a_vertex()

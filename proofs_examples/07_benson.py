@@ -1,11 +1,11 @@
 """With two objectives, Benson's algorithm finds an upper image of n vertices in n - 1 to 2n - 3 cuts."""
 
+# %%
 import random
 from fractions import Fraction
 
-from course import confirm, dot, point, points, print_table
-
 import exactdd as xd
+from exactdd.teaching.plain import confirm, dot, point, points, print_table
 
 AXES = [[1, 0], [0, 1]]
 
@@ -31,6 +31,7 @@ def checked_run(problem, image):
     return table
 
 
+# %%
 def worked_example():
     problem = xd.Vlp(AXES, [[-3, -1], [-1, -1], [-1, -3]], [-6, -4, -6])
     image = xd.Polyhedron.from_generators([[0, 6], [1, 3], [3, 1], [6, 0]], AXES)
@@ -42,6 +43,11 @@ def worked_example():
     print(f"With eps = 1/2 it stops at {points(rough.outer.vertices)}.")
 
 
+print("Minimize (x1, x2) over 3x1 + x2 >= 6, x1 + x2 >= 4, x1 + 3x2 >= 6, x >= 0")
+worked_example()
+
+
+# %%
 def random_problems(count):
     """Over the simplex, the image is the hull of the columns of C, which the engine finds without an LP."""
     draw = random.Random(0)
@@ -56,6 +62,4 @@ def random_problems(count):
     print(f"\n{count} random problems take {cuts} cuts; the bounds add up to {least} and {most}.")
 
 
-print("Minimize (x1, x2) over 3x1 + x2 >= 6, x1 + x2 >= 4, x1 + 3x2 >= 6, x >= 0")
-worked_example()
 random_problems(20)

@@ -1,11 +1,11 @@
 """A certificate proves that no vertex is missing: read one by hand, then try to forge one."""
 
+# %%
 from fractions import Fraction
 from itertools import combinations
 
-from course import confirm, dot, point, points, print_table
-
 import exactdd as xd
+from exactdd.teaching.plain import confirm, dot, point, points, print_table
 
 A, b = [[-1, 0], [0, -1], [1, 0], [0, 1], [1, 1]], [0, 0, 2, 2, 3]
 NAMES = ["x >= 0", "y >= 0", "x <= 2", "y <= 2", "x + y <= 3"]
@@ -34,6 +34,13 @@ def read_by_hand(certificate):
         print(f"  Wall {child} misses it: {', and '.join(ends)}.")
 
 
+pentagon = xd.Polyhedron.from_inequalities(A, b)
+certificate = xd.certify(pentagon)
+read_by_hand(certificate)
+confirm(xd.verify(certificate, problem=pentagon).ok, "the checker accepts the certificate")
+
+
+# %%
 def every_proof(point_count):
     """All proofs that use every point and have one entry. Wall 5 is the checker's own t >= 0."""
     for size in range(len(A) + 2):
@@ -69,8 +76,4 @@ def forge(certificate):
     print_table(["forged list", "proofs tried", "accepted"], table)
 
 
-pentagon = xd.Polyhedron.from_inequalities(A, b)
-certificate = xd.certify(pentagon)
-read_by_hand(certificate)
-confirm(xd.verify(certificate, problem=pentagon).ok, "the checker accepts the certificate")
 forge(certificate)

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -24,7 +25,7 @@ def text_of(name):
 
 
 def run_script(path, *flags):
-    environment = {**os.environ, "PYTHONUTF8": "1", "PYTHONPATH": str(COURSE)}
+    environment = {**os.environ, "PYTHONUTF8": "1"}
     command = [sys.executable, *flags, str(path)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment, timeout=300)
 
@@ -32,8 +33,7 @@ def run_script(path, *flags):
 def test_the_index_lists_every_lesson_in_order():
     assert [lesson[:2] for lesson in LESSONS] == [f"{number:02}" for number in range(1, 10)]
     assert sorted(path.stem for path in COURSE.glob("[0-9][0-9]_*.md")) == LESSONS
-    for suffix in ("md", "py"):
-        assert re.findall(rf"\]\((\d\d_\w+)\.{suffix}\)", text_of("README.md")) == LESSONS
+    assert re.findall(r"\]\((\d\d_\w+)\.md\)", text_of("README.md")) == LESSONS
 
 
 @pytest.mark.parametrize("page", ["README", *LESSONS])
@@ -46,8 +46,8 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_the_script_prints_what_the_page_shows(lesson):
-    done = run_script(COURSE / f"{lesson}.py")
+def test_the_script_prints_what_the_page_shows_from_any_folder(lesson, tmp_path):
+    done = run_script(shutil.copy(COURSE / f"{lesson}.py", tmp_path))
     assert done.returncode == 0, done.stderr
     block = rf"^\$ python proofs_examples/{lesson}\.py\n(.*?)^```$"
     (shown,) = re.findall(block, text_of(f"{lesson}.md"), re.MULTILINE | re.DOTALL)
@@ -77,7 +77,7 @@ FALSE_CLAIMS = [
     ("06_traps", "HALF_LINE, 2**54", "HALF_LINE, 2**53", "trap 7"),
     ("07_benson", "n - 1 <= len(table)", "n <= len(table)", "number of cuts"),
     ("07_benson", "[1, 3], [3, 1], [6, 0]]", "[1, 3], [3, 1], [7, 0]]", "ends on the boundary"),
-    ("08_shrinking", "vertices=divide_then_check(A, b)", "vertices=check_then_divide(A, b)", "loses one"),
+    ("08_shrinking", "[-1, -2, 2]", "[0, -3, 2]", "loses one"),
     ("08_shrinking", "set(check_then_divide(A, b))", "set(divide_then_check(A, b))", "the repair returns"),
     ("09_certificate", 'answer["vertices"]]', 'answer["vertices"][:-1]]', "a child holds two points"),
 ]
@@ -89,16 +89,15 @@ def falsified(lesson, true, false):
     return source.replace(true, false)
 
 
-def expect_objection(source, objection, monkeypatch):
+def expect_objection(source, objection):
     """Compiled as by -O, so that a script which leans on `assert` is found out."""
-    monkeypatch.syspath_prepend(COURSE)
-    with pytest.raises(SystemExit, match=f"^FALSE: .*{re.escape(objection)}"):
+    with pytest.raises(AssertionError, match=f"^FALSE: .*{re.escape(objection)}"):
         exec(compile(source, "lesson", "exec", optimize=1), {"__name__": "__main__"})
 
 
 @pytest.mark.parametrize(("lesson", "true", "false", "objection"), FALSE_CLAIMS)
-def test_a_false_claim_fails(lesson, true, false, objection, monkeypatch):
-    expect_objection(falsified(lesson, true, false), objection, monkeypatch)
+def test_a_false_claim_fails(lesson, true, false, objection):
+    expect_objection(falsified(lesson, true, false), objection)
 
 
 def test_every_lesson_has_a_false_claim():
@@ -142,4 +141,4 @@ FAULTS = [
 )
 def test_a_fault_in_the_library_fails(lesson, owner, name, fault, objection, monkeypatch):
     monkeypatch.setattr(owner, name, fault)
-    expect_objection(text_of(f"{lesson}.py"), objection, monkeypatch)
+    expect_objection(text_of(f"{lesson}.py"), objection)

@@ -8,7 +8,18 @@ import click
 
 from exactdd.errors import ExactDDError, LimitError
 
-COMMANDS = ("crosscheck", "convert", "describe", "check", "solve", "stress", "study", "certify", "verify")
+COMMANDS = (
+    "crosscheck",
+    "convert",
+    "describe",
+    "check",
+    "solve",
+    "stress",
+    "study",
+    "certify",
+    "verify",
+    "lessons",
+)
 
 FAILED, BAD_INPUT, LIMIT_REACHED, INTERRUPTED = 1, 2, 3, 130
 
