@@ -92,6 +92,10 @@ class IntegerCone:
         """The extreme rays, as primitive vectors, in the order of `names`."""
         return self._kernel.rays()
 
+    def rows_on(self, name: int) -> list[IntVector]:
+        """The rows that `tight` lists for this ray."""
+        return [self.rows[row] for row in self._kernel.tight_on(name)]
+
     def tight(self) -> list[list[int]]:
         """For each ray, rows tight on it: all its facets, some redundant rows, no row tight everywhere."""
         return self._kernel.tight()

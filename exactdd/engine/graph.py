@@ -8,11 +8,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from exactdd.arithmetic import IntVector
-from exactdd.engine.linear import crossing, echelon_basis, linear_form
+from exactdd.engine.linear import crossing, echelon_basis, linear_form, long_crossing
 from exactdd.engine.named_rays import NamedRays
 from exactdd.monitor import pulse
 
 _MOST_RAYS_FOR_ALL_PAIRS = 48
+
+# From rows of this size on, the rays are long enough for GMP's integers to pay.
+_LONG_ENTRY = 2**200
 
 
 class GraphKernel(NamedRays):
@@ -29,11 +32,21 @@ class GraphKernel(NamedRays):
         self.rank = rank
         self.next_name = next_name
         self._rays = dict(rays)
+        self._is_in_gmp = False  # whether some of them may hold mpz, which never leaves the kernel
         self._tight = {name: set(rows) for name, rows in tight.items()}
         self._height = height  # positive on every ray: it turns the cone into a polytope to walk on
         # Dicts of plain numbers, unlike sets, are never visited by the garbage collector.
         self._neighbours: dict[int, dict[int, None]] = {name: {} for name in rays}
         self._link(list(rays), rank - 2)
+
+    def ray(self, name: int) -> IntVector:
+        return tuple(map(int, self._rays[name])) if self._is_in_gmp else self._rays[name]
+
+    def rays(self) -> list[IntVector]:
+        return list(map(self.ray, self._rays)) if self._is_in_gmp else super().rays()
+
+    def tight_on(self, name: int) -> list[int]:
+        return list(self._tight[name])
 
     def tight(self) -> list[list[int]]:
         return [list(rows) for rows in self._tight.values()]
@@ -44,13 +57,17 @@ class GraphKernel(NamedRays):
 
     def copy(self) -> "GraphKernel":
         twin = GraphKernel({}, {}, self.rank, self.next_name, self._height)
-        twin._rays = self._rays.copy()
+        twin._rays, twin._is_in_gmp = self._rays.copy(), self._is_in_gmp
         twin._tight = {name: rows.copy() for name, rows in self._tight.items()}
         twin._neighbours = {name: others.copy() for name, others in self._neighbours.items()}
         return twin
 
     def cut(self, row: IntVector, index: int, near: int | None = None) -> list[int] | None:
-        value_at = linear_form(row)
+        if self._is_in_gmp or max(map(abs, row)) >= _LONG_ENTRY:
+            from gmpy2 import mpz
+
+            self._is_in_gmp, row = True, tuple(map(mpz, row))
+        value_at, meet = linear_form(row), long_crossing if self._is_in_gmp else crossing
         start = self._walk_to_violator(value_at, near)
         if start is None:
             return None
@@ -75,7 +92,7 @@ class GraphKernel(NamedRays):
                 links = neighbours[other]
                 del links[loser]
                 if value > 0:
-                    rays[name] = crossing(value, loser_ray, loser_value, rays[other])
+                    rays[name] = meet(value, loser_ray, loser_value, rays[other])
                     tight[name] = loser_tight & tight[other]
                     neighbours[name] = {other: None}
                     links[name] = None
@@ -121,7 +138,7 @@ class GraphKernel(NamedRays):
         everywhere = set.intersection(*self._tight.values()) if self._tight else set()
         for rows in self._tight.values():
             rows -= everywhere
-        self.rank = len(echelon_basis(self._rays.values()))
+        self.rank = len(echelon_basis(self.rays()))
         return everywhere
 
     def _link(self, face: Sequence[int], shared: int) -> None:

@@ -48,6 +48,15 @@ def crossing(above: int, x: IntVector, below: int, y: IntVector) -> IntVector:
     return a // factor, b // factor, c // factor, d // factor, e // factor
 
 
+def long_crossing(above: int, x: IntVector, below: int, y: IntVector) -> IntVector:
+    """The same in GMP's integers, which are three times quicker at some thousand bits."""
+    import gmpy2
+
+    vector = [above * p - below * q for p, q in zip(x, y)]
+    factor = gmpy2.gcd(*vector)
+    return tuple([gmpy2.divexact(entry, factor) for entry in vector])
+
+
 def negated(vector: IntVector) -> IntVector:
     return tuple([-x for x in vector])
 

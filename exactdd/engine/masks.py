@@ -26,6 +26,9 @@ class MaskKernel(NamedRays):
         self._last_row: IntVector = ()
         self._last_values: dict[int, int] = {}  # of that row, on each ray
 
+    def tight_on(self, name: int) -> list[int]:
+        return _members(self._masks[name])
+
     def tight(self) -> list[list[int]]:
         return [_members(mask) for mask in self._masks.values()]
 

@@ -52,6 +52,10 @@ class TableKernel:
     def rays(self) -> list[IntVector]:
         return as_tuples(self.store.exact[: self.count])
 
+    def tight_on(self, name: int) -> list[int]:
+        columns = np.flatnonzero(unpack(self._bits[:, [self._slots()[name]]]))
+        return [self._row_of_column[column] for column in columns.tolist()]
+
     def tight(self) -> list[list[int]]:
         row_of_column = np.array(self._row_of_column, dtype=np.intp)
         tight: list[list[int]] = []
