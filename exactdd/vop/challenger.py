@@ -1,19 +1,16 @@
 """The dual algorithm's question, whether the image reaches beyond a facet, for many facets at once."""
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Mapping
+from itertools import compress
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
-from exactdd.engine.coordinates import shadows
-from exactdd.lp.matrix import Integers, integers
-from exactdd.vop.confirming import Corner, DenseProgram
-from exactdd.vop.guessing import FloatSimplex, Guesses
+from exactdd.engine import IntegerCone
+from exactdd.vop.confirming import Corner, DenseProgram, Face
+from exactdd.vop.enumerators import Enumerator
+from exactdd.vop.guessing import FloatSimplex
 from exactdd.vop.scalarization import Found, LinearScalarizations, SupportingCut
 
-# Beyond this, HiGHS's sparse factors beat a dense tableau.
-_MOST_ENTRIES_OF_A_TABLEAU = 2**16
 _ENTRIES_PER_BATCH = 2**21
 _SMALLEST_BATCH, _LARGEST_BATCH = 4, 256
 
@@ -22,7 +19,7 @@ _PATIENCE = 200
 
 
 class Challenger:
-    """Floats guess a basis for each facet of a batch, and integers confirm what it shows.
+    """Floats guess a basis for each facet of a batch, and what it shows is then proved.
 
     A facet that is left without an answer is a scalar problem of its own, so floats cost time at worst.
     """
@@ -30,9 +27,10 @@ class Challenger:
     def __init__(self, problem: LinearScalarizations, in_batches: bool) -> None:
         self._problem, program = problem, problem.program
         entries = (program.height + problem.objectives.height) * program.width
-        suits = entries <= _MOST_ENTRIES_OF_A_TABLEAU and DenseProgram.fits(program, problem.objectives)
-        self.batch_size = min(_LARGEST_BATCH, _ENTRIES_PER_BATCH // entries) if in_batches and suits else 1
+        suits = in_batches and DenseProgram.fits(program, problem.objectives)
+        self.batch_size = min(_LARGEST_BATCH, _ENTRIES_PER_BATCH // entries) if suits else 1
         self._answers: dict[IntVector, Corner | SupportingCut] = {}
+        self._corner_of: dict[IntVector, Corner] = {}  # by the point of the image that it has given
         self._credit = _PATIENCE
 
     def answer(self, facet: IntVector) -> Found | SupportingCut:
@@ -43,16 +41,16 @@ class Challenger:
             self._problem.scalar_problems += 1
             return answer
         # Most facets of a batch are cut off before their turn, so this waits until now.
-        assert answer.point is not None
         generator = self._problem.generator(answer.image, answer.point.denominator)
         if dot(facet, generator) >= 0:
             self._credit -= 2  # it was counted as an answer
             return self._problem.challenge(facet)
         self._problem.scalar_problems += 1
+        self._corner_of[generator] = answer
         return Found(generator, answer.point)
 
-    def prepare(self, facets: Sequence[IntVector]) -> None:
-        """Some of these facets will be asked about next."""
+    def prepare(self, inner: Enumerator, facets: Mapping[int, IntVector]) -> None:
+        """Some of these facets of the inner approximation, by name, will be asked about next."""
         self._answers.clear()
         if min(len(facets), self.batch_size) < _SMALLEST_BATCH:
             return
@@ -61,15 +59,10 @@ class Challenger:
             self._simplex.keep(basis.is_basic, basis.at_upper)
         if not self._simplex.kept:
             return
-        for first in range(0, len(facets), self.batch_size):
-            batch = facets[first : first + self.batch_size]
-            rows = integers(batch)
-            # The float problem has the objectives times their scale, and the variables times their unit.
-            rows[:, 0] = [-self._problem.least_cost(facet) for facet in batch]
-            floats = shadows(np.hstack([rows[:, :1] * self._problem.program.unit, rows[:, 1:]]))
-            guesses = self._simplex.minimize(floats)
-            self._find_points(batch, guesses)
-            self._find_proofs(batch, rows, guesses)
+        names = list(facets)
+        for first in range(0, len(names), self.batch_size):
+            batch = names[first : first + self.batch_size]
+            self._answer_batch(inner, batch, [facets[name] for name in batch])
         failures = len(facets) - len(self._answers)
         self._credit += len(self._answers) - failures
         if self._credit < 0:
@@ -83,17 +76,39 @@ class Challenger:
 
     @cached_property
     def _simplex(self) -> FloatSimplex:
-        return FloatSimplex(self._dense.matrix, self._dense.objectives, *self._dense.bounds())
+        floats = self._dense.floats
+        return FloatSimplex(floats.matrix, floats.objectives, floats.lower, floats.upper)
 
-    def _find_points(self, facets: Sequence[IntVector], guesses: Guesses) -> None:
-        chosen = guesses.is_beyond.nonzero()[0].tolist()
-        for i, corner in zip(chosen, self._dense.corners(guesses.is_basic[chosen], guesses.at_upper[chosen])):
-            if corner and corner.point:
+    def _answer_batch(self, inner: Enumerator, names: list[int], facets: list[IntVector]) -> None:
+        weights, levels = [facet[1:] for facet in facets], list(map(self._problem.least_cost, facets))
+        sums = self._dense.floats.sums(weights, levels)
+        is_basic, at_upper, is_optimal, is_beyond = self._simplex.minimize(sums)
+
+        chosen = is_beyond.nonzero()[0].tolist()
+        for i, corner in zip(chosen, self._dense.corners(is_basic[chosen], at_upper[chosen])):
+            if corner and corner.is_feasible:
                 self._answers[facets[i]] = corner
 
-    def _find_proofs(self, facets: Sequence[IntVector], rows: Integers, guesses: Guesses) -> None:
-        if chosen := (guesses.is_optimal & ~guesses.is_beyond).nonzero()[0].tolist():
-            bases = guesses.is_basic[chosen], guesses.at_upper[chosen]
-            for i, multipliers in zip(chosen, self._dense.proofs(*bases, rows[chosen, 1:], -rows[chosen, 0])):
-                if multipliers is not None:
-                    self._answers[facets[i]] = SupportingCut(facets[i], facets[i][1:], multipliers)
+        holding = (is_optimal & ~is_beyond).nonzero()[0].tolist()
+        if faces := {i: face for i in holding if (face := self._face(inner, names[i]))}:
+            chosen = list(faces)
+            is_proved = self._dense.proves_faces(is_basic[chosen], sums[chosen, 1:], list(faces.values()))
+            for i in compress(chosen, is_proved):
+                self._answers[facets[i]] = SupportingCut(facets[i], weights[i], is_basic[i].tobytes())
+        if chosen := [i for i in holding if facets[i] not in self._answers]:
+            rest = [weights[i] for i in chosen], [levels[i] for i in chosen]
+            for i, proof in zip(chosen, self._dense.multipliers(is_basic[chosen], at_upper[chosen], *rest)):
+                if proof is not None:
+                    self._answers[facets[i]] = SupportingCut(facets[i], weights[i], proof)
+
+    def _face(self, inner: Enumerator, name: int) -> Face | None:
+        """The corners behind the points on this facet, if all are known. Only the engine tells which."""
+        if not isinstance(inner, IntegerCone):
+            return None
+        generators = inner.rows_on(name)
+        points = [generator for generator in generators if generator[0]]
+        corners = [corner for point in points if (corner := self._corner_of.get(point))]
+        if not corners or len(corners) < len(points):
+            return None
+        # The generators have rank `inner.rank - 1`, of which each direction may supply one.
+        return Face(corners, inner.rank - 2 - (len(generators) - len(points)))

@@ -1,196 +1,191 @@
 """What a stack of guessed bases proves, exactly: feasible points, and bounds on weighted sums."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from exactdd.arithmetic import dot
+from exactdd.arithmetic import IntVector, dot
 from exactdd.arithmetic.arrays import Floats
 from exactdd.engine.coordinates import error_bounds, shadows
 from exactdd.lp import Program, Scaled
-from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, Places, integers, zeros
-from exactdd.vop import digits
-from exactdd.vop.many_systems import guess_digits, solve_systems
+from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, integers
+from exactdd.vop.cores import Cores, gathered, scattered
+from exactdd.vop.dense_floats import DenseFloats
+from exactdd.vop.many_systems import ManySystems
 
-# Rows must have absolute sums below this, as must columns, so that a digit of a solution has room.
-_LARGEST_SUM = 2**38
+# Beyond this, HiGHS's sparse factors beat a dense tableau.
+_MOST_ENTRIES = 2**16
+_LARGEST_NUMBER = 2**400
 
 
 class Corner(NamedTuple):
-    """Where a basis puts x. The denominator of the point and of its image is `factor` times the unit."""
+    """Where a basis puts x. The image has the point's denominator."""
 
-    point: Scaled | None  # if it is feasible
+    point: Scaled
     image: list[int]
-    factor: int
+    is_feasible: bool
+    tight: bytes  # packed flags: the variables on their lower bounds, and then those on their upper bounds
+
+
+class Face(NamedTuple):
+    """Feasible corners with one weighted sum. Their affine hull has this dimension, or more."""
+
+    corners: Sequence[Corner]
+    dimension: int
 
 
 class DenseProgram:
-    """A program and its objectives, with their integers held in floats. It takes only those that `fits`."""
+    """A program and its objectives as dense tables. It takes only those that `fits`."""
 
     def __init__(self, program: Program, objectives: IntegerMatrix) -> None:
-        self.program = program
-        self.matrix, self.objectives = _dense(program.matrix), _dense(objectives)
-        self._lower, self._upper = program.lower.astype(np.float64), program.upper.astype(np.float64)
-        width = program.width
-        self._low_rows = program.has_lower[width:].nonzero()[0]
-        self._high_rows = program.has_upper[width:].nonzero()[0]
-        # A feasible `(t, t x)` has no negative product with these columns.
-        self._sides = np.hstack(
-            [
-                np.vstack([-self._lower[width:], self.matrix.T])[:, self._low_rows],
-                np.vstack([self._upper[width:], -self.matrix.T])[:, self._high_rows],
-            ]
-        )
-        # Digits up to these sizes keep every partial sum of a product with the matrix within 2^51.
-        self._largest_digits = [
-            2**51 // int(np.abs(matrix).sum(axis=0).max(initial=1))
-            for matrix in (self.objectives, self.matrix)
-        ]
+        self._program, width = program, program.width
+        stacked = np.vstack([_dense(program.matrix), _dense(objectives)])
+        self.floats = DenseFloats(program, stacked)
+        self._systems = ManySystems(stacked[: program.height])
+        self._objectives_by_column = np.vstack([stacked[program.height :].T, 0 * stacked[program.height :].T])
+        self._bounds = np.array([program.lower, program.upper])
+        # The same in machine words, if no row's value within the bounds can overflow them.
+        reach = (np.abs(self._bounds).max() + 1) * (np.abs(stacked).sum(axis=1).max() + 1)
+        kind = np.int64 if reach < 2**63 else object
+        self._short_bounds, self._short_stacked = self._bounds.astype(kind), stacked.astype(kind)
+        self._has_bound = np.array([program.has_lower, program.has_upper])
+        # The product of `(t, t x)` with such a form is the distance of a row above one of its bounds.
+        self._sides, self._bounded_rows = self._has_bound[:, width:].nonzero()
+        bounds = self._bounds[self._sides, width + self._bounded_rows]
+        self._slacks = _Forms(np.hstack([-bounds[:, None], stacked[self._bounded_rows]]))
+        self._reduced_costs = _Forms(stacked.T)
         self._corners: dict[bytes, Corner | None] = {}
 
     @staticmethod
     def fits(program: Program, objectives: IntegerMatrix) -> bool:
-        """Whether floats hold the data, and every product of a row with bounds, exactly."""
-        entry = max(np.abs(matrix.values).max(initial=1) for matrix in (program.matrix, objectives))
-        total = entry * max(program.width, program.height)
-        bounds = np.abs([program.lower, program.upper])
-        reach = total * bounds[:, : program.width].max() + bounds.max()
-        return bool(total < _LARGEST_SUM and reach < 2**52)
-
-    def bounds(self) -> tuple[Floats, Floats]:
-        """Times the program's unit, and infinite where absent."""
-        program = self.program
-        return np.where(program.has_lower, self._lower, -np.inf), np.where(
-            program.has_upper, self._upper, np.inf
-        )
+        """Whether it is small, with numbers well within the range of floats."""
+        if (program.height + objectives.height) * program.width > _MOST_ENTRIES:
+            return False
+        bounds = np.abs([program.lower, program.upper]).max() // program.unit
+        return bool(np.abs(program.matrix.values).max(initial=bounds) < _LARGEST_NUMBER)
 
     def corners(self, is_basic: Flags, at_upper: Flags) -> list[Corner | None]:
-        """None for a basis that could not be solved. Each basis is solved only once."""
+        """None for a singular basis. Each basis is solved only once."""
         keys = list(map(bytes, np.packbits(np.hstack([is_basic, at_upper]), axis=1)))
         if new := {key: i for i, key in enumerate(keys) if key not in self._corners}:
             chosen = list(new.values())
             self._corners.update(zip(new, self._new_corners(is_basic[chosen], at_upper[chosen])))
         return [self._corners[key] for key in keys]
 
-    def proofs(
-        self, is_basic: Flags, at_upper: Flags, weights: Integers, levels: Integers
-    ) -> list[Callable[[], Scaled] | None]:
-        """For each basis whose multipliers prove that its weighted sum keeps its level, a way to get them.
+    def proves_faces(self, is_basic: Flags, weights: Floats, faces: Sequence[Face]) -> Flags:
+        """Whether each basis shows that its face minimizes its weighted sum, with no exact solve.
 
-        If every reduced cost is zero or rests on the bound that it stands for, the multipliers prove the
-        value at the basis's corner. That takes only signs, so they stay in digits until they are wanted.
+        Floats can prove a sign, but never a zero. The face does that. Call a nonbasic variable loose unless
+        all the corners have it on the same bound. The nonbasic variables determine x, so if no more of them
+        are loose than the face has dimensions, the corners' differences span all their directions. The sum
+        is constant on the face, so the loose ones have the reduced cost 0. The rest must favour their bounds.
         """
-        program, corners = self.program, self.corners(is_basic, at_upper)
-        factors = integers([corner.factor if corner else 1 for corner in corners])
-        firsts: dict[bytes, int] = {}
-        twins = [firsts.setdefault(flags.tobytes(), i) for i, flags in enumerate(is_basic)]
-        distinct, places = np.unique(twins, return_inverse=True)
-        cores = _Cores(self, is_basic[distinct])
-        given, found, step = guess_digits(
-            cores.matrices.transpose(0, 2, 1),
-            cores.objectives,
-            places,
-            weights * factors[:, None],
-            *self._largest_digits,
-        )
-        rows = cores.rows[places]
-        found *= cores.is_used[places]
-        reduced = given @ self.objectives - (found.transpose(1, 0, 2) @ self.matrix[rows]).transpose(1, 0, 2)
-        of_rows = np.zeros((len(weights), program.height))
-        np.put_along_axis(of_rows, rows, digits.signs(found, step), 1)
-        signs, resting = np.hstack([digits.signs(reduced, step), of_rows]), self._resting(is_basic, at_upper)
-        is_wrong = (signs > 0) & (is_basic | ~program.has_lower | (resting != self._lower))
-        is_wrong |= (signs < 0) & (is_basic | ~program.has_upper | (resting != self._upper))
+        counts = [len(face.corners) for face in faces]
+        packed = np.frombuffer(b"".join([c.tight for face in faces for c in face.corners]), np.uint8)
+        common = np.bitwise_and.reduceat(packed.reshape(sum(counts), -1), np.cumsum([0, *counts[:-1]]))
+        low, high = np.hsplit(np.unpackbits(common, axis=1, count=2 * is_basic.shape[1]).view(np.bool_), 2)
+        is_loose = ~(low | high | is_basic)
+        is_proved = is_loose.sum(axis=1) <= [face.dimension for face in faces]
+        if len(chosen := is_proved.nonzero()[0]):
+            signs, are_certain = self.floats.reduced_signs(is_basic[chosen], weights[chosen])
+            is_right = (is_loose | is_basic | low & high)[chosen]
+            is_right |= low[chosen] & (signs > 0) | high[chosen] & (signs < 0)
+            is_proved[chosen] = are_certain & is_right.all(axis=1)
+        return is_proved
+
+    def multipliers(
+        self, is_basic: Flags, at_upper: Flags, weights: Sequence[IntVector], levels: Sequence[int]
+    ) -> list[Scaled | None]:
+        """The exact multipliers of each basis, if they show that its weighted sum keeps its level.
+
+        If every reduced cost is zero or favours the bound that its variable rests on, they prove the value
+        at the basis's corner.
+        """
+        width, height, corners = self._program.width, self._program.height, self.corners(is_basic, at_upper)
+        reaches = [
+            corner is not None and dot(weight, corner.image) >= level * corner.point.denominator
+            for corner, weight, level in zip(corners, weights, levels)
+        ]
+        cores, given = Cores.of(is_basic, width), integers(weights)
+        costs = (self._objectives_by_column[cores.columns] @ given[:, :, None])[:, :, 0]
+        y, denominators = self._systems.solve(cores, costs, transposed=True)
+        y = scattered(y, cores.rows, height)
+        factors = np.hstack([-y, given * denominators[:, None]])
+        of_columns = self._reduced_costs.signs(factors, is_basic[:, :width])
+        signs = np.hstack([of_columns, np.sign(y).astype(np.float64)])
+        low, high = self._resting(is_basic, at_upper)
+        is_right = ((signs == 0) | low & (signs > 0) | high & (signs < 0)).all(axis=1)
+        are_proved = reaches & is_right & (denominators > 0)
         return [
-            partial(_multipliers, program, rows[i], found[:, i], step, corner.factor)
-            if corner and not is_refuted and dot(weight, corner.image) >= level * corner.factor * program.unit
-            else None
-            for i, (corner, is_refuted, weight, level) in enumerate(
-                zip(corners, is_wrong.any(axis=1), weights.tolist(), levels)
-            )
+            self._program.multipliers(numerators, denominator) if is_proved else None
+            for numerators, denominator, is_proved in zip(y, denominators, are_proved)
         ]
 
     def _new_corners(self, is_basic: Flags, at_upper: Flags) -> list[Corner | None]:
-        program, resting = self.program, self._resting(is_basic, at_upper)
-        cores, resting_x = _Cores(self, is_basic), resting[:, : program.width]
-        right = np.take_along_axis(resting[:, program.width :] - resting_x @ self.matrix.T, cores.rows, 1)
-        solved, factors, is_solved = solve_systems(cores.matrices, (right * cores.is_used)[:, :, None])
-        solved, scales, columns = solved[:, :, 0], factors[:, None], cores.columns
-        is_outside = program.has_lower[columns] & (solved < program.lower[columns] * scales)
-        is_outside |= program.has_upper[columns] & (solved > program.upper[columns] * scales)
-        is_feasible = ~(is_outside & cores.is_used).any(axis=1)
+        program, width = self._program, self._program.width
+        tight = self._resting(is_basic, at_upper)
+        lower, upper = self._short_bounds
+        points, images = self._solved(Cores.of(is_basic, width), np.where(tight[1], upper, lower * tight[0]))
 
-        x = _integers(resting_x) * scales
-        x[cores.is_used.nonzero()[0], columns[cores.is_used]] = solved[cores.is_used]
-        low, high = (
-            ((resting == side) & ~is_basic)[:, program.width :] for side in (self._lower, self._upper)
-        )
-        is_tight = np.hstack([low[:, self._low_rows], high[:, self._high_rows]])
-        is_feasible &= (_signs(np.hstack([scales, x]), self._sides, is_tight) >= 0).all(axis=1)
-
-        images = (solved[:, None, :] @ _integers(cores.objectives))[:, 0]
-        images += _integers(resting_x @ self.objectives.T) * scales
+        # The signs of the distances from the bounds, where they may be negative: at the basic variables.
+        gaps = np.ones(tight.shape)
+        side, i, j = (self._has_bound[:, None, :width] & is_basic[:, :width]).nonzero()
+        gaps[side, i, j] = np.sign(points[i, 1 + j] - self._bounds[side, j] * points[i, 0]) * (1 - 2 * side)
+        side, j = self._sides, width + self._bounded_rows
+        of_rows = self._slacks.signs(points, ~is_basic[:, j]) * (1 - 2 * side)
+        gaps[side, :, j] = np.where(is_basic[:, j], of_rows, 1).T
+        are_feasible = gaps.min(axis=0).min(axis=1) >= 0
+        packed = map(bytes, np.packbits(np.hstack(list(tight | (gaps == 0))), axis=1))
         return [
-            Corner(Scaled(point, factor * program.unit) if is_inside else None, image, factor)
-            if is_good
-            else None
-            for point, factor, image, is_inside, is_good in zip(
-                x.tolist(), factors, images.tolist(), is_feasible, is_solved
+            Corner(Scaled(x, t * program.unit), image, bool(is_feasible), flags) if t else None
+            for (t, *x), image, is_feasible, flags in zip(
+                points.tolist(), images.tolist(), are_feasible, packed
             )
         ]
 
-    def _resting(self, is_basic: Flags, at_upper: Flags) -> Floats:
-        """Each nonbasic variable on a bound that it has, and the basic and the free ones at 0."""
-        is_high = self.program.has_upper & (at_upper | ~self.program.has_lower)
-        return np.where(is_high, self._upper, self._lower) * ~is_basic
+    def _solved(self, cores: Cores, resting: Integers) -> tuple[Integers, Integers]:
+        """Each `(t, t x)` in the program's unit, and its image. For a singular basis, t is 0."""
+        width, height = self._program.width, self._program.height
+        moved = np.flatnonzero(resting[:, :width].any(axis=0))
+        shares = resting[:, moved] @ self._short_stacked[:, moved].T  # of the rows, and of the objectives
+        right = gathered(resting[:, width:] - shares[:, :height], cores.rows).astype(object)
+        solved, scales = self._systems.solve(cores, right)
+        x = scattered(solved, cores.columns, width)
+        x[:, moved] += resting[:, moved] * scales[:, None]
+        images = (solved[:, None, :] @ self._objectives_by_column[cores.columns])[:, 0]
+        return np.hstack([scales[:, None], x]), images + shares[:, height:] * scales[:, None]
+
+    def _resting(self, is_basic: Flags, at_upper: Flags) -> Flags:
+        """The nonbasic variables on their lower bounds, and those on their upper ones. Free ones are 0."""
+        program = self._program
+        is_high = program.has_upper & (at_upper | ~program.has_lower)
+        return (np.array([program.has_lower & ~is_high, is_high]) | program.is_fixed) & ~is_basic
 
 
-class _Cores:
-    """Each basis's basic columns against its nonbasic rows. Smaller cores are filled up with an identity."""
+class _Forms:
+    """Linear forms in integers, one to a row, whose signs on many vectors are wanted."""
 
-    def __init__(self, dense: DenseProgram, is_basic: Flags) -> None:
-        width = dense.program.width
-        sizes = is_basic[:, :width].sum(axis=1)
-        assert (is_basic.sum(axis=1) == dense.program.height).all()
-        size = sizes.max()
-        self.is_used = used = np.arange(size) < sizes[:, None]
-        self.columns = np.argsort(~is_basic[:, :width], axis=1, kind="stable")[:, :size]
-        self.rows = np.argsort(is_basic[:, width:], axis=1, kind="stable")[:, :size]
-        self.matrices = dense.matrix.take(self.rows[:, :, None] * width + self.columns[:, None, :])
-        basis, place = (~used).nonzero()
-        self.matrices[basis, place] = self.matrices[basis, :, place] = 0
-        self.matrices[basis, place, place] = 1
-        self.objectives = dense.objectives.T[self.columns] * used[:, :, None]
+    def __init__(self, exact: Integers) -> None:
+        self._exact, self._floats = exact, shadows(exact).T
+        self._sizes = np.abs(self._floats)
+        self._norm = self._sizes.sum(axis=0).max(initial=0)
 
-
-def _multipliers(program: Program, rows: Places, found: Floats, step: int, factor: int) -> Scaled:
-    multipliers = zeros(program.height)
-    multipliers[rows] = digits.joined(found, step)
-    return program.multipliers(multipliers, factor)
+    def signs(self, vectors: Integers, is_skipped: Flags) -> Floats:
+        """Exactly the signs of the products, but 0 for those that are skipped."""
+        floats = shadows(vectors)
+        values, magnitudes = floats @ self._floats * ~is_skipped, np.abs(floats)
+        largest = magnitudes.max()
+        # Otherwise every partial sum is an integer below 2^53, and the floats are exact.
+        if largest * self._norm >= 2.0**52:
+            i, j = (
+                (np.abs(values) <= error_bounds(magnitudes, self._sizes, largest)) & ~is_skipped
+            ).nonzero()
+            values[i, j] = np.sign((vectors[i] * self._exact[j]).sum(axis=1))
+        return np.sign(values)
 
 
-def _signs(vectors: Integers, matrix: Floats, is_zero: Flags) -> Floats:
-    """Floats with exactly the signs of `vectors @ matrix`, of which the marked entries are known to be 0."""
-    floats, sizes = shadows(vectors), np.abs(matrix)
-    magnitudes = np.abs(floats)
-    largest = magnitudes.max()
-    values = floats @ matrix
-    # Otherwise every partial sum is an integer below 2^53, and the floats are exact.
-    if matrix.size and largest * sizes.sum(axis=0).max() >= 2.0**52:
-        values[is_zero] = 0
-        i, j = ((np.abs(values) <= error_bounds(magnitudes, sizes, largest)) & ~is_zero).nonzero()
-        for row, column in zip(i.tolist(), j.tolist()):
-            values[row, column] = min(1, max(-1, vectors[row] @ _integers(matrix[:, column])))
-    return values
-
-
-def _integers(floats: Floats) -> Integers:
-    return floats.astype(np.int64).astype(object)
-
-
-def _dense(matrix: IntegerMatrix) -> Floats:
-    dense = np.zeros((matrix.height, matrix.width))
+def _dense(matrix: IntegerMatrix) -> Integers:
+    dense = np.zeros((matrix.height, matrix.width), dtype=object)
     dense[matrix.rows, matrix.columns] = matrix.values
     return dense

@@ -71,7 +71,7 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
             while waiting and len(batch) < challenger.batch_size:
                 if (name := waiting.pop()) in inner:  # the newest facets are nearest to the last bases
                     batch[name] = inner.ray(name)
-            challenger.prepare(list(filter(is_open, batch.values())))
+            challenger.prepare(inner, {name: facet for name, facet in batch.items() if is_open(facet)})
             for name, facet in batch.items():
                 if name in inner and (generator := test(name, facet)):
                     waiting.extend(inner.cut(generator, name))
@@ -90,7 +90,9 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
             pulse()
             names = waiting[first_in_block : first_in_block + _FACETS_PER_BLOCK]
             facets = [inner.ray(name) for name in names]
-            challenger.prepare([facets[i] for i in pool.unchallenged(facets) if is_open(facets[i])])
+            challenger.prepare(
+                inner, {names[i]: facets[i] for i in pool.unchallenged(facets) if is_open(facets[i])}
+            )
             for place in pool.unchallenged(facets):
                 if generator := test(names[place], facets[place]):
                     pool.add(generator)

@@ -1,21 +1,20 @@
-"""Exact solutions of a stack of small integer systems, at nearly the cost of solving them in floats.
+"""Exact solutions of many small systems from one integer matrix, at the speed of BLAS.
 
-Floats give the solution digit by digit, and guess its denominator. The residual stays exact all the while,
-and proves the guess.
+Long integers are held as digits in floats, highest first. Floats give a solution digit by digit, and
+guess its denominator. The residual stays exact all the while, and proves the guess.
 """
 
 import math
 from typing import Any
 
 import numpy as np
+from flint import fmpz_mat
 from gmpy2 import invert, mpz
 
 from exactdd.arithmetic.arrays import Floats
-from exactdd.lp.matrix import Flags, Integers, Places, integers
+from exactdd.lp.matrix import Flags, Integers, integers, solve_square
 from exactdd.monitor import pulse
-from exactdd.vop.digits import split
-
-_LEAST_BITS_PER_DIGIT, _MOST_BITS_PER_DIGIT = 4, 26
+from exactdd.vop.cores import Cores, padded
 
 # A float determinant is trusted to so many bits. It only guesses.
 _GOOD_BITS = 34
@@ -24,126 +23,158 @@ _SPARE_BITS = 24
 # What a mix of entries most often fails to show of their common denominator. It is below 2^_GOOD_BITS.
 _SMALL_FACTORS = math.lcm(*range(1, 25))
 
+_ENTRIES_IN_CACHE = 2**17
 
-def solve_systems(matrices: Floats, right: Floats) -> tuple[Integers, Integers, Flags]:
-    """Numerators N, positive denominators D, and whether `matrix @ N == D * right` is proved, for each.
 
-    The floats hold integers. A matrix's rows have absolute sums of at most `norm`, which is below 2^44.
-    D is meant to clear the whole inverse, so that it serves other right sides and the transpose too.
+class ManySystems:
+    """The rows are shifted to one length, and cut into `layers` of digits in the base `2^step`.
 
-    Proof: with s bits, the digits X and the residual r satisfy `matrix @ X = 2^s right - r` exactly. N is
-    `(D X - E) / 2^s`, with E what rounding drops. So `2^s (matrix @ N - D right) = -D r - matrix @ E`, and
-    if `D |r| + norm |E| < 2^s`, the integers in the brackets are zero.
-
-    >>> N, D, is_proved = solve_systems(np.array([[[2.0, 1], [1, 3]]]), np.array([[[1.0], [1]]]))
-    >>> N.tolist(), D.tolist(), is_proved.tolist()
-    ([[[2], [1]]], [5], [True])
+    >>> systems = ManySystems(integers([[2, 1], [1, 3]]))
+    >>> cores = Cores(np.array([[0, 1]]), np.array([[0, 1]]))
+    >>> [part.tolist() for part in systems.solve(cores, integers([[1, 1]]))]
+    [[[2, 1]], [5]]
     """
-    count, size, _ = matrices.shape
-    if not size:
-        return np.zeros(right.shape, dtype=object), integers([1] * count), np.ones(count, dtype=np.bool_)
-    with np.errstate(all="ignore"):
-        logs = np.linalg.slogdet(matrices)[1] / math.log(2)
-        is_regular = logs > -1
-        logs[~is_regular] = 0
-        probe = np.broadcast_to((np.arange(size) ** 2 % 11 + 1.0)[:, None], (count, size, 1))
-        expansion = _Expansion(matrices, np.concatenate([right, probe], axis=2), is_regular)
-        bits = int(logs.max()) + 2
-        expansion.extend_to(bits + expansion.norm.bit_length() + 4)
-        scaled, shift = expansion.joined([digit[:, :, :-1] for digit in expansion.digits]), expansion.bits
-        residuals, is_exact = _largest(expansion.residual), expansion.is_exact()
-        residuals = np.where(is_exact, residuals, 0).astype(np.int64)
-        denominators = _denominators(expansion, logs.tolist(), bits)
-    multiples = scaled * denominators[:, None, None]
-    numerators = (multiples + (1 << shift - 1)) >> shift
-    dropped = _largest(multiples - (numerators << shift))
-    is_small = denominators * residuals.astype(object) + expansion.norm * dropped < 1 << shift
-    return numerators, denominators, is_exact & is_small
 
+    def __init__(self, matrix: Integers) -> None:
+        self._exact = padded(matrix)
+        lengths = np.array(
+            [x.bit_length() for x in np.abs(self._exact).max(axis=1, initial=0).tolist()], np.intp
+        )
+        longest, size = int(lengths.max(initial=1)), min(matrix.shape)
+        self._step = next(s for s in range(24, 0, -1) if size * -(-longest // s) << 2 * s + 1 <= 2**52)
+        count = -(-longest // self._step)
+        self._shifts = count * self._step - lengths
+        self._layers = _digits(self._exact << self._shifts[:, None].astype(object), self._step, count)
 
-def guess_digits(
-    matrices: Floats, right: Floats, places: Places, weights: Integers, largest_weight: int, largest: int
-) -> tuple[Floats, Floats, int]:
-    """The weights in digits, a guess at integers y with `matrix @ y = right @ weights`, and their step.
-
-    `places` names the system of each row of weights. Only this is promised: the digits are integers,
-    of at most `largest_weight` and `largest` in size.
-    """
-    with np.errstate(all="ignore"):
-        try:
-            inverses = np.linalg.inv(matrices)
-        except np.linalg.LinAlgError:
-            inverses = np.linalg.pinv(matrices)
-        # A digit of y is up to this many times the base.
-        growth = 1 + np.abs(inverses @ right).sum(axis=2).max(initial=0)
-        room = int(np.fmax(largest / growth, 2**_LEAST_BITS_PER_DIGIT))
-        step = min(_MOST_BITS_PER_DIGIT, min(room, largest_weight).bit_length() - 1)
-        matrices, inverses, right = matrices[places], inverses[places], right[places]
-        given = split(weights, step)
-        digits = right @ given.transpose(1, 2, 0)
-        digits, residual = digits.transpose(2, 0, 1)[..., None].copy(), np.zeros((*right.shape[:2], 1))
-        for digit in digits:  # each holds its share of the right side until it is found
+    def solve(self, cores: Cores, right: Integers, transposed: bool = False) -> tuple[Integers, Integers]:
+        """For each system, numerators and a positive denominator. That is 0 if the core is singular."""
+        count, size = right.shape
+        numerators, denominators = np.zeros(right.shape, dtype=object), integers([1] * count)
+        if not size:
+            return numerators, denominators
+        shifts = self._shifts[cores.rows]
+        shifted = right if transposed else right << shifts.astype(object)
+        is_proved = np.zeros(count, np.bool_)
+        block = max(16, _ENTRIES_IN_CACHE // (size * size * (len(self._layers) + 1)))
+        for first in range(0, count, block):
+            part = slice(first, first + block)
+            layers = Cores(cores.rows[part], cores.columns[part]).cut(self._layers)
+            # The transposed solution has the shifts in its denominator.
+            spare = shifts[part].max(axis=1) * transposed
+            with np.errstate(all="ignore"):
+                lifting = _Lifting(layers.swapaxes(2, 3) if transposed else layers, self._step)
+                solved = lifting.solve(shifted[part], shifts[part].sum(axis=1) - spare)
+            numerators[part], denominators[part], is_proved[part] = solved
+        if transposed:
+            numerators <<= shifts.astype(object)
+        for i in (~is_proved).nonzero()[0].tolist():  # too ill-conditioned for floats, or a wrong guess
             pulse()
-            residual = residual * 2.0**step + digit
-            np.rint(inverses @ residual, out=digit)
-            residual -= matrices @ digit
-        digits[-1] += np.rint(inverses @ residual)  # no later digit makes up for an error in the last
-    return given, np.fmax(np.fmin(digits[..., 0], largest), -largest), step
+            core = fmpz_mat(self._exact[np.ix_(cores.rows[i], cores.columns[i])].tolist())
+            try:
+                numerators[i], denominators[i] = solve_square(
+                    core.transpose() if transposed else core, right[i]
+                )
+            except ZeroDivisionError:
+                numerators[i], denominators[i] = 0, 0
+        return numerators, denominators
 
 
-class _Expansion:
-    """The solutions as whole parts and signed digits, with `matrix @ joined = 2^bits right - residual`.
+class _Lifting:
+    """Long division of vectors by a stack of integer matrices, which are given as layers of digits."""
 
-    That holds where `is_exact`: there every partial sum was an integer below 2^53, which floats keep.
-    """
+    def __init__(self, layers: Floats, step: int) -> None:
+        self._step, (self._depth, count, self._size, _) = step, layers.shape
+        self._stacked = np.ascontiguousarray(layers.swapaxes(0, 1)).reshape(count, -1, self._size)
+        self._worth = np.ldexp(1.0, -step * np.arange(min(self._depth, 4)))  # of the layers that floats see
+        floats = np.tensordot(self._worth, layers[: len(self._worth)], 1)
+        self._logs = np.linalg.slogdet(floats)[1] / math.log(2) + self._size * step * (self._depth - 1)
+        self._is_regular = np.isfinite(self._logs)
+        floats[~self._is_regular] = np.eye(self._size)
+        self._inverses = np.linalg.inv(floats)
 
-    def __init__(self, matrices: Floats, right: Floats, is_regular: Flags) -> None:
-        self._matrices, self._is_regular = matrices, is_regular
-        self._inverses = np.linalg.inv(np.where(is_regular[:, None, None], matrices, np.eye(right.shape[1])))
-        self.norm = max(1, int(np.abs(matrices).sum(axis=2).max()))
-        self._step = min(_MOST_BITS_PER_DIGIT, 50 - self.norm.bit_length())
-        self.digits: list[Floats] = []
-        self.residual, self._peaks, self.bits = right, np.zeros(right.shape), 0
-        self._add_digit(0, 2**51 // self.norm)
+    def solve(self, right: Integers, common_twos: Any) -> tuple[Integers, Integers, Flags]:
+        """Numerators N, positive denominators D, and whether `matrix @ N == D * right` is proved.
 
-    def is_exact(self) -> Flags:
-        return self._is_regular & (_largest(self._peaks) < 2.0**52)
+        The determinants are taken to have so many factors 2 that D has not.
 
-    def extend_to(self, bits: int) -> None:
-        while self.bits < bits:
+        Proof: the digits X and the residual r satisfy `matrix @ X = 2^shift right - r` exactly. N is
+        `(D X - E) / 2^shift`, with E what rounding drops. So `2^shift (matrix @ N - D right)` is
+        `-D r - matrix @ E`, and if `D |r| + |matrix| |E| < 2^shift`, the integers in the brackets are zero.
+        """
+        step, depth = self._step, self._depth
+        logs = np.where(self._is_regular, np.maximum(self._logs - common_twos, 0), 0)
+        bits, norm, residual = int(logs.max()) + 2, self._size << step * depth, 1 << 55 + step * (depth - 2)
+        given = _digits(right, step, np.abs(right).max().bit_length() // step + 2)
+        whole = len(given) - depth + 1  # so many digits of the solution come before the point
+        needed = max(1, whole - (-(bits + max(norm, residual).bit_length() + 2) // step))
+        total = max(needed, whole - (-(2 * bits + _SPARE_BITS) // step) if bits > _GOOD_BITS else 0)
+        digits, is_exact = self._divide(given, total)
+
+        factors = [1] * len(logs)
+        if bits > _GOOD_BITS:
+            mixes = _joined(digits @ (np.arange(self._size) % 7 + 1.0), step).tolist()
+            factors = [_denominator(x, (total - whole) * step, bits + _SPARE_BITS * 2 // 3) for x in mixes]
+        # A mix of the entries shows most of the determinant, and its float the rest.
+        missing = [max(0, log - math.log2(factor)) for log, factor in zip(logs.tolist(), factors)]
+        denominators = integers(
+            [q * (round(2**log) if log < _GOOD_BITS else _SMALL_FACTORS) for q, log in zip(factors, missing)]
+        )
+        shift = (needed - whole) * step
+        multiples = _joined(digits[:needed], step) * denominators[:, None]
+        numerators = (multiples + (1 << shift - 1)) >> shift
+        dropped = np.abs(multiples - (numerators << shift)).max(axis=1)
+        is_small = denominators * residual + dropped * norm < 1 << shift
+        return _plain(numerators), denominators, is_exact & is_small
+
+    def _divide(self, given: Floats, count: int) -> tuple[Floats, Flags]:
+        """So many digits of the quotients, and where all the floats on the way were exact integers.
+
+        `rest` holds the digits of the residual, which are never carried. Each gets a product with every
+        layer, at most 2^52 in all if the quotient's digits are at most `2^(step + 1)`. It also takes over the
+        digit before it, which is checked to add at most 2^51. So all stay below 2^53, the leading one is at
+        most `2^(51 - step)`, and together they are below `2^(55 - step)` of its units.
+        """
+        depth, base, shape = self._depth, 2.0**self._step, given.shape[1:]
+        rest, digits = np.zeros((count + depth, *shape)), np.empty((count, *shape, 1))
+        rest[: len(given)] = given
+        for place, digit in enumerate(digits):
             pulse()
-            for _ in range(2):
-                self._add_digit(self._step, 2 << self._step)
-
-    def joined(self, digits: list[Floats]) -> Integers:
-        """Two digits fit a machine word, which halves the work on Python's integers."""
-        whole, *rest = (digit.astype(np.int64) for digit in digits)
-        number = whole.astype(object)
-        for high, low in zip(rest[::2], rest[1::2]):
-            number = (number << 2 * self._step) + ((high << self._step) + low).astype(object)
-        return number
-
-    def _add_digit(self, bits: int, largest: int) -> None:
-        """`largest * norm` is at most 2^51."""
-        shifted = self.residual * 2.0**bits
-        np.maximum(self._peaks, np.abs(shifted), out=self._peaks)
-        digit = np.fmax(np.fmin(np.rint(self._inverses @ shifted), largest), -largest)  # and never NaN
-        self.digits.append(digit)
-        self.residual, self.bits = shifted - self._matrices @ digit, self.bits + bits
+            leading = self._worth @ rest[place : place + len(self._worth)].reshape(len(self._worth), -1)
+            np.rint(self._inverses @ leading.reshape(*shape, 1), out=digit)
+            rest[place : place + depth] -= (
+                (self._stacked @ digit).reshape(-1, depth, self._size).swapaxes(0, 1)
+            )
+            rest[place + 1] += rest[place] * base
+        is_exact = self._is_regular & (np.abs(digits).max(axis=(0, 2, 3)) <= 2 * base)
+        is_exact &= np.abs(rest[:count]).max(axis=(0, 2)) * base <= 2.0**51
+        digits[:, ~is_exact] = 0
+        return digits[..., 0], is_exact
 
 
-def _denominators(expansion: _Expansion, logs: list[float], bits: int) -> Integers:
-    """Guesses: a mix of a solution's entries shows most of the determinant, and its float the rest."""
-    factors = [1] * len(logs)
-    if bits > _GOOD_BITS:
-        expansion.extend_to(2 * bits + _SPARE_BITS)
-        shares = np.arange(expansion.residual[0].size) % 7 + 1.0
-        mixes = expansion.joined([digit.reshape(len(logs), -1) @ shares for digit in expansion.digits])
-        factors = [_denominator(mix, expansion.bits, bits + _SPARE_BITS * 2 // 3) for mix in mixes.tolist()]
-    missing = [max(0, log - math.log2(factor)) for log, factor in zip(logs, factors)]
-    return integers(
-        [q * (round(2**log) if log < _GOOD_BITS else _SMALL_FACTORS) for q, log in zip(factors, missing)]
-    )
+def _digits(numbers: Integers, step: int, count: int) -> Floats:
+    """The first digit takes the sign.
+
+    >>> _digits(integers([27, -3]), 2, 3).T.tolist()
+    [[1.0, 2.0, 3.0], [-1.0, 3.0, 1.0]]
+    """
+    digits = []
+    for _ in range(count - 1):
+        digits.append((numbers & (1 << step) - 1).astype(np.float64))
+        numbers = numbers >> step
+    return np.array([numbers.astype(np.float64), *reversed(digits)])
+
+
+def _joined(digits: Floats, step: int) -> Integers:
+    """Two digits fit a machine word, which halves the work on long integers."""
+    words = np.concatenate([np.zeros((len(digits) % 2, *digits.shape[1:])), digits]).astype(np.int64)
+    first, *others = ((words[::2] << step) + words[1::2]).astype(object)
+    number = first * mpz(1) if len(others) > 8 else first  # GMP is quicker from some hundred bits on
+    for word in others:
+        number = (number << 2 * step) + word
+    return number
+
+
+_plain = np.frompyfunc(int, 1, 1)
 
 
 def _denominator(scaled: int, bits: int, error_bits: int) -> int:
@@ -154,7 +185,3 @@ def _denominator(scaled: int, bits: int, error_bits: int) -> int:
         last, remainder = remainder, last % remainder
     q = remainder * invert(odd, one) % one
     return int(min(q, one - q)) or 1
-
-
-def _largest(stack: Any) -> Any:
-    return np.abs(stack).max(axis=(1, 2))

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from exactdd.arithmetic import Rational, Vector
-from exactdd.lp import Scaled
-from exactdd.vop.problem import Bounds, Vlp
+from exactdd.lp import Bounds, Scaled
+from exactdd.vop.problem import Vlp
 
 
 class Presolved:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any, Literal
 
 from exactdd.arithmetic import (
@@ -14,18 +13,16 @@ from exactdd.arithmetic import (
     exact_matrix,
     exact_vector,
     rational,
-    rational_matrix,
-    rational_vector,
 )
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
-from exactdd.monitor import pulse
-from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron import Bounds, LinearSystem, Polyhedron, SparseRow, from_system
+from exactdd.polyhedron.sparse_input import is_scipy_matrix, read_bound, read_bounds, sparse_matrix
 from exactdd.vop.ordering import Ordering, read_ordering
 
+__all__ = ["Bounds", "SparseRow", "Vlp", "read_row_bounds", "with_rows", "with_wider_bounds"]
+
 Sense = Literal["min", "max"]
-SparseRow = tuple[tuple[int, Rational], ...]
-Bounds = tuple[Rational | None, Rational | None]
 
 # The objectives are held densely, so a sparse `C` must not stand for more entries than this.
 MAX_DENSE_ENTRIES = 10**7
@@ -78,7 +75,7 @@ class Vlp:
         row_names: Iterable[str] | None = None,
         numbers: Reading | None = None,
     ) -> None:
-        if hasattr(C, "tocsr") and math.prod(C.shape) > MAX_DENSE_ENTRIES:
+        if is_scipy_matrix(C) and math.prod(C.shape) > MAX_DENSE_ENTRIES:
             raise InputError(f"C: has more entries than the limit of {MAX_DENSE_ENTRIES:,}, zeros included")
         objectives = exact_matrix(C, numbers, "C")
         if not objectives or not objectives[0]:
@@ -86,13 +83,13 @@ class Vlp:
         width = len(objectives[0])
         rows, equations = _sparse(A, "A", width, numbers), _sparse(A_eq, "A_eq", width, numbers)
         row_bounds = read_row_bounds(b_lower, b, len(rows), numbers)
-        fixed = _side(() if b_eq is None else b_eq, "b_eq", len(equations), None, numbers)
+        fixed = _side(() if b_eq is None else b_eq, "b_eq", len(equations), 0, numbers)
         vars(self).update(
             C=objectives,
             offset=_offset(offset, len(objectives), numbers),
             rows=(*rows, *equations),
             row_bounds=(*row_bounds, *zip(fixed, fixed)),
-            bounds=_column_bounds(bounds, width, numbers),
+            bounds=read_bounds((0, None) if bounds is None else bounds, width, numbers),
             sense=sense,
             cone=None if cone is None else exact_matrix(cone, numbers, "cone"),
             dual_cone=None if dual_cone is None else exact_matrix(dual_cone, numbers, "dual_cone"),
@@ -117,22 +114,7 @@ class Vlp:
 
         Two sides that are equal give one equation.
         """
-        width = len(self.bounds)
-        A, b, A_eq, b_eq = [], [], [], []
-        forms = [*self.rows, *(((j, 1),) for j in range(width))]
-        for form, (lower, upper) in zip(forms, [*self.row_bounds, *self.bounds]):
-            pulse()
-            entries = dict(form)
-            dense = [entries.get(j, 0) for j in range(width)]
-            if lower is not None and lower == upper:
-                A_eq.append(dense)
-                b_eq.append(lower)
-                continue
-            for sign, bound in ((-1, lower), (1, upper)):
-                if bound is not None:
-                    A.append([sign * x for x in dense])
-                    b.append(sign * bound)
-        return Polyhedron.from_inequalities(A, b, A_eq, b_eq, ambient_dim=width)
+        return from_system(LinearSystem(self.rows, self.row_bounds, self.bounds))
 
     def image(self, x: Any) -> Vector:
         """`C x + offset`."""
@@ -188,8 +170,8 @@ def with_wider_bounds(problem: Vlp, share: Fraction) -> Vlp:
 def read_row_bounds(b_lower: Any, b: Any, count: int, numbers: Reading | None) -> list[Bounds]:
     if count and b is None and b_lower is None:
         raise InputError("b: is missing, but A has rows")
-    lower = _side(b_lower, "b_lower", count, -math.inf, numbers)
-    return list(zip(lower, _side(b, "b", count, math.inf, numbers)))
+    lower = _side(b_lower, "b_lower", count, -1, numbers)
+    return list(zip(lower, _side(b, "b", count, 1, numbers)))
 
 
 def _changed(problem: Vlp, **changes: Any) -> Vlp:
@@ -220,27 +202,14 @@ def _names(names: Iterable[str] | None, kind: str, count: int) -> tuple[str, ...
 
 
 def _sparse(matrix: Any, name: str, width: int, numbers: Reading | None) -> list[SparseRow]:
-    if hasattr(matrix, "tocsr") and matrix.ndim == 2:
-        if matrix.shape[1] != width:
-            raise InputError(f"{name}: its rows have {matrix.shape[1]} entries, but those of C have {width}")
-        packed = matrix.tocsr(copy=True)
-        packed.sum_duplicates()
-        entries = list(zip(packed.indices.tolist(), rational_vector(packed.data, numbers, name)))
-        ends = packed.indptr.tolist()
-        return [tuple([entry for entry in entries[a:b] if entry[1]]) for a, b in pairwise(ends)]
-    rows = rational_matrix(matrix, numbers, name)
-    if rows and len(rows[0]) != width:
-        raise InputError(f"{name}: its rows have {len(rows[0])} entries, but those of C have {width}")
-    return [tuple([(j, x) for j, x in enumerate(row) if x]) for row in rows]
+    rows, own_width = sparse_matrix(matrix, name, numbers)
+    if rows and own_width != width:
+        raise InputError(f"{name}: its rows have {own_width} entries, but those of C have {width}")
+    return rows
 
 
-def _is_list(value: Any) -> bool:
-    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
-
-
-def _side(
-    values: Any, name: str, count: int, absent: float | None, numbers: Reading | None
-) -> list[Rational | None]:
+def _side(values: Any, name: str, count: int, sign: int, numbers: Reading | None) -> list[Rational | None]:
+    """Upper bounds if the sign is 1, lower ones if it is -1, and the values of equations if it is 0."""
     if values is None:
         return [None] * count
     if not _is_list(values):
@@ -248,29 +217,11 @@ def _side(
     if len(values) != count:
         raise InputError(f"{name}: has {len(values)} entries, but its matrix has {count} rows")
     entries = [x[0] if _is_list(x) and len(x) == 1 else x for x in values]  # a column, as MATLAB has it
-    return [_bound(x, f"{name}[{i}]", absent, numbers) for i, x in enumerate(entries)]
+    return [
+        read_bound(x, sign, f"{name}[{i}]", numbers) if sign else rational(x, numbers, f"{name}[{i}]")
+        for i, x in enumerate(entries)
+    ]
 
 
-def _bound(value: Any, where: str, absent: float | None, numbers: Reading | None) -> Rational | None:
-    if absent is not None and not _is_list(value):
-        if isinstance(value, str):
-            names = ("inf", "infinity") if absent > 0 else ("-inf", "-infinity")
-            if value.strip().lower().removeprefix("+") in names:
-                return None
-        elif value is None or value == absent:
-            return None
-    return rational(value, numbers, where)
-
-
-def _column_bounds(bounds: Any, width: int, numbers: Reading | None) -> tuple[Bounds, ...]:
-    if bounds is None:
-        bounds = (0, None)
-    if not _is_list(bounds):
-        raise InputError("bounds: expected a pair (lower, upper), or one pair for each variable")
-    pairs = [bounds] * width if len(bounds) == 2 and not any(map(_is_list, bounds)) else bounds
-    if len(pairs) != width or not all(_is_list(pair) and len(pair) == 2 for pair in pairs):
-        raise InputError(f"bounds: expected a pair (lower, upper), or one for each of the {width} variables")
-    return tuple(
-        (_bound(low, f"bounds[{j}]", -math.inf, numbers), _bound(high, f"bounds[{j}]", math.inf, numbers))
-        for j, (low, high) in enumerate(pairs)
-    )
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0

@@ -1,10 +1,12 @@
 """The scalar problems that the algorithms ask, and their exact answers for a linear problem."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 from typing import Any, Protocol
+
+import numpy as np
 
 from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, primitive
 from exactdd.caching import cached_property
@@ -30,7 +32,8 @@ class SupportingCut:
 
     row: IntVector
     weight: Sequence[int] = ()
-    multipliers: Scaled | Callable[[], Scaled] | None = None  # few callers want them, so they may wait
+    # Few callers want the multipliers, so the flags of their basis may stand in for them.
+    multipliers: Scaled | bytes | None = None
 
     @classmethod
     def at_level(
@@ -148,7 +151,7 @@ class LinearScalarizations:
         """Multipliers of the problem's own rows, for the normal of the cut's row."""
         assert cut.multipliers is not None
         ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self.scale)
-        y, denominator = cut.multipliers() if callable(cut.multipliers) else cut.multipliers
+        y, denominator = self._multipliers(cut.multipliers, cut.weight)
         scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
         return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self.scale))
 
@@ -169,6 +172,13 @@ class LinearScalarizations:
         ]
         row_bounds = [*reduced.row_bounds, *[(None, 0)] * len(normals)]
         return Solver(Program([*reduced.rows, *rows], row_bounds, [*reduced.bounds, (None, None)]))
+
+    def _multipliers(self, proof: Scaled | bytes, weight: Sequence[int]) -> Scaled:
+        if isinstance(proof, Scaled):
+            return proof
+        is_basic = np.frombuffer(proof, np.bool_)
+        reduced, factor = Basis(self.program, is_basic, ~is_basic).reduced_costs(self._cost(weight))
+        return self.program.multipliers(reduced[self.program.width :], factor)
 
     def _cost(self, weight: Sequence[int]) -> Any:
         return self.objectives.transposed.times(integers(weight))

@@ -9,7 +9,8 @@ from typing import Any
 from exactdd.arithmetic import Rational, Reading, number_text, rational_vector
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
-from exactdd.vop.problem import SparseRow, Vlp, read_row_bounds, with_rows
+from exactdd.polyhedron import SparseRow
+from exactdd.vop.problem import Vlp, read_row_bounds, with_rows
 
 _NAMES = ("variable_names", "row_names")
 _OF_ROWS = ("A", "b", "A_eq", "b_eq", "b_lower", "row_names")
