@@ -1,5 +1,6 @@
 """exactdd beside the other threads of a program."""
 
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -97,3 +98,54 @@ with exactdd.limits(threads=1):
     print({pool["num_threads"] for pool in threadpoolctl.threadpool_info()} - {1})
 """
     assert subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60) == "set()\n"
+
+
+CALLBACK = """
+import sys, highspy, numpy, exactdd, exactdd.lp.model
+exactdd.lp.model._TELLS_OF_ITS_POOL &= sys.argv[2] == "new"
+rng, host, seen = numpy.random.default_rng(0), highspy.Highs(), set()
+host.setOptionValue("output_flag", False)
+host.setOptionValue("threads", int(sys.argv[1]))
+x = [host.addIntegral(0, 5) for _ in range(20)]
+def total():
+    return sum(int(a) * entry for a, entry in zip(rng.integers(1, 30, 20), x))
+for _ in range(6):
+    host.addConstr(total() <= 300)
+def guest(event):
+    seen.add(exactdd.Polyhedron.from_inequalities([[1, 2], [2, 1]], [3, 3]).maximize([1, 1]).value)
+host.cbMipImprovingSolution += guest
+host.maximize(total())
+print(*seen, host.getModelStatus().name)
+"""
+
+
+@pytest.mark.parametrize(("threads", "highspy"), [("1", "new"), ("2", "new"), ("1", "old")])
+def test_a_call_from_a_callback_of_highs_leaves_the_host_running(threads, highspy):
+    command = [sys.executable, "-c", CALLBACK, threads, highspy]
+    assert subprocess.check_output(command, text=True, timeout=60) == "2 kOptimal\n"
+
+
+FORK = """
+import os, signal, threading, highspy, exactdd
+P = exactdd.Polyhedron.from_inequalities([[1, 2], [2, 1]], [3, 3])
+P.maximize([1, 1]).point
+run, is_inside, may_go_on = highspy.Highs.run, threading.Event(), threading.Event()
+def held(model):
+    highspy.Highs.run = run
+    is_inside.set()
+    may_go_on.wait()
+    return run(model)
+highspy.Highs.run = held
+threading.Thread(target=P.maximize, args=([1, 2],)).start()
+is_inside.wait()
+if not os.fork():
+    signal.alarm(20)
+    os._exit(int(P.maximize([2, 2]).value))
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+may_go_on.set()
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
+def test_a_child_that_is_forked_amid_a_solve_can_solve():
+    assert subprocess.check_output([sys.executable, "-c", FORK], text=True, timeout=60) == "4\n"

@@ -1,17 +1,13 @@
 """A basis and its exact primal and dual solutions."""
 
-from typing import Any
-
 import numpy as np
 
 from exactdd.caching import cached_property
-from exactdd.lp.matrix import Flags, Integers, solve_square
+from exactdd.lp.matrix import Flags, Integers
 from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Program
+from exactdd.lp.square import System, system_of
 from exactdd.monitor import pulse
-
-# FLINT eliminates densely, which costs the cube of the size.
-_LEAST_SIZE_FOR_REFINEMENT = 100
 
 
 class Basis:
@@ -21,13 +17,16 @@ class Basis:
     singular, the solutions raise ZeroDivisionError.
     """
 
-    def __init__(self, program: Program, is_basic: Flags, prefers_upper: Flags) -> None:
+    def __init__(
+        self, program: Program, is_basic: Flags, prefers_upper: Flags, culprit: int | None = None
+    ) -> None:
         self.program = program
         self.is_basic = is_basic
-        self.culprit: int | None = None  # a variable that probably shows there is no optimum
+        self.culprit = culprit  # a variable that probably shows there is no optimum
         self._follows_a_pivot = False
         self.at_upper = program.has_upper & (prefers_upper | ~program.has_lower) & ~is_basic
         self._columns = is_basic[: program.width].nonzero()[0]
+        self._priced: tuple[Integers, tuple[Integers, int]] | None = None
         self._rows = (~is_basic[program.width :]).nonzero()[0]
 
     @classmethod
@@ -35,6 +34,26 @@ class Basis:
         """All rows basic, and each column on the bound that its cost prefers."""
         is_basic = np.arange(program.width + program.height) >= program.width
         return cls(program, is_basic, np.concatenate([cost < 0, np.zeros(program.height, np.bool_)]))
+
+    def within(self, program: Program) -> "Basis":
+        """The same, for other bounds or in an extended program, whose new rows are basic."""
+        width, old = self.program.width, self.program
+        flags = [
+            np.concatenate(
+                [
+                    own[:width],
+                    np.full(program.width - width, False),
+                    own[width:],
+                    np.full(program.height - old.height, new),
+                ]
+            )
+            for own, new in ((self.is_basic, True), (self.at_upper, False))
+        ]
+        return Basis(program, flags[0], flags[1])
+
+    @property
+    def key(self) -> tuple[bytes, bytes, int | None]:
+        return self.is_basic.tobytes(), self.at_upper.tobytes(), self.culprit
 
     @cached_property
     def values(self) -> tuple[Integers, int]:
@@ -77,10 +96,15 @@ class Basis:
 
     def reduced_costs(self, cost: Integers, basic_row_cost: Integers | None = None) -> tuple[Integers, int]:
         """The reduced costs of all variables, and their denominator. Those of the rows are multipliers."""
+        if basic_row_cost is not None:
+            return self._reduced(cost + self.program.matrix.transposed.times(basic_row_cost))
+        if self._priced is None or self._priced[0] is not cost:
+            self._priced = cost, self._reduced(cost)
+        return self._priced[1]
+
+    def _reduced(self, cost: Integers) -> tuple[Integers, int]:
         self._require_square()
         transposed = self.program.matrix.transposed
-        if basic_row_cost is not None:
-            cost = cost + transposed.times(basic_row_cost)
         y = np.zeros(self.program.height, dtype=object)
         if not len(self._rows):
             return np.concatenate([cost, y]), 1
@@ -104,26 +128,28 @@ class Basis:
         return following
 
     @cached_property
-    def _core(self) -> Any:
-        return self.program.matrix.part_in_flint(self._rows, self._columns)
+    def _core(self) -> System:
+        return system_of(self.program.matrix, self._rows, self._columns)
 
     def _require_square(self) -> None:
         if len(self._rows) != len(self._columns):
             raise ZeroDivisionError("the core is not square")
 
-    def _solve(self, right: Integers, transposed: bool) -> tuple[list[int], int]:
+    def _solve(self, right: Integers, transposed: bool) -> tuple[Integers, int]:
         pulse()
-        # These two ways can solve a singular system by luck, so the simplex method's own bases go without.
+        # This solves a singular system too, so the simplex method's own bases go without.
         if not right.any() and not self._follows_a_pivot:
-            return [0] * len(right), 1
-        if len(right) >= _LEAST_SIZE_FOR_REFINEMENT and not self._follows_a_pivot:
-            core = self.program.matrix.part(self._rows, self._columns)
-            if not core.is_dense:  # or else the solution has too many digits to be guessed
-                from exactdd.lp.refinement import solve_by_refinement
+            return right, 1
+        return self._core.solve(right, transposed)
 
-                if solution := solve_by_refinement(core.transposed if transposed else core, right):
-                    return solution
-        return solve_square(self._core.transpose() if transposed else self._core, right)
+    @cached_property
+    def is_regular(self) -> bool:
+        try:
+            self._require_square()
+            self._core.require_regular()
+        except ZeroDivisionError:
+            return False
+        return True
 
     @property
     def is_solvable(self) -> bool:

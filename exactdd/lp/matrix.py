@@ -1,13 +1,16 @@
 """A sparse integer matrix: exact products, and square parts of it for FLINT."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
+from exactdd.monitor import pulse
 
 Integers = NDArray[np.object_]
 Places = NDArray[np.intp]
@@ -17,6 +20,15 @@ Flags = NDArray[np.bool_]
 _FLINT_ADVANTAGE = 6
 # Up to this many entries, any preparation costs more than a plain product.
 _FEW_ENTRIES = 200
+_BITS_AT_ONCE = 2**25
+
+
+class Entries(NamedTuple):
+    """A sparse matrix of floats, in the order of its rows."""
+
+    rows: Places
+    columns: Places
+    values: Floats
 
 
 def integers(values: Any) -> Integers:
@@ -27,6 +39,12 @@ def zeros(count: int) -> Integers:
     return np.zeros(count, dtype=object)
 
 
+def arbitrary(count: int) -> Integers:
+    """Always the same numbers, so long and so free of pattern that no given equation holds on them."""
+    source = Random(0)
+    return integers([source.getrandbits(128) for _ in range(count)])
+
+
 class IntegerMatrix:
     """The entries in the order of their rows, each with its row and column."""
 
@@ -35,11 +53,6 @@ class IntegerMatrix:
         self.rows, self.columns, self.values = rows, columns, values
         self._is_tiny = 0 < height * width <= _FEW_ENTRIES
         self.is_dense = self._is_tiny or height * width <= _FLINT_ADVANTAGE * len(values)
-        if self._is_tiny:
-            return
-        self._filled, self._starts = np.unique(rows, return_index=True)
-        self._norm = max(np.add.reduceat(np.abs(values), self._starts)) if len(values) else 0
-        self._small_values = values.astype(np.int64) if self._norm < 2**62 else None
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[tuple[int, int]]], width: int) -> "IntegerMatrix":
@@ -53,6 +66,14 @@ class IntegerMatrix:
         )
 
     @classmethod
+    def of_entries(
+        cls, height: int, width: int, rows: Places, columns: Places, values: Integers
+    ) -> "IntegerMatrix":
+        """From entries in any order."""
+        order = np.argsort(rows, kind="stable")
+        return cls(height, width, rows[order], columns[order], values[order])
+
+    @classmethod
     def of_dense(cls, rows: Sequence[Sequence[int]], width: int) -> "IntegerMatrix":
         dense = integers(rows).reshape(len(rows), width)
         places = dense.nonzero()
@@ -60,10 +81,7 @@ class IntegerMatrix:
 
     @cached_property
     def transposed(self) -> "IntegerMatrix":
-        order = np.argsort(self.columns, kind="stable")
-        return IntegerMatrix(
-            self.width, self.height, self.columns[order], self.rows[order], self.values[order]
-        )
+        return IntegerMatrix.of_entries(self.width, self.height, self.columns, self.rows, self.values)
 
     def times(self, vector: Integers) -> Integers:
         if self._is_tiny:
@@ -71,16 +89,40 @@ class IntegerMatrix:
         listed = vector.tolist()
         largest = max(max(listed, default=0), -min(listed, default=0))
         product = zeros(self.height)
-        if not largest or not self._norm:
+        if not largest or not len(self.values):
             return product
-        if self._small_values is not None and largest * self._norm < 2**63:  # bounds every partial sum
-            terms = self._small_values * vector.astype(np.int64)[self.columns]
-            product[self._filled] = np.add.reduceat(terms, self._starts)
-        elif self.is_dense:
+        if largest * self._norm < 2**63:  # bounds every partial sum
+            filled, starts = self._filled_rows
+            product[filled] = np.add.reduceat(
+                self._small_values * vector.astype(np.int64)[self.columns], starts
+            )
+        elif self.is_dense and largest.bit_length() * len(self.values) < 100 * _BITS_AT_ONCE:
             product[:] = list(map(int, (self._in_flint * fmpz_mat(self.width, 1, listed)).entries()))
         else:
-            product[self._filled] = np.add.reduceat(self.values * vector[self.columns], self._starts)
+            for rows, sums in self._partial_sums(vector, largest.bit_length()):
+                product[rows] += sums
         return product
+
+    def maps(self, numerators: Integers, image: Integers, denominator: Any) -> bool:
+        """Whether the product with these fractions is the image. They may be GMP's integers."""
+        left = image * denominator
+        for rows, sums in self._partial_sums(numerators, max(x.bit_length() for x in numerators.tolist())):
+            left[rows] -= sums
+        return not left.any()
+
+    def _partial_sums(self, vector: Integers, bits: int) -> Iterator[tuple[Places, Integers]]:
+        """Rows and sums of their terms, a block at a time, since all terms at once may fill the memory."""
+        places, count = vector.astype(np.bool_)[self.columns].nonzero()[0], 1 + _BITS_AT_ONCE // (bits + 256)
+        for start in range(0, len(places), count):
+            pulse()
+            block = places[start : start + count]
+            rows, starts = _runs(self.rows[block])
+            yield rows, np.add.reduceat(self.values[block] * vector[self.columns[block]], starts)
+
+    def column(self, place: int) -> list[int]:
+        entries, is_there = zeros(self.height), self.columns == place
+        entries[self.rows[is_there]] = self.values[is_there]
+        return entries.tolist()
 
     def part(self, rows: Places, columns: Places) -> "IntegerMatrix":
         """The rows must be in rising order."""
@@ -95,6 +137,18 @@ class IntegerMatrix:
         return fmpz_mat(len(rows), len(columns), dense.ravel().tolist())
 
     @cached_property
+    def _filled_rows(self) -> tuple[Places, Places]:
+        return _runs(self.rows)
+
+    @cached_property
+    def _norm(self) -> int:
+        return max(np.add.reduceat(np.abs(self.values), self._filled_rows[1]))
+
+    @cached_property
+    def _small_values(self) -> NDArray[np.int64]:
+        return self.values.astype(np.int64)
+
+    @cached_property
     def _dense(self) -> Integers:
         dense = np.zeros((self.height, self.width), dtype=object)
         dense[self.rows, self.columns] = self.values
@@ -105,9 +159,7 @@ class IntegerMatrix:
         return fmpz_mat(self.height, self.width, self._dense.ravel().tolist())
 
 
-def solve_square(matrix: Any, right: Integers) -> tuple[list[int], int]:
-    """The solution's numerators and positive denominator. A singular matrix raises ZeroDivisionError."""
-    if not len(right):
-        return [], 1
-    numerators, denominator = matrix.solve(fmpz_mat(len(right), 1, right.tolist())).numer_denom()
-    return list(map(int, numerators.entries())), int(denominator)
+def _runs(rising: Places) -> tuple[Places, Places]:
+    """The distinct values, and where each first stands."""
+    starts = np.concatenate([[True], rising[1:] != rising[:-1]]).nonzero()[0]
+    return rising[starts], starts

@@ -1,15 +1,11 @@
 """Units in which a program suits HiGHS, whose thresholds are absolute. They affect speed alone."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from exactdd.arithmetic.arrays import Floats
-from exactdd.lp.matrix import Integers, Places
+from exactdd.lp.matrix import Entries, Integers, Places
 from exactdd.lp.program import Program
-
-Powers = NDArray[np.int64]
+from exactdd.lp.sizes import Powers, floats_of, largest_by_group, split
 
 # All sizes here are in bits. Columns that differ by less than this keep their units.
 _HARMLESS_SPREAD = 8
@@ -19,28 +15,52 @@ _HARMLESS_GAP = 12
 # as the second, or else a set that is far from the origin would shrink below the thresholds.
 _SMALL_BOUND, _LARGE_BOUND, _HUGE_BOUND = -4, 20, 30
 _PASSES = 4
+# HiGHS refuses or drops bounds much beyond this power of two.
+_LARGEST_POWER = 60
 
 
-def split(values: Integers) -> tuple[Floats, Powers]:
-    """As `numpy.frexp`, for integers of any size."""
-    try:
-        fractions, powers = np.frexp(values.astype(np.float64))
-        return fractions, powers.astype(np.int64)
-    except OverflowError:
-        excess = [max(0, x.bit_length() - 64) for x in values.tolist()]
-        fractions, powers = split(values >> np.array(excess, dtype=object))
-        return fractions, powers + np.array(excess)
+class FloatCopy:
+    """The program in floats, each row and the cost with maximum norm 1.
+
+    Each variable is counted in units of its entry of `factors`, times two to its entry of `powers`.
+    """
+
+    def __init__(self, program: Program) -> None:
+        self.program, matrix = program, program.matrix
+        fractions, powers = split(matrix.values)
+        units = _column_powers(program, powers)
+        powers += units[matrix.columns]
+        row_powers = largest_by_group(powers, matrix.rows, program.height)
+        values = floats_of(fractions, powers - row_powers[matrix.rows])
+        norms = np.maximum(largest_by_group(np.abs(values), matrix.rows, program.height), 0.5)
+        self.entries = Entries(matrix.rows, matrix.columns, values / norms[matrix.rows])
+        self.factors = np.concatenate([np.ones(program.width), norms])
+        self.powers = np.concatenate([units, row_powers])
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        program = self.program
+        return (
+            np.where(program.has_lower, self.last_bounds(program.lower), -np.inf),
+            np.where(program.has_upper, self.last_bounds(program.upper), np.inf),
+        )
+
+    def last_bounds(self, bounds: Integers) -> Floats:
+        """Those of the last variables."""
+        fractions, powers = split(np.append(bounds, np.array([self.program.unit], dtype=object)))
+        last = slice(-len(bounds), None)
+        powers = np.minimum(powers[:-1] - powers[-1] - self.powers[last], _LARGEST_POWER)
+        return floats_of(fractions[:-1] / (fractions[-1] * self.factors[last]), powers)
+
+    def cost(self, cost: Integers) -> Floats:
+        fractions, powers = split(cost)
+        if not fractions.any():
+            return fractions
+        powers += self.powers[: len(cost)]
+        floats = floats_of(fractions, powers - powers[fractions != 0].max())
+        return floats / np.abs(floats).max()
 
 
-def largest_by_group(values: NDArray[Any], groups: Places, count: int) -> NDArray[Any]:
-    """The groups are in rising order. One without members gets 0."""
-    largest = np.zeros(count, dtype=values.dtype)
-    starts = np.flatnonzero(np.diff(groups, prepend=-1))
-    largest[groups[starts]] = np.maximum.reduceat(values, starts)
-    return largest
-
-
-def column_powers(program: Program, entry_powers: Powers) -> Powers:
+def _column_powers(program: Program, entry_powers: Powers) -> Powers:
     """For each column the k such that its values are best counted in units of 2^k."""
     matrix, width = program.matrix, program.width
     bounds = np.maximum(np.abs(program.lower), np.abs(program.upper))

@@ -8,19 +8,33 @@ from fractions import Fraction
 
 from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import Integers, zeros
-from exactdd.lp.outcomes import Infeasible, Optimal, Outcome, Scaled, Unbounded
+from exactdd.lp.outcomes import FinalBasis, Infeasible, Optimal, Outcome, Scaled, Unbounded
 from exactdd.monitor import pulse
 
 
+def confirmed(basis: Basis, cost: Integers) -> Outcome | None:
+    """The outcome, if this very basis shows it."""
+    if basis.program.has_crossed_bounds:
+        return Infeasible(None)
+    if not basis.is_feasible:
+        return None if basis.culprit is None else _contradiction(basis, basis.culprit)
+    reduced, factor = basis.reduced_costs(cost)
+    if not (candidates := basis.improving(reduced)):
+        width, point = basis.program.width, basis.point
+        final = FinalBasis(basis.is_basic, basis.at_upper, reduced != 0, reduced[:width])
+        value = Fraction(cost.dot(basis.values[0][:width]), point.denominator)
+        return Optimal(value, point, basis.program.multipliers(reduced[width:], factor), final)
+    if basis.culprit not in candidates:
+        return None
+    step = _step(basis, basis.culprit, reduced)
+    return step if isinstance(step, Unbounded) else None
+
+
 def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
-    """The outcome and the last basis. An optimal basis is confirmed without a step."""
+    """The outcome and the last basis."""
     program, width = basis.program, basis.program.width
-    if program.has_crossed_bounds:
-        return Infeasible(None), basis
-    if basis.culprit is not None and (proof := _contradiction(basis, basis.culprit)):
-        return proof, basis
     is_stalled = False
-    while True:
+    while (outcome := confirmed(basis, cost)) is None:
         pulse()
         if basis.is_feasible:
             reduced, factor = basis.reduced_costs(cost)
@@ -28,26 +42,23 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
             violation = zeros(width + program.height)
             violation[basis.violations[0]], violation[basis.violations[1]] = -1, 1
             reduced, factor = basis.reduced_costs(violation[:width], violation[width:])
-        candidates = basis.improving(reduced)
-        if not candidates and basis.is_feasible:
-            point = basis.point
-            value = Fraction(cost.dot(basis.values[0][:width]), point.denominator)
-            return Optimal(value, point, program.multipliers(reduced[width:], factor)), basis
-        if not candidates:
+        if not (candidates := basis.improving(reduced)):
             farkas = reduced[width:] - violation[width:] * factor
             return Infeasible(program.multipliers(farkas, factor)), basis
-
         entering = candidates[0] if is_stalled else max(candidates, key=lambda j: abs(reduced[j]))
-        if basis.culprit in candidates:  # only ever at the start
-            entering = basis.culprit
-        push = zeros(width + program.height)
-        push[entering] = 1 if reduced[entering] < 0 else -1
-        direction, _ = basis.completed(push)
-        block = _first_block(basis, direction)
-        if block is None:
-            return Unbounded(basis.point, Scaled(direction[:width].tolist(), 1)), basis
-        leaving, at_upper, is_stalled = block
+        if isinstance(step := _step(basis, entering, reduced), Unbounded):
+            return step, basis
+        leaving, at_upper, is_stalled = step
         basis = basis.exchanged(entering, leaving, at_upper)
+    return outcome, basis
+
+
+def _step(basis: Basis, entering: int, reduced: Integers) -> tuple[int, bool, bool] | Unbounded:
+    push = zeros(len(reduced))
+    push[entering] = 1 if reduced[entering] < 0 else -1
+    direction, _ = basis.completed(push)
+    block = _first_block(basis, direction)
+    return block or Unbounded(basis.point, Scaled(direction[: basis.program.width].tolist(), 1))
 
 
 def _contradiction(basis: Basis, variable: int) -> Infeasible | None:

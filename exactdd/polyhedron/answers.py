@@ -1,11 +1,14 @@
 """What the questions about a polyhedron return, besides numbers and sets."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 from exactdd.arithmetic import Vector
 from exactdd.polyhedron.halfspace import fields_text
+
+_DEFERRED = "point", "multipliers"
 
 
 @dataclass(frozen=True, repr=False)
@@ -15,7 +18,8 @@ class Optimum:
     `multipliers` has one entry for each row of `given.A` and then of `given.A_eq`, and is None for a set
     that was given by generators. At an optimum the rows, so weighted, add up to `c·x` against `value`. For
     an empty set they add up to `0 <= -1`. If the status is `unbounded`, `point + t * ray` stays in the
-    set for all t >= 0, and improves without end.
+    set for all t >= 0, and improves without end. The point of an optimum and its multipliers can cost
+    more than its value, so each is worked out when first asked for.
 
     >>> from exactdd import Polyhedron
     >>> best = Polyhedron.from_inequalities([[2, 1], [0, -1]], [1, 0]).maximize([1, 0])
@@ -29,8 +33,34 @@ class Optimum:
     multipliers: Vector | None = None
     ray: Vector | None = None
 
+    @classmethod
+    def deferred(
+        cls, value: Fraction, point: Callable[[], Vector], multipliers: Callable[[], Vector | None]
+    ) -> "Optimum":
+        """An optimum whose point and multipliers are worked out when they are first asked for."""
+        return cls("optimal", value, cast(Any, point), cast(Any, multipliers))
+
+    if not TYPE_CHECKING:  # which would take it to mean that any attribute exists
+
+        def __getattribute__(self, name):
+            stored = object.__getattribute__(self, "__dict__")
+            for key in _DEFERRED:
+                if name in (key, "__dict__") and callable(pending := stored.get(key)):
+                    stored[key] = pending()
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
+
     def __repr__(self) -> str:
         return fields_text(self, vars(self))
+
+
+class Conflict(NamedTuple):
+    """Places in `given.A` and in `given.A_eq` that contradict each other, of which none can be spared."""
+
+    rows: tuple[int, ...]
+    equations: tuple[int, ...]
 
 
 class BoundingBox(NamedTuple):

@@ -6,12 +6,12 @@ from typing import Any
 from exactdd.arithmetic import Reading, Vector
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
-from exactdd.polyhedron.answers import Ball, BoundingBox, Optimum
+from exactdd.polyhedron.answers import Ball, BoundingBox, Conflict, Optimum
 from exactdd.polyhedron.descriptions import Generators, Inequalities
 from exactdd.polyhedron.halfspace import Halfspace, Hyperplane, point_in_space
 from exactdd.polyhedron.integer_form import IntegerForm
 from exactdd.polyhedron.questions import Questions
-from exactdd.polyhedron.redundancy import redundant_rows
+from exactdd.polyhedron.redundancy import conflict, redundant_rows
 from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm
 
 
@@ -102,6 +102,18 @@ class PolyhedronFacts:
     def redundant_lines(self) -> tuple[int, ...]:
         """Places in `given.lines` of the lines that the earlier ones span. They can go as well."""
         return self._dependent if self._form.given.are_generators else ()
+
+    @cached_property
+    def conflict(self) -> Conflict | None:
+        """For an empty set of inequalities, `rows` and `equations` in contradiction. Otherwise None.
+
+        They are places in `given.A` and `given.A_eq`, and none of them can be spared.
+
+        >>> from exactdd import Polyhedron
+        >>> Polyhedron.from_inequalities([[1, 0], [0, 1], [-1, 0]], [1, 1, -2]).conflict
+        Conflict(rows=(0, 2), equations=())
+        """
+        return conflict(self._asked)
 
     @cached_property
     def volume(self) -> Fraction:

@@ -6,14 +6,13 @@ from math import isqrt
 
 from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector
 from exactdd.errors import InputError
-from exactdd.lp import Infeasible, Optimal, Unbounded
+from exactdd.lp import Infeasible, Optimal, Scaled, Unbounded
 from exactdd.monitor import progress
 from exactdd.polyhedron.answers import Ball, BoundingBox, Optimum
 from exactdd.polyhedron.descriptions import generic_vector
 from exactdd.polyhedron.integer_form import IntegerForm, coordinates, form_of_rows, stretch
-from exactdd.polyhedron.programs import RowProgram, farkas_of, generator_of, point_of
+from exactdd.polyhedron.programs import RowProgram, farkas_of, generator_of
 from exactdd.polyhedron.questions import Questions
-from exactdd.polyhedron.spans import rank
 
 # Norms are rounded up to this many bits after the point, which is over 33 digits.
 _BITS_OF_A_NORM = 110
@@ -32,69 +31,43 @@ def optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
             )
         point = _chosen_from_generators(asked, (-dot(cost, lowest[1:]), *[x * lowest[0] for x in cost]))
         return Optimum("optimal", dot(c, point), point)
-    outcome = asked.row_program.minimize(cost)
+    program, form = asked.row_program, asked.form
+    outcome = program.minimize(cost)
     if isinstance(outcome, Infeasible):
-        return Optimum("empty", multipliers=farkas_multipliers(asked.form, outcome))
+        return Optimum("empty", multipliers=farkas_multipliers(asked, outcome))
     if isinstance(outcome, Unbounded):
         return Optimum("unbounded", point=outcome.point.fractions(), ray=coordinates(generator_of(outcome)))
-    rows, equations = asked.some_rows()
-    equations = [*equations, *(row for row, y in zip(rows, outcome.multipliers.numerators) if y)]
-    best = point_of(outcome)
-    if not _fix_a_point(equations, asked.width):
-        best = _chosen(rows, [*equations, *asked.lines], _tie_breakers(asked.width - 1), asked.width)
-    scale = sign * stretch(cost, c)
-    multipliers = _of_given_rows(
-        asked.form, outcome.multipliers.numerators, scale * outcome.multipliers.denominator
+    scale, (weights, denominator) = sign * stretch(cost, c), outcome.multipliers
+    return Optimum.deferred(
+        -outcome.value / scale,
+        lambda: program.chosen(outcome, tie_breakers(len(cost))).fractions(),
+        lambda: _of_given_rows(form, weights, scale * denominator),
     )
-    return Optimum("optimal", -outcome.value / scale, coordinates(best), multipliers)
 
 
-def farkas_multipliers(form: IntegerForm, outcome: Infeasible) -> Vector:
+def farkas_multipliers(asked: Questions, outcome: Infeasible) -> Vector:
     """Under these the given rows add up to `0 <= -1`."""
     farkas = farkas_of(outcome)
-    return _of_given_rows(form, farkas, -dot(farkas, [row[0] for row in (*form.one_sided, *form.two_sided)]))
+    return _of_given_rows(asked.form, farkas, -dot(farkas, asked.row_program.matrix.column(0)))
 
 
-def _of_given_rows(form: IntegerForm, weights: Sequence[int], denominator: Rational) -> Vector:
-    return tuple([y * form.stretch_of(i) / denominator if y else Fraction(0) for i, y in enumerate(weights)])
+def _of_given_rows(form: IntegerForm, weights: Sequence[int], divisor: Rational) -> Vector:
+    factor = divisor.denominator if divisor > 0 else -divisor.denominator
+    shares = Scaled([y * factor for y in weights], abs(divisor.numerator)).fractions()
+    return tuple([y and y * form.stretch_of(i) for i, y in enumerate(shares)])
 
 
-def _tie_breakers(dim: int) -> Iterator[IntVector]:
+def tie_breakers(dim: int) -> Iterator[IntVector]:
     """They single out the same optimal point however the set is described. The first mostly suffices."""
     yield generic_vector(dim)
     yield from (tuple(int(i == j) for j in range(dim)) for i in range(dim))
 
 
-def _chosen(
-    rows: Sequence[IntVector], equations: list[IntVector], objectives: Iterator[IntVector], width: int
-) -> IntVector:
-    """Hold each objective in turn at its least, or else at its greatest, or else at 0."""
-    for done, objective in enumerate(objectives):
-        progress("ties", done)
-        program = RowProgram(rows, equations, width)
-        outcome = program.minimize(objective)
-        if isinstance(outcome, Unbounded):
-            outcome = program.minimize([-x for x in objective])
-        if not isinstance(outcome, Optimal):
-            equations = [*equations, (0, *objective)]
-            continue
-        equations = [*equations, *(row for row, y in zip(rows, outcome.multipliers.numerators) if y)]
-        if _fix_a_point(equations, width):
-            return point_of(outcome)
-    outcome = RowProgram(rows, equations, width).feasibility
-    assert isinstance(outcome, Optimal)
-    return point_of(outcome)
-
-
-def _fix_a_point(equations: list[IntVector], width: int) -> bool:
-    return rank([row[1:] for row in equations], width - 1) == width - 1
-
-
 def _chosen_from_generators(asked: Questions, supporting: IntVector) -> Vector:
-    """`_chosen` on the face where this row is tight. If that has no end, the variables are the weights."""
+    """The chosen point of the face where this row is tight. If that has no end, weights are the variables."""
     one_sided, lines = asked.some_generators()
     face = [g for g in one_sided if not dot(supporting, g)]
-    objectives = _tie_breakers(asked.width - 1)
+    objectives = tie_breakers(asked.width - 1)
     if not lines and all(g[0] for g in face):
         first = next(objectives)
         return min(map(coordinates, face), key=lambda x: (dot(first, x), x))
@@ -105,7 +78,9 @@ def _chosen_from_generators(asked: Questions, supporting: IntVector) -> Vector:
         *((0, *(dot(line, g) for g in listed)) for line in asked.lines),
     ]
     pulled_back = (tuple([dot(objective, g[1:]) for g in listed]) for objective in objectives)
-    _, *weights = _chosen(rows, equations, pulled_back, len(listed) + 1)
+    program = RowProgram(rows, equations, len(listed) + 1)
+    assert isinstance(program.feasibility, Optimal)
+    weights = program.chosen(program.feasibility, pulled_back).numerators
     return coordinates(tuple([dot(weights, column) for column in zip(*listed)]))
 
 

@@ -1,12 +1,15 @@
 """The linear programs behind the questions, on rows and generators in homogeneous integers."""
 
-from collections.abc import Sequence
-from threading import Lock
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from exactdd.arithmetic import IntVector, Vector, dot, primitive
 from exactdd.caching import cached_property
 from exactdd.lp import Bounds, Infeasible, Optimal, Outcome, Program, Scaled, Solver, Unbounded
+from exactdd.lp.conflict import least_conflict
 from exactdd.lp.matrix import IntegerMatrix, integers
+from exactdd.lp.single_rows import FoldedRows
+from exactdd.lp.ties import chosen_point
 from exactdd.polyhedron.integer_form import IntegerForm
 
 
@@ -33,41 +36,66 @@ class RowProgram:
     """
 
     def __init__(self, rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> None:
-        self._dim = width - 1
-        matrix = IntegerMatrix.of_dense([row[1:] for row in (*rows, *equations)], self._dim)
-        levels: list[Bounds] = [(-row[0], None) for row in rows]
-        levels += [(-row[0], -row[0]) for row in equations]
-        self._solver = Solver(Program(matrix, levels, [(None, None)] * self._dim))
-        self._lock = Lock()
+        self._build(IntegerMatrix.of_dense([*rows, *equations], width), len(rows))
+
+    @classmethod
+    def of_matrix(cls, matrix: IntegerMatrix, count: int) -> "RowProgram":
+        """From homogeneous rows, of which the first `count` are inequalities and the others equations."""
+        program = cls.__new__(cls)
+        program._build(matrix, count)
+        return program
+
+    @classmethod
+    def of_terms(cls, rows: Sequence[Sequence[tuple[int, int]]], count: int, width: int) -> "RowProgram":
+        """As `of_matrix`, from the pairs (column, value) of each row."""
+        return cls.of_matrix(IntegerMatrix.of(rows, width), count)
+
+    def _build(self, matrix: IntegerMatrix, count: int) -> None:
+        self.matrix, self.count = matrix, count
+        self._folded = FoldedRows(matrix, count)
+        self._solver = Solver(self._folded.program)
 
     @cached_property
     def feasibility(self) -> Optimal | Infeasible:
-        with self._lock:
-            outcome = self._solver.minimize([0] * self._dim)
+        outcome = self.minimize([0] * (self.matrix.width - 1))
         assert not isinstance(outcome, Unbounded)
         return outcome
 
     def minimize(self, cost: Sequence[int]) -> Outcome:
-        exact_cost = integers(cost)
-        with self._lock:
-            basis = self._solver.propose(exact_cost)
-        # With a cost, HiGHS may stop far from the proof that there is no point. Without one it does not.
-        if not (basis.is_solvable and basis.is_feasible) and isinstance(self.feasibility, Infeasible):
-            return self.feasibility
-        return self._solver.minimize(exact_cost, basis)
+        """Among ties the point is any one, which may depend on the solves before."""
+        outcome, folded = self._solver.minimize(integers(cost)), self._folded
+        if not folded.has_bounds or isinstance(outcome, Unbounded):
+            return outcome
+        if isinstance(outcome, Optimal):
+            return replace(
+                outcome, multipliers=folded.multipliers(outcome.multipliers, outcome.basis.reduced_costs)
+            )
+        farkas = farkas_of(outcome)
+        left = -folded.program.matrix.transposed.times(integers(farkas))
+        return Infeasible(folded.multipliers(Scaled(farkas, 1), left))
+
+    def chosen(self, optimal: Optimal, objectives: Iterator[Sequence[int]]) -> Scaled:
+        """The point that these objectives single out among the ties, as `chosen_point` says."""
+        return chosen_point(self._solver.program, optimal, objectives)
+
+    def conflict(self) -> list[int]:
+        """Places that contradict each other, of which none can be spared. There must be no point."""
+        cold = RowProgram.of_matrix(
+            self.matrix, self.count
+        ).feasibility  # so that earlier solves do not matter
+        assert isinstance(cold, Infeasible)
+        return least_conflict(self.matrix, farkas_of(cold))
 
     def guess_beyond(self, row: IntVector) -> IntVector | None:
         """A point where the row is negative, and which floats take to lie in the set."""
-        with self._lock:
-            guess = self._solver.guess(integers(row[1:]))
+        guess = self._solver.guess(integers(row[1:]))
         point = None if guess is None else (guess.denominator, *guess.numerators)
         return point if point and dot(row, point) < 0 else None
 
     def beyond(self, row: IntVector) -> IntVector | None:
         """A point or direction on which the row is negative. None needs the multipliers alone."""
         cost = integers(row[1:])
-        with self._lock:
-            basis = self._solver.propose(cost)
+        basis = self._solver.propose(cost)
         proof = self._solver.lower_bound(basis, cost)
         if proof is not None and proof[0] >= -row[0]:
             return None

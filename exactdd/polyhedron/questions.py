@@ -277,6 +277,8 @@ class Questions:
     def row_program(self) -> "RowProgram":
         from exactdd.polyhedron.programs import RowProgram
 
+        if self.form.is_sparse:
+            return RowProgram.of_terms(self.form.terms, len(self.form.given.one_sided), self.width)
         return RowProgram(*self.some_rows(), self.width)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The given rows, points and rays that a description can do without."""
+"""The given rows, points and rays that a description can do without, and the rows that make it empty."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,6 +6,7 @@ from dataclasses import replace
 from exactdd.arithmetic import IntVector
 from exactdd.engine import orthogonal_projection
 from exactdd.monitor import progress
+from exactdd.polyhedron.answers import Conflict
 from exactdd.polyhedron.descriptions import GivenRows
 from exactdd.polyhedron.integer_form import IntegerForm
 from exactdd.polyhedron.questions import Questions
@@ -25,6 +26,13 @@ def redundant_rows(asked: Questions) -> tuple[int, ...]:
             needed += _fewest([form.candidate_places[i] for i in flat], _force_a_span(form, span))
     kept = set(needed)
     return tuple([place for place in everything if place not in kept])
+
+
+def conflict(asked: Questions) -> Conflict | None:
+    if asked.are_generators or not asked.is_empty:
+        return None
+    places, count = asked.row_program.conflict(), asked.row_program.count
+    return Conflict(tuple([i for i in places if i < count]), tuple([i - count for i in places if i >= count]))
 
 
 def _by_conversion(form: IntegerForm) -> tuple[list[int], list[int]]:

@@ -9,10 +9,8 @@ import pytest
 from scipy.optimize import linprog
 
 from exactdd.arithmetic import dot, integer_vector
-from exactdd.lp import Infeasible, Optimal, Program, Solver, Unbounded, basis, highs
+from exactdd.lp import Infeasible, Optimal, Program, Solver, Unbounded, basis, model
 from exactdd.lp.highs import Proposer
-from exactdd.lp.matrix import IntegerMatrix, integers
-from exactdd.lp.refinement import solve_by_refinement
 from tests.lp.witnesses import feasible_set, is_feasible_direction, proven_bound, random_bounds
 
 
@@ -58,15 +56,16 @@ def sweep(kind, count):
     return seen
 
 
+@pytest.mark.usefixtures("size")
 @pytest.mark.parametrize("kind", NUMBERS)
 def test_against_brute_force(kind):
-    seen = sweep(kind, 150)
+    seen = sweep(kind, 80)
     assert min(seen["Optimal"], seen["Infeasible"], seen["Unbounded"]) > 10
     assert kind == "degenerate" or seen["repairs"] > 10
 
 
-@pytest.mark.parametrize("refinement_from", [1, 100])
-def test_any_proposal_is_repaired(monkeypatch, refinement_from):
+@pytest.mark.usefixtures("size")
+def test_any_proposal_is_repaired(monkeypatch):
     rng = np.random.default_rng(0)
 
     def arbitrary(proposer, cost):
@@ -76,7 +75,6 @@ def test_any_proposal_is_repaired(monkeypatch, refinement_from):
         return basis.Basis(program, rng.permutation(size) < count, rng.random(size) < 0.5)
 
     monkeypatch.setattr(Proposer, "propose", arbitrary)
-    monkeypatch.setattr(basis, "_LEAST_SIZE_FOR_REFINEMENT", refinement_from)
     assert sweep("degenerate", 100)["repairs"] > 100
 
 
@@ -103,16 +101,6 @@ def test_crossed_bounds():
     assert solver_for([[1]], [(0, 1)], [(2, 1)]).minimize([1]) == Infeasible(None)
 
 
-def test_refinement_solves_exactly_or_gives_up():
-    size = 120
-    rows = [[(j, 3 if i == j else 1) for j in (i - 1, i, i + 1) if 0 <= j < size] for i in range(size)]
-    matrix, right = IntegerMatrix.of(rows, size), integers(range(size))
-    numerators, denominator = solve_by_refinement(matrix, right)
-    assert denominator > 2**53
-    assert [sum(a * numerators[j] for j, a in row) for row in rows] == [i * denominator for i in range(size)]
-    assert solve_by_refinement(IntegerMatrix.of([[(0, 1), (1, 1)]] * 2, 2), integers([0, 1])) is None
-
-
 @pytest.mark.parametrize("units", [(1, 10**-12), (10**10, 1), (10**-10, 10**9), (10**30, 10**-30)])
 def test_a_change_of_units_leaves_highs_able_to_find_the_basis(units):
     column, right = map(Fraction, units)
@@ -136,8 +124,8 @@ def test_limits_act_amid_one_run_of_highs(monkeypatch):
     rng, pulses = np.random.default_rng(0), []
     problem = rng.integers(-20, 22, (60, 60)).tolist(), [(None, 70)] * 60, [(0, 100)] * 60
     whole = solver_for(*problem).minimize([-1] * 60)
-    monkeypatch.setattr(highs, "_WORK_PER_CALL", 1)
-    monkeypatch.setattr(highs, "pulse", lambda: pulses.append(None))
+    monkeypatch.setattr(model, "_WORK_PER_CALL", 1)
+    monkeypatch.setattr(model, "pulse", lambda: pulses.append(None))
     solver = solver_for(*problem)
     assert solver.minimize([-1] * 60).value == whole.value and len(pulses) > 2 and solver.repairs == 0
 
