@@ -159,6 +159,14 @@ class IntegerMatrix:
         return fmpz_mat(self.height, self.width, self._dense.ravel().tolist())
 
 
+def solve_square(matrix: Any, right: Integers) -> tuple[list[int], int]:
+    """In FLINT: the numerators and a positive denominator. A singular matrix raises ZeroDivisionError."""
+    if not len(right):
+        return [], 1
+    numerators, denominator = matrix.solve(fmpz_mat(len(right), 1, list(map(int, right)))).numer_denom()
+    return list(map(int, numerators.entries())), int(denominator)
+
+
 def _runs(rising: Places) -> tuple[Places, Places]:
     """The distinct values, and where each first stands."""
     starts = np.concatenate([[True], rising[1:] != rising[:-1]]).nonzero()[0]

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from typing import Any, Protocol
 
 import numpy as np
-from flint import fmpz_mat, nmod_mat
+from flint import nmod_mat
 from gmpy2 import lcm, mpq, mpz
 
-from exactdd.lp.matrix import IntegerMatrix, Integers, Places, integers
+from exactdd.lp.matrix import IntegerMatrix, Integers, Places, integers, solve_square
 from exactdd.lp.modular import PRIME, ModularSystem
 from exactdd.monitor import pulse
 
@@ -42,11 +42,10 @@ class _InFlint:
         self._matrix = matrix
 
     def solve(self, right: Integers, transposed: bool) -> tuple[Integers, Any]:
-        if not len(right):
-            return right, 1
-        matrix = self._matrix.transpose() if transposed else self._matrix
-        numerators, denominator = matrix.solve(fmpz_mat(len(right), 1, list(map(int, right)))).numer_denom()
-        return integers(list(map(int, numerators.entries()))), int(denominator)
+        numerators, denominator = solve_square(
+            self._matrix.transpose() if transposed else self._matrix, right
+        )
+        return integers(numerators), denominator
 
     def require_regular(self) -> None:
         size = self._matrix.nrows()
