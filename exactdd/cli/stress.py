@@ -17,6 +17,7 @@ from exactdd.cli.common import (
     supervised,
     wants_json,
 )
+from exactdd.monitor import allowed_threads
 from exactdd.tasks import TASKS
 
 
@@ -41,9 +42,11 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
 @click.option("--command", "program", metavar="TEXT", help="A program to test, with {input} and {output}.")
 @click.option(
     "--exchange",
-    type=click.Choice(["json", "ine", "vlp", "qhull"]),
-    help="The program's input: json by default; ine, which is .ext for a hull; qhull for qhalf and qconvex.",
+    type=click.Choice(["json", "plain", "ine", "vlp", "qhull"]),
+    help="The program's input: json by default; plain numbers; ine, which is .ext for a hull; vlp; "
+    "qhull for qhalf and qconvex.",
 )
+@click.option("--keep-alive", is_flag=True, help="Start the program once: a line in, and a line out.")
 @click.option(
     "--task",
     type=click.Choice(list(TASKS)),
@@ -97,6 +100,7 @@ def command(
     implementation: str | None,
     program: str | None,
     exchange: str | None,
+    keep_alive: bool,
     show: str | None,
     dims: dict[str, Any],
     without: dict[str, Any],
@@ -109,10 +113,10 @@ def command(
 ) -> None:
     """Run IMPLEMENTATION on seeded cases, and shrink each kind of failure. The exit status is 1 if any fails.
 
-    IMPLEMENTATION is module:function or file.py:function, where the function is vertices(A, b),
-    facets(points), upper_image(C, A, b) or that of another --task. Or it is one of the adapters qhull,
-    qhull-facets, pycddlib, pycddlib-facets, benpy, dd-standard, dd-modified, dd-standard-float32 and
-    dd-modified-float32.
+    IMPLEMENTATION is module:function, file.py:function or a MATLAB or Octave file.m, where the function is
+    vertices(A, b), facets(points), upper_image(C, A, b) or that of another --task. Or it is one of the
+    adapters qhull, qhull-facets, pycddlib, pycddlib-facets, benpy, dd-standard, dd-modified,
+    dd-standard-float32 and dd-modified-float32.
     The same command resumes a run that was stopped, and repeats one that finished.
 
     \b
@@ -134,19 +138,23 @@ def command(
         sys.exit(LIMIT_REACHED if result.finished is False else 0 if result.ok else FAILED)
     if (implementation is None) == (program is None):
         raise click.UsageError("name one thing to test: IMPLEMENTATION, or --command")
-    if exchange and program is None:
-        raise click.UsageError("--exchange goes with --command")
-    target = Command(program, exchange or "json") if program is not None else str(implementation)
+    if (exchange or keep_alive) and program is None:
+        raise click.UsageError(f"{'--exchange' if exchange else '--keep-alive'} goes with --command")
+    target = (
+        str(implementation)
+        if program is None
+        else Command(program, exchange or "json", keep_alive=keep_alive)
+    )
     for name in ("task", "well_conditioned", "interior_point", "rays", "equations", "points"):
         if not options[name]:  # what the function itself declares holds
             del options[name]
-    source = (implementation or "").rpartition(":")[0]
-    keep_apart([source], {"--results": options["results"], "-o": output})
+    name = implementation or ""
+    keep_apart([name, name.rpartition(":")[0]], {"--results": options["results"], "-o": output})
     if options["scheduler"]:
         logging.disable()  # Dask logs tracebacks for what we say in one line
     try:
         with supervised(time_limit, max_memory, threads):
-            result = stress(target, **options, **dims, **without)
+            result = stress(target, workers=threads and allowed_threads(), **options, **dims, **without)
     except StoppedRunError as error:
         # A file named by -o is whole or absent, so this goes to standard output.
         _report(result_of(read_run(error.results_file), options["cases"], resumed=0), as_json, None)

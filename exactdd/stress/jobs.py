@@ -51,6 +51,7 @@ class StressSettings:
         return {
             "implementation": str(self.target),
             "exchange": self.target.exchange if isinstance(self.target, Command) else None,
+            "keep_alive": isinstance(self.target, Command) and self.target.keep_alive,
             "code": self.code,
             **asdict(self.contract),
             "families": list(self.families),
@@ -90,14 +91,14 @@ def perform(job: Job, *, is_remote: bool = False) -> Record:
     with _borrowed_sandbox(job, is_remote) as sandbox:
         judge = Judge(lambda c: sandbox.ask(c, settings.contract), settings.contract, settings.criteria)
         if job.shrink is not None:
-            sandbox.close()  # what earlier cases left in the process must not steer the shrinking
+            sandbox.forget()  # what earlier cases left in the process must not steer the shrinking
         outcome = judge.outcome(case)
         if job.shrink is None:
             return outcome.record(job.index, case)
         repeats = outcome.kind == job.shrink
         if repeats:
             small, _ = judge.shrunk(case, outcome)
-            sandbox.close()  # the saved test starts afresh, and must fail there too
+            sandbox.forget()  # the saved test starts afresh, and must fail there too
             if (again := judge.outcome(small)).keeps_fault_of(outcome):
                 case, outcome = small, again
     return {

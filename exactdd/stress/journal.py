@@ -7,6 +7,7 @@ and its job runs again.
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,7 +20,11 @@ from exactdd.stress.jobs import VERSION_KEYS, Record, differences
 FORMAT, VERSION = "exactdd-stress", 1
 
 # What held before these settings were stored.
-_UNSTATED = {"rule": 1, "scale": None, "equations": False, "points": False, "points2": False}
+_UNSTATED = {
+    "rule": 1,
+    "scale": None,
+    **dict.fromkeys(("equations", "points", "points2", "keep_alive"), False),
+}
 _SETTINGS_FIELDS = {
     "implementation": str,
     "task": str,
@@ -139,8 +144,6 @@ def read_run(path: Path) -> StoredRun:
 
 @contextmanager
 def open_journal(path: Path, settings: dict[str, Any]) -> Iterator[Journal]:
-    import fcntl
-
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: the results need an ordinary file")
@@ -149,14 +152,29 @@ def open_journal(path: Path, settings: dict[str, Any]) -> Iterator[Journal]:
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     with file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{path}: another run is writing to it") from None
-        except OSError:
-            pass  # some network file systems have no locks
+        if not _lock(file.fileno()):
+            raise InputError(f"{path}: another run is writing to it")
         yield Journal(path, file, settings)
         os.fsync(file.fileno())
+
+
+def _lock(descriptor: int) -> bool:
+    """False if another process holds the file. Some network file systems have no locks."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            os.lseek(
+                descriptor, 2**31 - 2, os.SEEK_SET
+            )  # a locked byte cannot be read, so it is beyond the end
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return not isinstance(error, BlockingIOError | PermissionError)
+    return True
 
 
 def _settings_of(path: Path, header: Any) -> dict[str, Any]:

@@ -1,153 +1,152 @@
-"""The far side of a sandbox: `python -m` runs this with the numbers of three pipes.
+"""Runs the command in its arguments, the server of a sandbox, and answers for all that the server starts.
 
-The process forks. The child serves requests, and is the only one that runs code under test. The parent,
-the keeper, runs none. It ends the child and all that the child started when the child dies, takes too much
-memory or disk, or when the lifeline closes, which it also does if the sandbox's owner is killed.
+It ends them when the server dies, when they take too much memory or disk, or when its own input closes.
+Its last line of output says why. It runs as a script and imports nothing of exactdd, so it starts quickly.
 """
 
 import ctypes
 import json
-import math
 import os
-import pickle
-import select
 import shutil
 import signal
+import subprocess
 import sys
 import tempfile
+import threading
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import psutil
 
-from exactdd.arithmetic import number_text
-from exactdd.errors import InputError
-from exactdd.stress.exchange import contract_for, ending, run_command
-from exactdd.stress.protocol import NoAnswer, call, printable
-from exactdd.stress.sandbox import MOST_MEMORY, MOST_OUTPUT
-from exactdd.stress.targets import Command, fingerprint, load
-from exactdd.tasks import contract_of
+MOST_OUTPUT = 16 * 2**20
+MOST_MEMORY = 4 * 2**30
+FLOOD = f"it wrote more than {MOST_OUTPUT // 2**20} MiB"
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _PR_SET_CHILD_SUBREAPER = 36
-_MOST_ENTRIES = 20_000
+_WINDOWS_FAULTS = {
+    0xC0000005: "access violation",
+    0xC0000094: "division by zero",
+    0xC00000FD: "stack overflow",
+    0xC0000135: "a DLL was not found",
+    0xC0000409: "aborted",
+}
+
+Descendants = Callable[[], list[Any]]
 
 
-def main(lifeline: int, requests: int, replies: int) -> None:
-    import resource
-
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    if sys.platform == "linux":  # orphans come to the keeper, even those that left its process group
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-    for pipe in (lifeline, requests, replies):
-        os.set_inheritable(pipe, False)
-    scratch = Path(tempfile.mkdtemp(prefix="exactdd-"))
-    ended, running = os.pipe()
-    server = os.fork()
-    if not server:
-        try:
-            os.setpgid(0, 0)
-            os.close(lifeline)
-            _serve(requests, replies, scratch)
-        finally:
-            os._exit(1)
-    os.close(running)
-    os.close(requests)
+def main(command: list[str]) -> None:
+    descendants = _adopt_orphans()
+    scratch = tempfile.mkdtemp(prefix="exactdd-")  # what a crash leaves there goes with the rest
+    environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), scratch)
+    server = subprocess.Popen(
+        [*command, scratch],
+        stdin=subprocess.PIPE,
+        stdout=1,
+        stderr=2,
+        env=environment,
+        start_new_session=True,
+    )
     try:
-        cause = _watch(server, lifeline, ended, scratch)
+        kind, detail = _watch(server, Path(scratch), descendants)
     finally:
-        _end_descendants(server)
+        _end(server, descendants)
         shutil.rmtree(scratch, ignore_errors=True)
-    with suppress(OSError):
-        _send(replies, {"ended": asdict(cause)}, "\n")  # the child may have left half a line
+    with suppress(OSError):  # the server may have left half a line
+        os.write(1, f"\n{json.dumps({'ended': {'kind': kind, 'detail': detail}})}\n".encode())
 
 
-def _watch(server: int, lifeline: int, ended: int, scratch: Path) -> NoAnswer:
-    pipes = [lifeline, ended]
-    while True:
-        ready = select.select(pipes, [], [], _SECONDS_BETWEEN_LOOKS if ended in pipes else 0.01)[0]
-        if lifeline in ready:
-            return NoAnswer("crash", "it was stopped")
-        if ended in ready:
-            pipes.remove(ended)
-        finished, status = os.waitpid(server, os.WNOHANG)
-        if finished:
-            return NoAnswer("crash", ending(os.waitstatus_to_exitcode(status)))
+def ending(status: int) -> str:
+    if status in _WINDOWS_FAULTS:
+        return f"it was ended by the exception 0x{status:X} ({_WINDOWS_FAULTS[status]})"
+    if status >= 0:
+        return f"it exited with status {status}"
+    return f"it was ended by signal {-status} ({signal.strsignal(-status)})"
+
+
+def _watch(server: "subprocess.Popen[bytes]", scratch: Path, descendants: Descendants) -> tuple[str, str]:
+    is_over = threading.Event()
+
+    def relay() -> None:
+        assert server.stdin is not None
+        while data := os.read(0, 2**16):
+            with suppress(OSError):
+                server.stdin.write(data)
+                server.stdin.flush()
+
+    def until_done(wait: Callable[[], Any]) -> None:
+        try:
+            wait()
+        finally:
+            is_over.set()
+
+    for wait in (relay, server.wait):
+        threading.Thread(target=until_done, args=[wait], daemon=True).start()
+    while not is_over.wait(_SECONDS_BETWEEN_LOOKS):
         with suppress(psutil.Error, OSError):
             if sum(file.lstat().st_size for file in scratch.glob("case/**/*")) > MOST_OUTPUT:
-                return NoAnswer("flood", f"it wrote more than {MOST_OUTPUT // 2**20} MiB")
-            if sum(p.memory_info().rss for p in psutil.Process().children(recursive=True)) > MOST_MEMORY:
-                return NoAnswer("memory", f"it took more than {MOST_MEMORY // 2**30} GiB of memory")
+                return "flood", FLOOD
+            if sum(process.memory_info().rss for process in descendants()) > MOST_MEMORY:
+                return "memory", f"it took more than {MOST_MEMORY // 2**30} GiB of memory"
+    return "crash", "it was stopped" if server.returncode is None else ending(server.returncode)
 
 
-def _end_descendants(server: int) -> None:
-    descendants = psutil.Process().children(recursive=True)
-    with suppress(OSError):
-        os.killpg(server, signal.SIGKILL)
-    for _ in range(20):  # a round may miss what is being forked
-        for process in descendants:
+def _end(server: "subprocess.Popen[bytes]", descendants: Descendants) -> None:
+    living = descendants()
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(server.pid, signal.SIGKILL)
+    for _ in range(20):  # a round may miss what is being started
+        for process in living:
             with suppress(psutil.Error):
                 process.kill()
-        psutil.wait_procs(descendants, timeout=0.5)
-        if not (descendants := psutil.Process().children(recursive=True)):
+        psutil.wait_procs(living, timeout=0.5)
+        if not (living := descendants()):
             return
 
 
-def _serve(requests: int, replies: int, scratch: Path) -> None:
-    server, function = os.getpid(), None
-    os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)  # what a crash leaves there goes with the rest
-    with open(requests, "rb") as stream:
-        target, path = pickle.load(stream)
-        sys.path[:] = dict.fromkeys([*path, *sys.path])
-        while True:
-            request = pickle.load(stream)
-            try:
-                if function is None and not isinstance(target, Command):
-                    function = load(target)
-                message = _answer(target, function, request, scratch)
-            except InputError as error:
-                message = {"error": printable(str(error))}
-            except BaseException as error:
-                message = {"none": asdict(NoAnswer("crash", printable(f"it raised {error!r}")))}
-            if os.getpid() != server:  # a fork of the code under test has come back here
-                os._exit(0)
-            _send(replies, message)
+def _adopt_orphans() -> Descendants:
+    """So that a process is found after its parent has ended. A crash leaves no dump, and opens no window."""
+    if sys.platform == "win32":
+        return _join_a_job()
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    return lambda: psutil.Process().children(recursive=True)
 
 
-def _answer(target: Any, function: Any, request: Any, scratch: Path) -> dict[str, Any]:
-    if request is None:
-        return {}
-    if isinstance(request, dict):
-        contract = contract_for(target, request) if function is None else contract_of(function, **request)
-        return {"contract": asdict(contract), "code": fingerprint(target)}
-    case, contract = request
-    reply = (
-        run_command(target, case, contract, scratch) if function is None else call(function, case, contract)
-    )
-    if isinstance(reply, NoAnswer):
-        return {"none": asdict(reply)}
-    longest = max((len(part) for part in reply.values() if isinstance(part, list | tuple)), default=0)
-    if longest > _MOST_ENTRIES + 2 * math.prod(len(one.rows) for one in case.numbers.sets) ** (case.dim // 2):
-        return {"none": asdict(NoAnswer("flood", "it listed far more entries than any answer can have"))}
-    return {"answer": reply}
+if sys.platform == "win32":
+    _NO_ERROR_WINDOWS = 0x8003
+    _JOB_PROCESS_ID_LIST = 3
 
+    class _Members(ctypes.Structure):
+        _fields_ = (("all", ctypes.c_ulong), ("listed", ctypes.c_ulong), ("ids", ctypes.c_size_t * 4096))
 
-def _send(pipe: int, message: dict[str, Any], prefix: str = "") -> None:
-    with open(pipe, "w", encoding="ascii", closefd=False) as stream:
-        stream.write(prefix + json.dumps(_plain(message)) + "\n")
+    def _join_a_job() -> Descendants:
+        """A job object of Windows holds all that its members start."""
+        kernel = ctypes.WinDLL("kernel32")
+        kernel.SetErrorMode(_NO_ERROR_WINDOWS)
+        kernel.CreateJobObjectW.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        if not kernel.AssignProcessToJobObject(job, ctypes.c_void_p(-1)):  # -1 is this process
+            return lambda: psutil.Process().children(recursive=True)
 
+        def descendants() -> list[Any]:
+            members, found = _Members(), []
+            size = ctypes.sizeof(members)
+            kernel.QueryInformationJobObject(job, _JOB_PROCESS_ID_LIST, ctypes.byref(members), size, None)
+            for pid in set(members.ids[: members.listed]) - {os.getpid()}:
+                with suppress(psutil.Error):
+                    found.append(psutil.Process(pid))
+            return found
 
-def _plain(value: Any) -> Any:
-    """Floats travel as they are, and exact numbers as text."""
-    if isinstance(value, dict):
-        return {key: entry if key == "contract" else _plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_plain, value))
-    return value if isinstance(value, float | str | bool | None) else number_text(value)
+        return descendants
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(sys.argv[1:])
     os._exit(0)

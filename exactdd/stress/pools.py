@@ -1,21 +1,19 @@
 """Where jobs run: in this process, or in local processes. Records come back in any order."""
 
-import os
-import socket
+import pickle
 import subprocess
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from multiprocessing.connection import Connection, wait
 from typing import Any
 
 import psutil
 
 from exactdd.errors import LimitError
 from exactdd.monitor import pulse
+from exactdd.stress.helpers import readable, running, send, start_helper, stop
 from exactdd.stress.jobs import Job, Record, close_sandboxes, perform
-from exactdd.stress.sandbox import start_helper
 
 Pool = Callable[[Iterator[Job]], Iterator[Record]]
 
@@ -43,29 +41,25 @@ class _Workers:
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._lifeline, self._held_end = os.pipe()
-        self._processes: dict[Connection, subprocess.Popen[bytes]] = {}
+        self._processes: dict[Any, subprocess.Popen[bytes]] = {}  # by the pipe that each answers on
 
     def map(self, jobs: Iterator[Job]) -> Iterator[Record]:
         busy: dict[Any, Job] = {}
         losses: Counter[Job] = Counter()
         while True:
             for job in islice(jobs, self._size - len(busy)):
-                connection = next((c for c in self._processes if c not in busy), None) or self._start()
-                busy[connection] = job
-                with suppress(OSError):  # a dead worker shows when its answer is read
-                    connection.send(job)
+                pipe = next((pipe for pipe in self._processes if pipe not in busy), None) or self._start()
+                busy[pipe] = job
+                send(self._processes[pipe], pickle.dumps(job))
             if not busy:
                 return
             pulse()
-            ready: Any
-            for ready in wait(list(busy), _SECONDS_BETWEEN_LOOKS):
+            for ready in readable(busy, _SECONDS_BETWEEN_LOOKS):
                 job = busy.pop(ready)
                 try:
-                    record = ready.recv()
-                except (EOFError, OSError):
-                    ready.close()
-                    self._processes.pop(ready).wait()
+                    record = pickle.load(ready)
+                except (EOFError, OSError, pickle.UnpicklingError):
+                    stop(self._processes.pop(ready))
                     losses[job] += 1
                     if losses[job] == _MOST_LOSSES:
                         raise LimitError(f"{_MOST_LOSSES} workers were killed on case {job.index}") from None
@@ -80,24 +74,17 @@ class _Workers:
         for process in self._processes.values():
             with suppress(psutil.Error):
                 keepers += psutil.Process(process.pid).children(recursive=True)
-        os.close(self._held_end)
-        os.close(self._lifeline)
-        for connection, process in self._processes.items():
-            connection.close()
-            process.kill()
-            process.wait()
-        for _ in range(500):  # each keeper sees its lifeline close, and clears up
+        for process in self._processes.values():
+            stop(process)
+        for _ in range(500):  # each keeper sees its input close, and clears up
             if not (keepers := list(filter(_is_alive, keepers))):
                 break
             psutil.wait_procs(keepers, timeout=0.01)
 
-    def _start(self) -> Connection:
-        ours, theirs = socket.socketpair()
-        with theirs:
-            process = start_helper("exactdd.stress.worker", (self._lifeline, theirs.fileno()))
-        connection = Connection(ours.detach())
-        self._processes[connection] = process
-        return connection
+    def _start(self) -> Any:
+        process = start_helper(running("exactdd.stress.worker"))
+        self._processes[process.stdout] = process
+        return process.stdout
 
 
 def _is_alive(process: Any) -> bool:

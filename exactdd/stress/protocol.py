@@ -4,10 +4,12 @@ import random
 import re
 import reprlib
 import traceback
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -34,6 +36,20 @@ class NoAnswer:
 
 
 Reply = Answer | NoAnswer
+
+
+class Subject(ABC):
+    """Code under test, as the server of a sandbox holds it."""
+
+    @abstractmethod
+    def contract(self, overrides: dict[str, Any]) -> Contract: ...
+
+    def start(self) -> NoAnswer | None:
+        """Do what is slow and no part of a case. It is called before the first case and after a crash."""
+        return None
+
+    @abstractmethod
+    def ask(self, case: Case, contract: Contract) -> Reply: ...
 
 
 def arguments(case: Case, contract: Contract) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -72,9 +88,12 @@ def reply_from(value: Any, case: Case, cone: Any) -> Reply:
 
 
 def raised(error: BaseException) -> NoAnswer:
-    name, frame = type(error).__name__, traceback.extract_tb(error.__traceback__)[-1]
+    frame = traceback.extract_tb(error.__traceback__)[-1]
     message = traceback.format_exception_only(error)[0].strip().partition("\n")[0].partition(": ")[2]
-    place = f"{frame.filename.rpartition('/')[2]}, line {frame.lineno}"
+    return raising(type(error).__name__, f"{Path(frame.filename).name}, line {frame.lineno}", message)
+
+
+def raising(name: str, place: str, message: str) -> NoAnswer:
     detail = f"it raised {name} at {place}" + (f": {message}" if message else "")
     return NoAnswer("raises-" + re.sub(r"\W", "_", name, flags=re.ASCII)[:60], printable(detail))
 

@@ -24,7 +24,7 @@ from exactdd.stress.result import StressResult
 from exactdd.stress.sandbox import Sandbox, search_path
 from exactdd.stress.stored import is_finished, result_of
 from exactdd.stress.summary import starts
-from exactdd.stress.targets import DEFAULT_TIMEOUT, Command, Target, as_target
+from exactdd.stress.targets import DEFAULT_TIMEOUT, Command, Target, as_target, is_matlab
 from exactdd.tasks.contract import Flag, Names, stated
 
 DEFAULT_FOLDER = "stress-results"
@@ -47,9 +47,10 @@ def stress(
 ) -> StressResult:  # fmt: skip
     """Run an implementation on seeded cases, in other processes, and shrink each kind of failure.
 
-    It is a function of a module, `"module:function"`, the name of an adapter, or a `Command`. `timeout`
-    is in seconds a case. A run resumes from the file `results`, and saves its examples in a folder beside
-    it. `scheduler` is the address of a Dask scheduler. Other keywords are those of `supports`.
+    It is a function of a module, `"module:function"`, a `.m` file, the name of an adapter, or a
+    `Command`. `timeout` is in seconds a case. A run resumes from the file `results`, and saves its examples
+    in a folder beside it. `scheduler` is the address of a Dask scheduler. Other keywords are those of
+    `supports`.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -68,7 +69,7 @@ def stress(
     chosen = agreed.families(families)
     settings = StressSettings(target, code, agreed, chosen, seed, criteria, float(timeout))
     file, run = _default_file(settings) if results is None else Path(results), secrets.token_hex(8)
-    size = min(workers or allowed_threads(), cases)
+    size = min(workers or (1 if is_matlab(target) else allowed_threads()), cases)
     with (
         local_pool(run, size) if scheduler is None else dask_pool(run, scheduler) as pool,
         open_journal(file, settings.as_json()) as stored,

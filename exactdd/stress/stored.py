@@ -66,7 +66,8 @@ def _example(stored: StoredRun, record: Record, overrides: Collection[str]) -> E
         options = calling_options(Contract.of(**stated(settings)), overrides, criteria)
         options |= {} if settings["timeout"] == DEFAULT_TIMEOUT else {"timeout": float(settings["timeout"])}
         name, exchange = settings["implementation"], settings["exchange"]
-        test = pytest_case(kind, repr(Command(name, exchange) if exchange else name), case, options)
+        target = Command(name, exchange, keep_alive=settings["keep_alive"]) if exchange else name
+        test = pytest_case(kind, repr(target), case, options)
     except (ValueError, TypeError, KeyError):
         raise InputError(
             f"{path}: the example of {kind} is damaged; delete its line to shrink again"

@@ -1,4 +1,4 @@
-"""What can be put under test: a function by name, or an external command."""
+"""What can be put under test: a function by name, a MATLAB function's file, or a command."""
 
 import hashlib
 import importlib.util
@@ -18,8 +18,9 @@ from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.stress.adapters import ADAPTERS
+from exactdd.stress.m_file import interpreter
 
-EXCHANGES = ("json", "ine", "vlp", "qhull")
+EXCHANGES = ("json", "ine", "vlp", "qhull", "plain")
 DEFAULT_TIMEOUT = 10.0
 
 PLACEHOLDER = re.compile(r"\{(input|output)\}")
@@ -32,7 +33,8 @@ _MOST_HASHED_BYTES = 2**26
 class Command:
     """A program that reads a problem from the file `{input}` and writes its answer to `{output}`.
 
-    A string is split into words as a shell would split it, but no shell runs it.
+    A string is split into words as a shell would split it, but no shell runs it. With `keep_alive` the
+    program is started once, and answers each line of its standard input with a line.
 
     >>> Command("lrs {input}", exchange="ine").arguments
     ('lrs', '{input}')
@@ -40,12 +42,14 @@ class Command:
 
     arguments: tuple[str, ...]
     exchange: str
+    keep_alive: bool
 
-    def __init__(self, arguments: str | Sequence[str | os.PathLike[str]], exchange: str = "json") -> None:
+    def __init__(
+        self, arguments: str | Sequence[str | os.PathLike[str]], exchange: str = "json", *,
+        keep_alive: bool = False,
+    ) -> None:  # fmt: skip
         try:
-            words = (
-                shlex.split(arguments) if isinstance(arguments, str) else [os.fspath(a) for a in arguments]
-            )
+            words = _split(arguments) if isinstance(arguments, str) else [os.fspath(a) for a in arguments]
         except (ValueError, TypeError) as error:
             raise InputError(f"the command cannot be split into words: {error}") from None
         if not words:
@@ -60,6 +64,9 @@ class Command:
                     f"{word!r}: a file's name must be a whole argument, or follow --option=. Within a "
                     "program's text, read the environment variables EXACTDD_INPUT and EXACTDD_OUTPUT"
                 )
+        if keep_alive and (exchange not in ("json", "plain") or any(map(PLACEHOLDER.search, words))):
+            raise InputError("a program that is kept alive gets lines of json or plain, and no file's name")
+        object.__setattr__(self, "keep_alive", bool(keep_alive))
         object.__setattr__(self, "arguments", tuple(words))
         object.__setattr__(self, "exchange", exchange)
 
@@ -67,21 +74,36 @@ class Command:
         return " ".join(w if _WHOLE_ARGUMENT.fullmatch(w) else shlex.quote(w) for w in self.arguments)
 
     def __repr__(self) -> str:
-        return f"Command({list(self.arguments)!r}, exchange={self.exchange!r})"
+        lasting = ", keep_alive=True" * self.keep_alive
+        return f"Command({list(self.arguments)!r}, exchange={self.exchange!r}{lasting})"
 
 
 Target = str | Command
+
+
+def _split(line: str) -> list[str]:
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if os.name == "nt":  # a backslash belongs to a path
+        words.escape = ""
+    return list(words)
+
+
+def is_matlab(target: object) -> bool:
+    return isinstance(target, str) and target.endswith(".m") and not re.fullmatch(r"[^:]{2,}:[\w.]+", target)
 
 
 def as_target(implementation: Target | Callable[..., Any]) -> Target:
     """A function runs in another process, so it needs a name by which that process can import it."""
     if isinstance(implementation, str | Command):
         return implementation
+    if isinstance(implementation, os.PathLike):
+        return os.fspath(implementation)
     if name := importable_name(implementation):
         return name
     raise InputError(
         "the implementation runs in a process of its own, so it must be a function at the top level of "
-        "a module, the text 'module:function', or a Command"
+        "a module, the text 'module:function', a .m file, or a Command"
     )
 
 
@@ -106,7 +128,9 @@ def load(name: str) -> Callable[..., Any]:
         return ADAPTERS[name].load()
     place, _, attribute = name.rpartition(":")
     if not place or not attribute:
-        raise InputError(f"{name!r} is neither module:function nor one of the adapters {', '.join(ADAPTERS)}")
+        raise InputError(
+            f"{name!r} is not module:function, a .m file, or one of the adapters {', '.join(ADAPTERS)}"
+        )
     try:
         module: Any = _from_file(Path(place)) if place.endswith(".py") else importlib.import_module(place)
     except (Exception, SystemExit) as error:
@@ -125,6 +149,9 @@ def fingerprint(target: Target) -> str:
         if program is None:
             raise InputError(f"{target.arguments[0]}: no such program, or it may not be executed")
         paths: list[Any] = [program, *target.arguments[1:]]
+    elif is_matlab(target):
+        folder = Path(target).parent
+        paths = [interpreter(), *sorted([*folder.glob("*.m"), *folder.glob("private/*.m")])]
     elif target in ADAPTERS:
         return ADAPTERS[target].version()
     else:

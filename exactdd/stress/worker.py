@@ -1,33 +1,38 @@
-"""A process of the local pool: `python -m` runs this with the numbers of a lifeline and a connection."""
+"""A process of the local pool. It reads pickled jobs, and writes their records."""
 
 import os
-import sys
+import pickle
 import threading
 import traceback
-from contextlib import suppress
-from multiprocessing.connection import Connection
+from queue import SimpleQueue
 
 from exactdd.errors import ExactDDError
-from exactdd.stress.jobs import perform
+from exactdd.stress.jobs import Job, Record, perform
 
 
-def main(lifeline: int, channel: int) -> None:
-    def end_with_owner() -> None:
-        os.read(lifeline, 1)
-        os._exit(0)
+def main(requests: int, replies: int) -> None:
+    jobs: SimpleQueue[Job] = SimpleQueue()
 
-    threading.Thread(target=end_with_owner, daemon=True).start()
-    connection = Connection(channel)
-    with suppress(EOFError, ConnectionError):
+    def listen() -> None:
+        """In a thread, so that the process ends with its owner in the middle of a job too."""
+        try:
+            with open(requests, "rb") as stream:
+                while True:
+                    jobs.put(pickle.load(stream))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    with open(replies, "wb") as stream:
         while True:
-            job = connection.recv()
-            try:
-                connection.send(perform(job))
-            except ExactDDError as error:
-                connection.send(error)
-            except Exception:
-                connection.send(RuntimeError(f"a worker failed on {job}:\n{traceback.format_exc()}"))
+            pickle.dump(_result(jobs.get()), stream)
+            stream.flush()
 
 
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+def _result(job: Job) -> Record | Exception:
+    try:
+        return perform(job)
+    except ExactDDError as error:
+        return error
+    except Exception:
+        return RuntimeError(f"a worker failed on {job}:\n{traceback.format_exc()}")

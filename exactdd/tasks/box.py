@@ -10,6 +10,7 @@ from exactdd.cases.conditioning import are_clear, rises_clearly_or_not
 from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs
 from exactdd.tasks.question import Question, pair, vector
+from exactdd.tasks.task import is_nothing
 
 _TRIES = 12
 
@@ -32,7 +33,7 @@ class BoxTask(Question):
         return rises_clearly_or_not(inputs.first.exact, np.vstack([axes, -axes])) and are_clear(inputs)
 
     def plain(self, value: Any, dim: int) -> Any:
-        if value is None:  # the empty set
+        if is_nothing(value) or all(map(is_nothing, pair(value, "low", "high"))):  # the empty set
             return [[inf] * dim, [-inf] * dim]
         low, high = pair(value, "low", "high")
         return [vector(low, dim, "low"), vector(high, dim, "high")]

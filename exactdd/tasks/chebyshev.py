@@ -5,6 +5,7 @@ from typing import Any
 from exactdd.cases.conditioning import are_clear, is_clearly_bounded_or_not
 from exactdd.cases.inputs import Inputs
 from exactdd.tasks.question import Question, number, pair, vector
+from exactdd.tasks.task import is_nothing
 
 
 class ChebyshevTask(Question):
@@ -15,10 +16,10 @@ class ChebyshevTask(Question):
         return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
 
     def plain(self, value: Any, dim: int) -> Any:
-        center, radius = (None, 0) if value is None else pair(value, "center", "radius")
+        center, radius = (None, 0) if is_nothing(value) else pair(value, "center", "radius")
         return [
-            None if center is None else vector(center, dim, "center"),
-            None if radius is None else number(radius),
+            None if is_nothing(center) else vector(center, dim, "center"),
+            None if is_nothing(radius) else number(radius),
         ]
 
 

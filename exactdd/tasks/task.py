@@ -89,3 +89,8 @@ class Task(ABC):
 
 def set_names(place: int, is_hull: bool) -> list[str]:
     return [name + "2" * place for name in (["points"] if is_hull else ["A", "b"])]
+
+
+def is_nothing(value: Any) -> bool:
+    """None, or the empty matrix that stands for it in other languages."""
+    return value is None or (isinstance(value, np.ndarray) and not value.size)

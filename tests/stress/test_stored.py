@@ -103,7 +103,7 @@ def test_a_fingerprint_sees_the_packages_that_it_saw_in_the_release():
     script = "import sys, {}; print(sorted(n for n, m in sys.modules.items() if '__version__' in vars(m)))"
     then, now = (
         literal_eval(subprocess.check_output([sys.executable, "-c", script.format(modules)], text=True))
-        for modules in (released, "exactdd.stress.keeper")
+        for modules in (released, "exactdd.stress.server")
     )
     assert [name for name in now if not name.startswith("exactdd")] == then
 
