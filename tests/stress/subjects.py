@@ -1,6 +1,6 @@
 """Implementations for the runner's tests: right, wrong and unruly."""
 
-import ctypes
+import faulthandler
 import os
 import subprocess
 import sys
@@ -37,7 +37,7 @@ def drops_last_vertex(A, b):
 
 
 def held_at_gate(A, b):
-    """Once the file `limit` is in the current folder, waits there after that many calls in all."""
+    """While a file `limit.N` is in the current folder, waits there after N calls in all."""
     with open("calls", "a") as file:
         file.write(f"{os.getpid()}\n")
     while (limit := _limit()) and len(Path("calls").read_text().split()) > limit:
@@ -46,10 +46,8 @@ def held_at_gate(A, b):
 
 
 def _limit():
-    try:
-        return int(Path("limit").read_text())
-    except FileNotFoundError:
-        return None
+    """In a name, since Windows deletes no file while it is being read."""
+    return next((int(path.suffix[1:]) for path in Path().glob("limit.*")), None)
 
 
 def unruly(A, b):
@@ -57,7 +55,7 @@ def unruly(A, b):
     deed = DEEDS[int(b[0])]
     if deed == "segfault":
         print("last words\x1b[2J", flush=True)
-        ctypes.string_at(0)
+        faulthandler._read_null()
     if deed == "exit":
         os._exit(0)
     if deed == "hang":

@@ -123,13 +123,22 @@ def test_one_process_serves_until_it_crashes_or_hangs(octave):
 @pytest.mark.parametrize(
     ("text", "case"),
     [
-        ("function V = f(A, b, keep)\n V = [0 0; 2 0; 0 1]; V = V(:, keep);", {"A": [[-1, 0], [0, -1], [1, 2]], "b": [0, 0, 2], "keep": [1]}),
-        ("function P = f(A, b, A2, b2)\n P.A = sparse([A; A2]); P.b = [b; b2]; P.note = 'x';", {"task": "intersection", **TRIANGLE, "A2": [[1, 0]], "b2": [1]}),
-        ("function [V, R] = f(A, b, A2, b2)\n V = []; R = [];", {"task": "intersection", **TRIANGLE, "A2": [[1, 0]], "b2": [-1]}),
+        (
+            "function V = f(A, b, keep)\n V = [0 0; 2 0; 0 1]; V = V(:, keep);",
+            {"A": [[-1, 0], [0, -1], [1, 2]], "b": [0, 0, 2], "keep": [1]},
+        ),
+        (
+            "function P = f(A, b, A2, b2)\n P.A = sparse([A; A2]); P.b = [b; b2]; P.note = 'x';",
+            {"task": "intersection", **TRIANGLE, "A2": [[1, 0]], "b2": [1]},
+        ),
+        (
+            "function [V, R] = f(A, b, A2, b2)\n V = []; R = [];",
+            {"task": "intersection", **TRIANGLE, "A2": [[1, 0]], "b2": [-1]},
+        ),
         ("function yes = f(A, b, x)\n yes = all(A * x <= b);", {**TRIANGLE, "x": [1, 0.5]}),
         ("function [c, r] = f(A, b)\n c = []; r = Inf;", {"task": "chebyshev", "A": [[1, 0]], "b": [0]}),
     ],
-)  # fmt: skip
+)
 def test_arguments_and_outputs_are_as_matlab_has_them(octave, text, case):
     written("f.m", "function V = f(varargin)\n error('this is another f');")
     assert assert_solves(written("it's a földer/f.m", text), Case.of(**case), timeout=60).ok

@@ -79,7 +79,7 @@ def started(*arguments, **options):
 @contextmanager
 def held_midway(*flags):
     """A run of the real command, with two workers stuck in the code under test after 15 cases."""
-    Path("limit").write_text("15")
+    Path("limit.15").touch()
     with started(*COMMAND, "stress", GATED, *FLAGS, "--results", "run.jsonl", *flags) as process:
         wait_until(lambda: process.poll() or (len(calls()) >= 17 and len(lines_of("run.jsonl")) > 10))
         assert process.poll() is None
@@ -103,7 +103,7 @@ def test_a_killed_run_leaves_no_process_and_resumes(reference):
             stress(GATED, results="run.jsonl", **SETTINGS)
         process.kill()
         wait_until(lambda: all(map(is_gone, descendants)))
-    Path("limit").unlink()
+    Path("limit.15").unlink()
     resumed = stress(GATED, results="run.jsonl", workers=3, **SETTINGS)
     assert 10 <= resumed.resumed < CASES
     assert lines_of("run.jsonl") == lines_of(reference.results_file)
@@ -112,7 +112,7 @@ def test_a_killed_run_leaves_no_process_and_resumes(reference):
 def test_a_local_run_outlives_a_killed_worker(reference):
     with held_midway("--threads", "2") as process:
         psutil.Process(process.pid).children()[0].kill()
-        Path("limit").unlink()
+        Path("limit.15").unlink()
         assert process.wait(120) == 1
     assert lines_of("run.jsonl") == lines_of(reference.results_file)
 
@@ -143,7 +143,7 @@ def test_dask_finds_the_same_although_a_worker_is_killed(reference):
             )
             victim.kill()
             wait_until(lambda: all(map(is_gone, orphans)))
-            Path("limit").unlink()
+            Path("limit.15").unlink()
             assert process.wait(120) == 1
         wait_until(lambda: not psutil.Process(survivor.pid).children())
     assert lines_of("run.jsonl") == lines_of(reference.results_file)

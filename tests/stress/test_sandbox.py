@@ -1,3 +1,4 @@
+import os
 import sys
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from tests.stress.subjects import DEEDS
 from tests.support import COMMAND, need_module, need_program
 
 TRIANGLE = Case.of(A=[[-1, 0], [0, -1], [1, 1]], b=[0, 0, 1])
+SEGFAULT = "the exception 0xC0000005" if os.name == "nt" else "signal 11"
 
 
 def outcome(sandbox, deed):
@@ -37,7 +39,7 @@ def test_each_misdeed_is_a_finding_and_the_next_case_runs():
         assert {deed: outcome(sandbox, deed).kind for deed in kinds} == kinds
         assert "it returned 'done'" in outcome(sandbox, "text").report
         report = outcome(sandbox, "segfault").report
-        assert "signal 11" in report and "last words" in report and "\x1b" not in report
+        assert SEGFAULT in report and "last words" in report and "\x1b" not in report
         assert outcome(sandbox, "fine").kind == "ok"
 
 
@@ -51,17 +53,25 @@ def test_a_hang_is_ended_with_all_that_it_started(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("script", "message"),
     [
-        ('kill -SEGV "$$"', "crash: it was ended by signal 11"),
-        ("echo sorry >&2; exit 4", "status 4, after printing:\nsorry"),
-        ("exec yes", "flood"),
-        ('echo "0 zero" > "$EXACTDD_OUTPUT"', "garbage: its answer"),
-        ('printf "0 0\\n0 1\\n"', "missing"),
-        ("exit 77", "declined"),
+        ("import faulthandler; faulthandler._read_null()", f"crash: it was ended by {SEGFAULT}"),
+        ("print('sorry', file=sys.stderr); sys.exit(4)", "status 4, after printing:\nsorry"),
+        ("while True: print('y' * 1000)", "flood"),
+        ("print('0 zero', file=open(os.environ['EXACTDD_OUTPUT'], 'w'))", "garbage: its answer"),
+        ("print('0 0\\n0 1')", "missing"),
+        ("sys.exit(77)", "declined"),
     ],
 )
 def test_a_command_that_fails(script, message):
     with pytest.raises(AssertionError, match=message):
-        assert_solves(Command(["sh", "-c", script]), TRIANGLE, timeout=60)
+        assert_solves(
+            Command([sys.executable, "-S", "-c", f"import os, sys\n{script}"]), TRIANGLE, timeout=60
+        )
+
+
+def test_a_backslash_belongs_to_a_path_on_windows_only():
+    command = Command(r'tools\solver.exe "a b" #1')
+    assert command.arguments == (r"tools\solver.exe" if os.name == "nt" else "toolssolver.exe", "a b", "#1")
+    assert Command(str(command)) == command
 
 
 def test_file_names_reach_a_command_as_they_are(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """How functions and programs of the newer tasks are called, and what they may return."""
 
 import runpy
+import sys
 from math import inf
 from types import SimpleNamespace
 
@@ -80,9 +81,9 @@ def test_what_a_program_may_write(case, text, tmp_path):
 
 
 def test_a_program_gets_the_operand_and_the_equations():
-    script = """tr -d ' \\n' | grep -q '"c":.1,0.,"A_eq":..1,-1..,"b_eq":.0.}' && echo 1"""
+    script = "import json; p = json.load(open(0)); print(int([*p.values()][2:] == [[1, 0], [[1, -1]], [0]]))"
     case = Case.of(**TRIANGLE, c=[1, 0], A_eq=[[1, -1]], b_eq=[0])
-    assert assert_solves(Command(["sh", "-c", script]), case, timeout=60).verdict == "exact"
+    assert assert_solves(Command([sys.executable, "-c", script]), case, timeout=60).verdict == "exact"
 
 
 def test_the_parameters_say_how_a_function_is_called():
