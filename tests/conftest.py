@@ -1,11 +1,12 @@
 import os
+import shutil
 import tempfile
 from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, configuration, settings
 
-from tests.support import unavailable
+from tests.support import ROOT, unavailable
 
 # The tests run side by side, so a pool of threads in each process would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -26,7 +27,9 @@ class TidyFolder:
             return {name for name in names if not name.endswith(("_cache", "__pycache__"))}
 
         if isinstance(request.node, pytest.DoctestItem):
-            request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+            folder = request.getfixturevalue("tmp_path")
+            shutil.copytree(ROOT / "examples", folder / "examples")
+            request.getfixturevalue("monkeypatch").chdir(folder)
         before = files()
         yield
         assert not files() - before, "this test, or one beside it, left a file in the working folder"
