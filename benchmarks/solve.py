@@ -1,11 +1,13 @@
 """The time of an exact `solve` beside that of bensolve (PyPI's benpy), with the better of its algorithms.
 
-python benchmarks/solve.py [--seed N] [--draws N] [--set D,N] [--time-limit SECONDS] [FILE ...]
+python benchmarks/solve.py [--seed N] [--draws N] [--set D,N] [--corpus] [--time-limit SECONDS] [FILE ...]
 
-By default it takes fresh draws of the paper's random family, and vlp/ of the corpus (EXACTDD_CORPUS). Each
-run has a process of its own and one thread. For the draws the clock covers whole commands, Python's start
+By default it takes fresh draws of the paper's random family, in small integers and in 17-digit floats, and
+the yeast model iMM904 of the corpus (EXACTDD_CORPUS). `--corpus` takes its folder vlp/ instead. Each run has
+a process of its own and one thread. For the draws the clock covers whole commands, Python's start
 included on both sides. For the files it covers the call that solves, and for exactdd the listing of
-vertices and facets too. bensolve's primal algorithm is stopped once its dual has beaten it. Both sides
+vertices and facets too.
+bensolve's primal algorithm is stopped once its dual has beaten it. Both sides
 run from cached bytecode, as installed packages do, even where the environment forbids writing it.
 """
 
@@ -18,17 +20,21 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from measure import CORPUS, machine, print_header, print_row, run_alone
+from scipy.io import loadmat
+from scipy.optimize import linprog
 
 import exactdd as xd
 from exactdd.study import random_problem
 
 BENSOLVE = Path(__file__).with_name("bensolve_command.py")
 FAMILY = [(3, 50), (4, 24), (5, 15)]
+YEAST, GROWTH, ETHANOL = CORPUS / "models" / "iMM904.mat", 1576, 535
 
 # A file of the corpus that bensolve solves more quickly than this stays out of the mean.
 LEAST_SECONDS = 0.3
@@ -109,10 +115,41 @@ def compare(files: Iterable[Path], folder: Path, time_limit: float, is_whole: bo
         print(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}\n")
 
 
-def drawn(sets: list[tuple[int, int]], seeds: range, folder: Path) -> Iterator[Path]:
+def float_problem(d: int, n: int, seed: int) -> xd.Vlp:
+    """As `random_problem`, without the rounding. Its file has the 17 digits that Python prints."""
+    rng = np.random.default_rng([seed, d, n])
+    while True:
+        C, A, b = rng.normal(0, 10, (d, n)), rng.normal(0, 10, (2 * n, n)), rng.uniform(0, 10, 2 * n)
+        if all(linprog(c, A, b).status == 0 for c in C):
+            return xd.Vlp(C, A, b, numbers="typed")
+
+
+def time_the_yeast(time_limit: float) -> None:
+    model = next(value for key, value in loadmat(YEAST, simplify_cells=True).items() if key[0] != "_")
+    S, b, bounds = model["S"], model["b"], list(zip(model["lb"], model["ub"]))
+    C = np.zeros((2, len(bounds)))
+    C[0, GROWTH] = C[1, ETHANOL] = 1
+    started = time.perf_counter()
+    with xd.limits(time_limit=time_limit):
+        image = xd.solve(xd.Vlp(C, A_eq=S, b_eq=b, bounds=bounds, sense="max")).upper_image
+    ours, started = time.perf_counter() - started, time.perf_counter()
+    for facet in image.floats.A:
+        linprog(-facet @ C, A_eq=S, b_eq=b, bounds=bounds)
+    print_header("call", "vertices", "exactdd, s", "linprog along each facet, s")
+    print_row(
+        "iMM904, growth and ethanol",
+        len(image.vertices),
+        f"{ours:.2f}",
+        f"{time.perf_counter() - started:.2f}",
+    )
+
+
+def drawn(
+    draw: Callable[[int, int, int], xd.Vlp], sets: list[tuple[int, int]], seeds: range, folder: Path
+) -> Iterator[Path]:
     for d, n in sets:
         for seed in seeds:
-            xd.write(random_problem(d, n, seed), file := folder / f"d{d}-n{n}-seed{seed}.vlp")
+            xd.write(draw(d, n, seed), file := folder / f"d{d}-n{n}-seed{seed}.vlp")
             yield file
 
 
@@ -120,7 +157,7 @@ def cache_bytecode(folder: Path, time_limit: float) -> None:
     """One untimed run of each side compiles what it imports, into a cache that the timed runs share."""
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
-    problem, ours, theirs = random_problem(4, 12, 0), folder / "first.vlp", folder / "first.json"
+    problem, ours, theirs = float_problem(4, 12, 0), folder / "first.vlp", folder / "first.json"
     xd.write(problem, ours)
     theirs.write_text(for_benpy(problem))
     of_exactdd(ours, time_limit, is_whole=True)
@@ -133,6 +170,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="of the first draw")
     parser.add_argument("--draws", type=int, default=3, help="for each size")
     parser.add_argument("--set", action="append", type=lambda text: tuple(map(int, text.split(","))))
+    parser.add_argument("--corpus", action="store_true")
     parser.add_argument("--time-limit", type=float, default=35)
     parser.add_argument("--call", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -143,10 +181,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         cache_bytecode(folder, options.time_limit)
-        if options.set or not options.files:
+        if options.set or not (options.files or options.corpus):
             seeds = range(options.seed, options.seed + options.draws)
-            compare(drawn(options.set or FAMILY, seeds, folder), folder, options.time_limit, is_whole=True)
-        if options.files or not options.set:
+            for title, draw in (("Small integers", random_problem), ("17-digit floats", float_problem)):
+                print(title, end="\n\n")
+                files = drawn(draw, options.set or FAMILY, seeds, folder)
+                compare(files, folder, options.time_limit, is_whole=True)
+            if not options.set and YEAST.exists():
+                time_the_yeast(options.time_limit)
+        if options.files or options.corpus:
             files = options.files or sorted((CORPUS / "vlp").glob("*.vlp"))
             least = 0 if options.files else LEAST_SECONDS
             compare(files, folder, options.time_limit, is_whole=False, least=least)

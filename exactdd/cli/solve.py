@@ -18,12 +18,11 @@ from exactdd.cli.common import (
     supervised,
     wants_json,
 )
-from exactdd.errors import InputError, LimitError
-from exactdd.formats import read, write
+from exactdd.errors import LimitError
+from exactdd.formats import read_model, write
 from exactdd.formats.atomic import check_writable, write_atomically
 from exactdd.formats.json_format import dump_json
 from exactdd.formats.writing import check_format, format_of_path, render, save
-from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
     from exactdd.vop import Solution
@@ -33,7 +32,7 @@ _BENSOLVE_ENDINGS = [
 ]
 
 
-@click.command("solve", short_help="Find the exact upper image of a vector linear program.")
+@click.command("solve", short_help="Solve a linear program exactly, with one objective or several.")
 @click.argument("file")
 @click.option("--eps", default="0", metavar="NUMBER", help="Stop within this distance. By default 0: exact.")
 @click.option(
@@ -55,7 +54,11 @@ _BENSOLVE_ENDINGS = [
 @json_option
 @html_option
 @numbers_option
-@click.option("--format", type=click.Choice(["vlp", "json"]), help="The input's format, if it is not shown.")
+@click.option(
+    "--format",
+    type=click.Choice(["vlp", "json", "mps", "lp", "mat", "npz"]),
+    help="The input's format, if it is not shown.",
+)
 @limit_options
 def command(
     file: str,
@@ -75,13 +78,17 @@ def command(
     max_memory: float | None,
     threads: int | None,
 ) -> None:
-    """Find the upper image of the vector linear program in FILE (.vlp or JSON), exactly or within --eps.
+    """Solve the linear program in FILE: MPS, LP, .mop, .vlp, or arrays C, A and b in JSON, .mat or .npz.
+
+    With one objective, that gives the exact optimum. With several it gives the upper image, exactly or
+    within --eps.
 
     An output named .json gets the whole result, .txt the summary, and .ine, .ext and the other formats of
     convert get the image. A run that is interrupted or reaches a limit still gives its approximation.
 
     \b
     Example:
+      exactdd solve examples/plan.lp
       exactdd solve examples/two-objectives.vlp --algorithm primal --cuts cuts.ine
     """
     from exactdd.vop import solve
@@ -99,9 +106,7 @@ def command(
     result = content = None
     try:
         with supervised(time_limit, max_memory, threads):
-            problem = read(file, numbers=numbers, format=format)
-            if isinstance(problem, Polyhedron):
-                raise InputError(f"{file}: is a polyhedron, not a vector optimization problem")
+            problem = read_model(file, numbers=numbers, format=format)
             if save_problem is not None:
                 write(problem, save_problem)
             result = solve(problem, eps, method=method, algorithm=algorithm, big_m=big_m)
@@ -126,11 +131,16 @@ def command(
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:
     from exactdd.formats.solution import solution_json
+    from exactdd.vop.result import outcome_of
+    from exactdd.vop.stored import names_json
 
     if kind == "txt":
         return f"{result}\n"
     if kind == "json":
-        return dump_json(solution_json(result)) + "\n"
+        value = solution_json(result) | (names_json(result.problem) if result.problem else {})
+        if outcome := outcome_of(result):
+            value["outcome"] = outcome.to_json()
+        return dump_json(value) + "\n"
     if result.is_complete:
         content = render(result.outer, kind, "h" if kind == "ine" else "v")
     elif kind in ("ine", "ext"):

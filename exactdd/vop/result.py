@@ -18,6 +18,7 @@ from exactdd.polyhedron.questions import Questions
 from exactdd.polyhedron.sorted_form import SortedForm
 from exactdd.vop.approximations import halfspace
 from exactdd.vop.history import History
+from exactdd.vop.outcome import Outcome, section
 from exactdd.vop.problem import Vlp
 from exactdd.vop.scalarization import LinearScalarizations
 
@@ -183,7 +184,7 @@ class Solution:
         return f"<Solution: {self.status}, {self.iterations:,} iterations of the {self.algorithm} algorithm>"
 
     def __str__(self) -> str:
-        return _text(self)
+        return str(outcome_of(self) or _text(self))
 
     def _preimage(self, generator: IntVector) -> Any:
         pulse()
@@ -195,6 +196,21 @@ class Solution:
             return self._record.preimages
         project = orthogonal_projection(lines)
         return {project(y): x for y, x in self._record.preimages.items()}
+
+
+def outcome_of(result: Solution) -> Outcome | None:
+    """None unless the run has ended, and the problem is infeasible or has one objective."""
+    problem = result.problem
+    if problem is None or not result.is_complete:
+        return None
+    if result.status == "infeasible":
+        return Outcome(problem, "infeasible", multipliers=result.farkas)
+    if len(problem.C) > 1:
+        return None
+    if result.status == "totally-unbounded":
+        return Outcome(problem, "unbounded", result.points[0][1], result.directions[0][1])
+    rates = tuple(u / -result.cuts[0].a[0] for u in result.duals[0])
+    return Outcome(problem, "optimal", result.solutions[0], multipliers=rates)
 
 
 def stop_status(stop: BaseException) -> tuple[Status, str]:
@@ -247,8 +263,7 @@ def _text(result: Solution) -> str:
 
 
 def _section(title: str, shown: Sequence[str], count: int, whole: str = "--json") -> list[str]:
-    rest = [f"... and {count - len(shown):,} more; {whole} lists all"] if count > len(shown) else []
-    return [f"{title}: {count:,}", *(f"  {line}" for line in (*shown, *rest))]
+    return section(f"{title}: {count:,}", shown, count, whole)
 
 
 def _facet_text(a: Vector, b: Fraction) -> str:

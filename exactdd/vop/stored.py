@@ -12,7 +12,6 @@ from exactdd.monitor import pulse
 from exactdd.polyhedron import SparseRow
 from exactdd.vop.problem import Vlp, read_row_bounds, with_rows
 
-_NAMES = ("variable_names", "row_names")
 _OF_ROWS = ("A", "b", "A_eq", "b_eq", "b_lower", "row_names")
 _OF_THE_REST = ("C", "offset", "bounds", "sense", "cone", "dual_cone", "k", "variable_names")
 
@@ -40,7 +39,7 @@ def from_json(value: Any, numbers: Reading | None = None) -> Vlp:
 
 
 def to_json(problem: Vlp, with_names: bool = True) -> dict[str, Any]:
-    names = {key: list(getattr(problem, key)) for key in _NAMES if with_names and getattr(problem, key)}
+    names = names_json(problem) if with_names else {}
     zeros = len(problem.rows) * len(problem.bounds) - sum(map(len, problem.rows))
     is_first_version = not names and not any(problem.offset) and zeros <= _MOST_ZEROS_WRITTEN
     value: dict[str, Any] = {
@@ -63,6 +62,11 @@ def to_json(problem: Vlp, with_names: bool = True) -> dict[str, Any]:
     if problem.k is not None:
         value["k"] = _texts(problem.k)
     return value | names
+
+
+def names_json(problem: Vlp) -> dict[str, list[str]]:
+    given = {"variable_names": problem.variable_names, "row_names": problem.row_names}
+    return {key: list(names) for key, names in given.items() if names}
 
 
 def _row(row: Any, where: str, width: int, numbers: Reading | None) -> SparseRow:
