@@ -45,7 +45,9 @@ def read_claim(
         return _with_preimage(source, ambient_dim, numbers)
     format = format or (None if table else _solver_of(source, ambient_dim, sense)) or detect_format(source)
     if format == "bensolve":
-        return _parse_bensolve(source, ambient_dim, numbers)
+        beside = re.sub(r"(?i)(?=_img_p\.sol(\.gz)?$)", "_pre", source.name)
+        unread = (os.path.basename(beside),) if beside != source.name and os.path.exists(beside) else ()
+        return replace(_parse_bensolve(source, ambient_dim, numbers), unread=unread)
     if format == "inner":
         return _parse_inner(source, ambient_dim, sense == "max", numbers)
     if format == "csv":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import groupby
 from math import lcm
 from typing import Any
 
@@ -115,10 +116,9 @@ class _Reader:
         (height, width), (dim, generators) = self.shapes["a"], self.shapes["k"]
         if not has_ended:
             self._require_every_record()
-        rows: list[list[tuple[int, Rational]]] = [[] for _ in range(height)]
-        for (i, j), value in sorted(self.entries["a"].items()):
-            if value:
-                rows[i].append((j, value))
+        rows: list[SparseRow] = [()] * height
+        for i, entries in groupby(sorted(self.entries["a"].items()), lambda entry: entry[0][0]):
+            rows[i] = tuple([(j, value) for (_, j), value in entries if value])
         objectives, cone = self.entries["o"], self.entries["k"]
         k, *columns = ([cone.get((i, j), 0) for i in range(dim)] for j in range(-1, generators))
         problem = Vlp(
@@ -129,8 +129,10 @@ class _Reader:
             dual_cone=columns if self.cone_kind == "dualcone" else None,
             k=k if any(k) else None,
         )
-        row_bounds = [self.bounds["i"].get(i, (None, None)) for i in range(height)]
-        return with_rows(problem, [tuple(row) for row in rows], row_bounds)
+        row_bounds: list[Bounds] = [(None, None)] * height
+        for i, pair in self.bounds["i"].items():
+            row_bounds[i] = pair
+        return with_rows(problem, rows, row_bounds)
 
     def _require_every_record(self) -> None:
         """inner needs neither the counts nor the 'e', so only both faults together show a truncated file."""

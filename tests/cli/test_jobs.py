@@ -40,6 +40,7 @@ def read(tmp_path):
         (BOX + "redund", "2 8"),
         (BOX + "verbose\nredund 0 0", "2 8"),
         (BOX + "redund 1 4", "1 2"),
+        (BOX + "redund 6 0", "2 8"),
         (BOX + "redund_list 2\n3 8", "8"),
         (BOX.replace("begin", "linearity 2 1 8\nbegin") + "redund 0 0", "2 3 8"),
         (POINTS + "redund 0 0", "3 5"),

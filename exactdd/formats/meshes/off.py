@@ -117,5 +117,7 @@ def mesh_listing(
     if options.claim_dim is not None and any(faces):
         places = {old: new for new, old in enumerate(sorted({*also_used}.union(*faces)))}
         points, faces = [points[i] for i in places], [[places[i] for i in face] for face in faces]
+    if options.claim_dim == 2 and all(len(point) == 3 and point[2] == 0 for point in points):
+        points = [point[:2] for point in points]
     with source.named_in_errors():
         return Listing(common_width([("the mesh", len(points[0]))]), vertices=points, faces=faces or None)

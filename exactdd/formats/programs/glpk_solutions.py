@@ -99,6 +99,8 @@ def _printable(source: Source, head: re.Match[str]) -> Printout:
             is_long = len(entry[2].split()) == 1
             name = entry[2].strip() if is_long else text[margin + 7 : margin + 19].strip()
             rest = (next(lines, (0, ""))[1] if is_long else text)[margin:]
+            if not rest:
+                break
             cells = [rest[start : start + 14].strip() for start in (22, 64)]
             if not cells[0] or any(rest[start : start + 1].strip() for start in (22, 36, 50, 64)):
                 raise source.error(line, "is not laid out in GLPK's columns: give the file as GLPK wrote it")

@@ -122,11 +122,11 @@ def _is_statement(words: list[str]) -> bool:
 
 
 def _read_objective(words: Tokens, program: LinearProgram) -> None:
-    objective = Objective(_label(words) or "")
-    if program.objectives and not objective.name:
+    if program.objectives and not (program.objectives[0].name and words.peek(1) == ":"):
         if _is_relation(word := words.take()):
             raise words.error("a relation in the objective: is 'Subject To' missing?")
         raise words.error(f"expected + or - in the objective, not {word[:40]!r}")
+    objective = Objective(_label(words) or "")
     while words.peek().lower() in _ATTRIBUTES and words.peek(1) == "=":
         attribute, _ = words.take().lower(), words.take()
         value = _value(words)

@@ -30,7 +30,7 @@ def parse(source: Source, names: Collection[str]) -> Printout | None:
             value = Entry(line, "", stated[1])
         elif stated := _STATUS.fullmatch(text):
             status = status_of(stated[1])
-        elif text[0] != "#" and (x or looks_like_number(re.split(r"[\s:=,;]+", text.rstrip(",;"))[-1])):
+        elif text[0] != "#" and (x or _is_like_an_entry(text)):
             strays.append((line, text))  # anything else is a title or a header
     # A table of points may have a column of numbers that are the variables' names too.
     if all(looks_like_number(entry.name) for entry in x) and (len(x) < len(known) or strays):
@@ -40,6 +40,11 @@ def parse(source: Source, names: Collection[str]) -> Printout | None:
     for line, text in strays[:1]:
         raise source.error(line, f"expected a variable of the model and its value, not {text[:40]!r}")
     return Printout(status, value, x, omits_zeros=True)
+
+
+def _is_like_an_entry(text: str) -> bool:
+    *name, value = re.split(r"[\s:=,;]+", text.rstrip(",;"))
+    return looks_like_number(value) and not (len(name) > 1 and all(map(str.isalpha, name)))
 
 
 def _entry(line: int, text: str, known: Collection[str]) -> Entry | None:
