@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = tuple(READERS)
 _BINARY = ("npy", "npz", "mat")
-_OF_MODELS = ("lp", "mps", "vlp", "json", "npz", "mat")
+_PROGRAMS = ("lp", "mps")
+_OF_MODELS = (*_PROGRAMS, "vlp", "json", "npz", "mat")
 # What exactdd writes names its side, and scripts pass one --table for a whole folder of such files.
 _OWN = ("ine", "ext", "json", "csv", *_BINARY)
 
@@ -76,7 +77,7 @@ def model_of_source(source: Source, *, numbers: Reading | None = None, format: s
 
 def is_program(source: Source, format: str | None = None) -> bool:
     """Whether the file is both a model and, for `read`, its feasible set."""
-    return _format_of(source, format) in ("lp", "mps")
+    return _format_of(source, format) in _PROGRAMS
 
 
 def read_polyhedron(path: PathLike) -> Polyhedron:
@@ -105,6 +106,8 @@ def read_listing(
 def detect_format(source: Source) -> str:
     named = next((name for name, reader in READERS.items() if source.suffix in reader.suffixes), "csv")
     try:
+        if named in _PROGRAMS and READERS[named].recognizes(source):
+            return named  # such files are large, and each other reader would search the whole text
         recognized = next((name for name, reader in READERS.items() if reader.recognizes(source)), None)
     except NotTextError:
         return named  # whose reader says what is wrong
