@@ -137,7 +137,13 @@ def test_other_claims_are_no_solutions(text):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("x 1\nBS 2\ny 3\n", "line 3: .* 'y 3'"), ("x 1\nx 2\n", "second time"), ("x 1\nBS ?\n", "BS")],
+    [
+        ("x 1\nBS 2\ny 3\n", "line 3: .* 'y 3'"),
+        ("x 1\nx 2\n", "second time"),
+        ("name,value\nx,n/a\nBS,1\n", "line 2"),
+        ("x,\nBS,1\n", "line 1"),
+        ("x 1\nBS ?\n", "BS"),
+    ],
 )
 def test_no_line_of_a_solution_is_dropped(text, message):
     with pytest.raises(xd.InputError, match=message):

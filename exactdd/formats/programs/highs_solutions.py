@@ -6,12 +6,13 @@ from exactdd.formats.programs.printout import Entry, Printout, status_of
 from exactdd.formats.source import Source
 
 _RAW = re.compile(r"(?m)^[ \t]*Model status[ \t]*\n\s*(.*)")
+_PRIMAL = re.compile(r"(?m)^[ \t]*# Primal solution values")
 _PRETTY = re.compile(r"(?m)^[ \t]*Index +Status +Lower +Upper +Primal +Dual\b")
 _LIST = re.compile(r"# (Columns|Rows) (-?)([0-9]{1,9})( sparse)?")
 
 
 def parse(source: Source) -> Printout | None:
-    if (status := _RAW.search(source.text)) and "# Primal solution values" in source.text:
+    if (status := _RAW.search(source.text)) and _PRIMAL.search(source.text):
         return _raw(source)._replace(status=status_of(status[1]))
     return _pretty(source) if _PRETTY.search(source.text) else None
 
@@ -22,19 +23,20 @@ def _raw(source: Source) -> Printout:
     part, value, is_sparse, place = "", None, False, 0
     while place < len(lines):
         (line, text), place = lines[place], place + 1
-        if heading := _LIST.fullmatch(text):
+        if part and (heading := _LIST.fullmatch(text)):
             count, has_places = int(heading[3]), bool(heading[2] or heading[4])
             body, place = lines[place : place + count], place + count
             if len(body) < count or any(_LIST.fullmatch(text) or text.startswith("# ") for _, text in body):
                 raise source.error(line, f"declares {count:,} entries, but fewer follow: it is cut short")
             is_sparse = is_sparse or has_places
             lists[part, heading[1]] = [_entry(line, text, has_places) for line, text in body]
-        elif text.startswith("# "):
-            part = text.split()[1]
+        elif text.startswith("# ") and (part or _PRIMAL.match(text)):
+            if (part := text.split()[1]) not in ("Primal", "Dual", "Basis"):
+                raise source.error(line, f"{text[:40]!r} is no heading of HiGHS")
         elif text.startswith("Objective ") and part == "Primal":
             value = Entry(line, "", text.split(None, 1)[1])
         elif part in ("Primal", "Dual") and text not in ("Feasible", "Infeasible", "None"):
-            raise source.error(line, f"{text[:40]!r} is beyond the entries that the line above them declares")
+            raise source.error(line, f"{text[:40]!r} stands outside the lists that the file declares")
     if value is not None and ("Primal", "Columns") not in lists:
         raise source.error(None, "has an objective value, but no line '# Columns': it is cut short")
     unread = {"row activities": ("Primal", "Rows"), "basis": ("Basis", "Columns")}

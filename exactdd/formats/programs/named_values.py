@@ -10,6 +10,7 @@ from exactdd.monitor import pulse
 
 _VALUE = re.compile(r"(?i)(?:#\s*)?(?:objective(?:[ _]value)?|=obj=)[\s:=,;]+(\S+)")
 _STATUS = re.compile(r"(?i)(?:#\s*)?(?:solution |model )?status[\s:=,;]+(.+?)(?: solution found)?")
+_MARK = re.compile(r"\s*[:=,;]\s*|\s+")
 _COST = re.compile(r"\s*\(obj:[^)]*\)$")  # SCIP's
 
 
@@ -30,7 +31,7 @@ def parse(source: Source, names: Collection[str]) -> Printout | None:
             value = Entry(line, "", stated[1])
         elif stated := _STATUS.fullmatch(text):
             status = status_of(stated[1])
-        elif text[0] != "#" and (x or _is_like_an_entry(text)):
+        elif text[0] != "#" and (x or _is_like_an_entry(text, known)):
             strays.append((line, text))  # anything else is a title or a header
     # A table of points may have a column of numbers that are the variables' names too.
     if all(looks_like_number(entry.name) for entry in x) and (len(x) < len(known) or strays):
@@ -42,14 +43,17 @@ def parse(source: Source, names: Collection[str]) -> Printout | None:
     return Printout(status, value, x, omits_zeros=True)
 
 
-def _is_like_an_entry(text: str) -> bool:
+def _is_like_an_entry(text: str, known: Collection[str]) -> bool:
+    """It starts with a variable, whatever became of its value, or it is one word and a number."""
+    if any(text[: mark.start()].strip("\"'") in known for mark in _MARK.finditer(text + " ")):
+        return True
     *name, value = re.split(r"[\s:=,;]+", text.rstrip(",;"))
     return looks_like_number(value) and not (len(name) > 1 and all(map(str.isalpha, name)))
 
 
 def _entry(line: int, text: str, known: Collection[str]) -> Entry | None:
     """A name may hold the marks that separate it from its value, as x[1,2] does."""
-    for mark in list(re.finditer(r"\s*[:=,;]\s*|\s+", text := text.rstrip(",;")))[:-3:-1]:
+    for mark in list(_MARK.finditer(text := text.rstrip(",;")))[:-3:-1]:
         name, value = text[: mark.start()].strip("\"'"), text[mark.end() :].strip('"')
         if "," not in mark[0] and value.count(",") == 1 and not re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value):
             value = value.replace(",", ".")
