@@ -58,7 +58,7 @@ def read_solution(source: Source, model: "Vlp", numbers: Reading | None = None) 
         for entries in (printout.x, printout.reduced_costs)
     )
     row_duals, unread = values(_by_row(printout.row_duals, model)), list(printout.unread)
-    if printout.row_duals and row_duals is None:
+    if printout.row_duals is not None and row_duals is None:
         unread.append("duals, whose rows are not the model's")
         reduced_costs = None
     if printout.status not in ("optimal", "feasible", None):  # the numbers are where the solver stopped
