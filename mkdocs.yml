@@ -34,6 +34,7 @@ nav:
       - testing.md
       - recipes.md
       - solve.md
+      - convex.md
       - migrating.md
   - Commands:
       - check.md

@@ -75,7 +75,7 @@ def test_problems_that_cannot_be_approximated(cp):
         xd.solve_convex(x, [x >= 0], eps=1, solver="other")
 
 
-@pytest.mark.parametrize("spoilt", [{1}, {3}, {3, 4}, range(100)], ids=str)
+@pytest.mark.parametrize("spoilt", [{1}, {3}, {5}, {5, 6}, range(100)], ids=str)
 def test_almost_solved_steps_leave_true_approximations(cp, monkeypatch, spoilt):
     """The solver's answers to these scalar problems are infeasible, too high and marked as inaccurate."""
     from cvxpy.reductions.solvers.solving_chain import SolvingChain
