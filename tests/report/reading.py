@@ -55,5 +55,12 @@ def positions(page):
     )
 
 
+def spot(page, selector):
+    """Of the first such marker, in pixels."""
+    return page.eval_on_selector(
+        selector, "(g) => ['e', 'f'].map((key) => g.transform.baseVal[0].matrix[key])"
+    )
+
+
 def numbers(text):
     return {int(word) for word in text.split(", ") if word}

@@ -6,7 +6,7 @@ import pytest
 import exactdd as xd
 from exactdd.report.html import crosscheck as page_module
 from exactdd.report.html import track
-from tests.report.reading import choose_run, numbers, positions, step_title, walk
+from tests.report.reading import choose_run, numbers, positions, spot, step_title, walk
 from tests.support import ROOT
 
 BOX = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [1, 0, 0], [0, 1, 0], [0, 0, 1]]
@@ -133,6 +133,83 @@ def test_a_phone_needs_no_sideways_scrolling_and_turns_by_touch(show, browser, c
         points = [{"x": x, "y": y} for x in places]
         finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     assert positions(page) != before
+
+
+def test_a_phone_shows_whole_coordinates_and_keeps_the_step_in_sight(show, browser, upper_image):
+    page = show(upper_image.to_html(), browser.new_page(viewport={"width": 360, "height": 740}, offline=True))
+    page.click("#jump")
+    assert page.eval_on_selector_all(".scroll", "all => all.every((it) => it.scrollWidth <= it.clientWidth)")
+    page.locator(".lists").last.scroll_into_view_if_needed()
+    assert page.evaluate("scrollY") > 740
+    assert (
+        page.inner_text("#position") == "Cut 32 of 40"
+        and 0 <= page.locator("#position").bounding_box()["y"] < 40
+    )
+
+
+def on_view(page):
+    controls = [page.input_value(selector) for selector in ("#run", "#slider", "#fit")]
+    return controls, step_title(page), page.locator(".panel h2").all_text_contents(), positions(page)
+
+
+def test_back_a_reload_and_a_link_lead_to_the_same_step(show, cube):
+    page = show(cube.to_html())
+    opening = on_view(page)
+    choose_run(page, "Standard, M = 1e12, float32")
+    page.fill("#slider", "4")
+    page.select_option("#fit", "detail")
+    chosen, address = on_view(page), page.url
+    assert chosen[1] == "Cut 4 of 5" and "step=4" in address
+    page.goto("about:blank")
+    page.go_back()
+    assert on_view(page) == chosen
+    page.reload()
+    assert on_view(page) == chosen
+    for link, expected in (
+        ("#run=99&step=x&axes=9&show=<b>", opening),
+        (address[address.index("#") :], chosen),
+    ):
+        page.evaluate("(link) => new Promise((done) => { onhashchange = done; location.hash = link; })", link)
+        assert on_view(page) == expected
+
+
+def test_the_address_catches_up_with_a_held_key(show, cube):
+    page = show(cube.to_html())
+    page.evaluate("for (let i = 0; i < 120; i++) goTo(i % 2); goTo(3)")
+    page.wait_for_url("**step=3")
+
+
+def test_a_lost_vertex_is_highlighted_in_the_exact_runs_table(show):
+    page = show(xd.crosscheck(STAIRS, [6]).to_html())
+    choose_run(page, "Standard, M = 6, fraction")
+    page.keyboard.press("End")
+    assert "(7, 0)" in page.locator(".lists:first-child tr.marked td:last-child").all_text_contents()
+
+
+@pytest.mark.parametrize("height", [63, 10**6])
+def test_a_far_vertex_is_not_drawn_below_a_nearer_one(show, height):
+    orthant = [[-1, 0, 0], [0, -1, 0], [0, 0, -1]]
+    rows = [*orthant, [-1, -1, Fraction(-1, height)], [0, 0, 1]], [0, 0, 0, -1, 1]
+    report = xd.crosscheck(rows, [1e12])
+    page = show(report.to_html())
+    choose_run(page, "Standard, M = 1e12, float64")
+    page.keyboard.press("ArrowRight")
+    lists = next(iter(report.replay(run_of(report, "fraction", 10**12)))).after
+    near, far = (next(v for v, at in lists.vertices.items() if at == (0, 0, z)) for z in (height, 10**12))
+    (x, y), (far_x, far_y) = (spot(page, f".panel [data-member='{v}']") for v in (near, far))
+    assert far_x == pytest.approx(x, abs=1) and 0 < far_y < y - 10
+
+
+def test_four_dimensions_open_on_the_cut_where_the_runs_part(show):
+    orthant = [[-(i == j) for j in range(4)] for i in range(4)]
+    page = show(xd.crosscheck(([*orthant, [0, 0, -3, -7]], [0, 0, 0, 0, -1]), [1e12]).to_html())
+    page.click("#jump")
+    assert {"x3", "x4"} < set(page.locator(".panel:first-child .axis").all_text_contents())
+    assert page.locator(".panel:first-child .plane").count() == 1
+    page.get_by_label("Third axis").select_option(label="none")
+    chosen = page.locator(".axis").all_text_contents()
+    page.reload()
+    assert page.locator(".axis").all_text_contents() == chosen and len(chosen) == 4
 
 
 def test_four_dimensions_are_projected_as_chosen(show):

@@ -1,11 +1,14 @@
+import re
 from fractions import Fraction
 
 import pytest
 
 import exactdd as xd
+from exactdd.arithmetic import dot
 from exactdd.report.html import solve as page_module
 from exactdd.vop.scalarization import LinearScalarizations
 from tests.report.reading import walk
+from tests.support import corpus_file
 
 IDENTITY = [[1, 0], [0, 1]]
 ROWS, LEVELS = [[1, 6], [2, 3], [3, 2], [7, 1]], [6, 8, 8, 7]
@@ -93,3 +96,36 @@ def test_a_run_too_long_for_the_page_still_ends_with_its_result(show, monkeypatc
     page = show(result.to_html())
     assert f"leaves out {result.iterations} steps" in page.inner_text("#left-out")
     assert [listed(panel) for panel in walk(page)[-1]["panels"]] == [set(result.outer.vertices)] * 2
+
+
+def captions(page):
+    return page.evaluate("now.steps.map((_, i) => (goTo(i), byId('step-text').textContent))")
+
+
+@pytest.mark.parametrize("name", ["shifted", "vlp/random-d2-n50.vlp"])
+def test_a_caption_tells_its_two_points_apart(show, name):
+    shifted = xd.Vlp(
+        IDENTITY,
+        [[-x for x in row] for row in ROWS],
+        [-b - 10**9 * sum(a) for a, b in zip(ROWS, LEVELS)],
+        bounds=(10**9, None),
+    )
+    result = xd.solve(shifted if name == "shifted" else xd.read(corpus_file(name)), algorithm="primal")
+    pairs = re.findall(
+        r"vertex (\(.*?\)) lies .*? finds (\(.*?\))", "\n".join(captions(show(result.to_html())))
+    )
+    assert len(pairs) == result.iterations and all(tested != found for tested, found in pairs)
+
+
+@pytest.mark.parametrize("problem", [MIN, MAX, PYRAMID])
+def test_the_gap_is_that_between_the_two_pictures(show, problem):
+    result = xd.solve(problem, method="modified")
+    page = show(result.to_html())
+    for text, step in list(zip(captions(page), walk(page)))[:-1]:
+        outer, inner = (
+            listed(panel) | listed(panel, "new") | listed(panel, "V⁺") | listed(panel, "V⁰")
+            for panel in step["panels"]
+        )
+        facets = xd.Polyhedron.from_generators(list(inner), result.inner.rays).facets
+        gap = max((dot(a, v) - b) / -dot(a, result.k) for v in outer for a, b in facets)
+        assert float(re.search(r"A gap of (\S+) remains", text)[1]) == pytest.approx(gap, rel=0.01)

@@ -1,10 +1,11 @@
 """The page of a check: the exact set beside the claim, with a step for each finding."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 from exactdd.arithmetic import Vector, approximate, homogeneous
 from exactdd.checking import CheckResult, Combination, Finding, Proof, Separation, words
@@ -13,32 +14,48 @@ from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
 from exactdd.polyhedron.witnesses import some_point
+from exactdd.report.html.answers import Sketch
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
-from exactdd.report.html.viewport import Viewport
+from exactdd.report.html.viewport import Viewport, telling_axes
 
 _MOST_OF_A_KIND = 40
 _MOST_TERMS = 12
 _EXACT, _CLAIM = 0, 1
 # A claimed point widens the picture if it is within this many radii of the exact set's middle.
 _NEAR = 3
+# Of a wrong answer there is less to see, so it may lie further out.
+_NEAR_ANSWER = 12
 
 
 def check_page(result: CheckResult, title: str | None = None) -> str:
     exact, findings = result.exact, _first_of_each_kind(result.findings)
-    is_converted = result.method == "conversion" and not is_out_of_reach(exact)
+    is_converted = result.method == "conversion" and _is_drawable(exact)
     hull = _claimed_set(result.claim) if is_converted else None
     claim = _claim_snapshot(result.claim, hull)
-    viewport = _viewport(exact, claim) if is_converted else _viewport_of_box(exact)
+    sketches = {n: Sketch.of(f, result) for n, f in enumerate(findings, 1) if isinstance(f.witness, Proof)}
+    viewport = _viewport(exact, is_converted, claim, sketches.values())
     snapshot = Numbering().snapshot(exact) if is_converted else Snapshot()
     tracks = [
         _still("Exact set", snapshot, exact if is_converted else None, viewport),
         _still("Claim", claim, hull, viewport),
     ][: 1 + words.has_lists(result)]
     overview = words.overview(result)
-    steps = {0: {"title": "All findings" if findings else "No findings", "text": overview}}
-    steps |= {n: _caption(finding, n, result, viewport) for n, finding in enumerate(findings, 1)}
-    marks = [mark for n, finding in enumerate(findings, 1) for mark in _marks(finding, n, viewport)]
+    steps: dict[int, dict[str, Any]] = {
+        0: {"title": "All findings" if findings else "No findings", "text": overview}
+    }
+    marks: list[dict[str, Any]] = []
+    figures: list[dict[str, Any]] = []
+    for n, finding in enumerate(findings, 1):
+        steps[n] = _caption(finding, n, result, viewport)
+        steps[n]["axes"] = _axes(finding, sketches.get(n), viewport)
+        if n in sketches:
+            marks += _sketched_marks(sketches[n], n, viewport)
+            figures += ({"step": n, **figure} for figure in _figures(sketches[n], viewport))
+        else:
+            marks += _marks(finding, n, viewport)
+    if findings:
+        steps[0]["axes"] = steps[1]["axes"]
     marks = [mark for mark in marks if mark["panel"] < len(tracks)]
     total = sum(result.counts.values())
     facts = [("Tolerance", approximate(result.tol))]
@@ -62,6 +79,10 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
         "steps": steps,
         "tracks": [track.data for track in tracks],
         "views": [{"tracks": [_EXACT, _CLAIM][: len(tracks)], "marks": marks}],
+        "figures": figures,
+        "between": next(
+            (steps[n].get("plane") for n in sketches if sketches[n].second_set is not None), None
+        ),
         "listsSteps": True,
     }
     return document("check", title, data)
@@ -132,19 +153,29 @@ def _key(vector: Sequence[Fraction], is_direction: bool) -> tuple[int, ...]:
     return homogeneous(vector, int(not is_direction))
 
 
-def _viewport(exact: Polyhedron, claim: Snapshot) -> Viewport:
-    points = [vector for v, vector in claim.coordinates.items() if v not in claim.directions]
-    if len(exact.vertices) > 1:
-        tight = Viewport.around(exact.vertices, (), exact.ambient_dim)
-        points = [point for point in points if max(map(abs, tight.point(point))) <= _NEAR]
-    return Viewport.around([*exact.vertices, *points], exact.rays, exact.ambient_dim)
+def _viewport(
+    exact: Polyhedron, is_converted: bool, claim: Snapshot, sketches: Collection[Sketch]
+) -> Viewport:
+    own, rays = (exact.vertices, [*exact.rays]) if is_converted else (_corners_of_box(exact), [])
+    listed = [vector for v, vector in claim.coordinates.items() if v not in claim.directions]
+    sketched = [point for sketch in sketches for point in sketch.extent]
+    for second in filter(_is_drawable, (sketch.second_set for sketch in sketches)):
+        sketched += second.vertices
+    if len(own) > 1:
+        tight = Viewport.around(own, (), exact.ambient_dim)
+        listed = [point for point in listed if max(map(abs, tight.point(point))) <= _NEAR]
+        sketched = [point for point in sketched if max(map(abs, tight.point(point))) <= _NEAR_ANSWER]
+    return Viewport.around([*own, *listed, *sketched], rays, exact.ambient_dim)
 
 
-def _viewport_of_box(exact: Polyhedron) -> Viewport:
+def _corners_of_box(exact: Polyhedron) -> list[list[Fraction]]:
     point = some_point(exact)
     ends = [] if point is None else [exact.bounding_box.low, exact.bounding_box.high]
-    corners = [[x if end is None else end for x, end in zip(point or (), side)] for side in ends]
-    return Viewport.around(corners, (), exact.ambient_dim)
+    return [[x if end is None else end for x, end in zip(point or (), corner)] for corner in ends]
+
+
+def _is_drawable(polyhedron: Polyhedron | None) -> TypeGuard[Polyhedron]:
+    return polyhedron is not None and not is_out_of_reach(polyhedron)
 
 
 def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewport: Viewport) -> Track:
@@ -159,11 +190,11 @@ def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewpo
 
 
 def _caption(finding: Finding, number: int, result: CheckResult, viewport: Viewport) -> dict[str, Any]:
-    sentence = words.sentence(finding, result)
+    sentence = re.sub(r"^[a-z](?!\d)", lambda first: first[0].upper(), words.sentence(finding, result))
     caption: dict[str, Any] = {
         "title": f"Finding {number}: {finding.kind}",
-        "text": f"{sentence[0].upper()}{sentence[1:]}. {words.evidence(finding, result)}",
-        "planeName": "witness",
+        "text": f"{sentence}. {words.evidence(finding, result)}",
+        "planeName": "row of the witness",
     }
     witness = finding.witness
     if isinstance(witness, Separation | Proof) and witness.a is not None and witness.b is not None:
@@ -174,6 +205,42 @@ def _caption(finding: Finding, number: int, result: CheckResult, viewport: Viewp
     return caption
 
 
+def _axes(finding: Finding, sketch: Sketch | None, viewport: Viewport) -> list[int]:
+    """A row shows only if all its axes do. Of more than three, take those where the point breaks it."""
+    witness, weights = finding.witness, [sketch.telling] if sketch else []
+    if isinstance(witness, Separation | Proof) and witness.a is not None:
+        is_direction = isinstance(witness, Separation) and witness.is_direction
+        at = viewport.place(witness.point or witness.a, is_direction)["at"]
+        pushes = [max(0, a * r * Fraction(x)) for a, r, x in zip(witness.a, viewport.radii, at)]
+        weights += [list(map(bool, witness.a)), pushes]
+    return telling_axes(*weights)
+
+
+def _sketched_marks(sketch: Sketch, number: int, viewport: Viewport) -> Iterator[dict[str, Any]]:
+    for kind, says, point in sketch.points:
+        mark = {"panel": _EXACT, "kind": kind, "at": viewport.point(point), "says": says}
+        yield from ({**mark, "step": step} for step in (0, number))
+
+
+def _figures(sketch: Sketch, viewport: Viewport) -> Iterator[dict[str, Any]]:
+    for kind, c, value in sketch.levels:
+        yield {"shape": "level", "kind": kind, "plane": viewport.plane(c, value)}
+    for kind, low, high in sketch.boxes:
+        yield {"shape": "box", "kind": kind, "low": viewport.ends(low), "high": viewport.ends(high)}
+    for kind, centre, radius in sketch.balls:
+        yield {"shape": "ball", "kind": kind, "at": viewport.point(centre), "radii": viewport.lengths(radius)}
+    for start, ray in sketch.rays:
+        yield {
+            "shape": "ray",
+            "kind": "witness",
+            "at": viewport.point(start),
+            "along": viewport.direction(ray),
+        }
+    if _is_drawable(second := sketch.second_set):
+        track = _still("Second set", Numbering().snapshot(second), second, viewport)
+        yield {"shape": "set", "kind": "second", "track": track.data}
+
+
 def _marks(finding: Finding, number: int, viewport: Viewport) -> Iterator[dict[str, Any]]:
     """A generator is marked where it is, and a row at the point that shows its fault."""
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
@@ -181,11 +248,9 @@ def _marks(finding: Finding, number: int, viewport: Viewport) -> Iterator[dict[s
         place = viewport.place(finding.where, finding.of != "vertex")
     elif isinstance(witness, Separation):
         place = viewport.place(witness.point, witness.is_direction)
-    elif isinstance(witness, Proof) and witness.point is not None:
-        place = viewport.place(witness.point, False)
     else:
         return
-    kind = {"outside": "wrong", "incorrect": "wrong", "missing": "missing"}.get(finding.kind, "redundant")
+    kind = {"outside": "wrong", "missing": "missing"}.get(finding.kind, "redundant")
     if is_row:  # a missing row lets a wrong point in, and a wrong row keeps a right one out
         kind = "wrong" if finding.kind == "missing" else "missing"
     for panel in (_EXACT, _CLAIM):

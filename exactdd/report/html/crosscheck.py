@@ -6,12 +6,13 @@ from typing import Any
 
 from exactdd.arithmetic import Vector
 from exactdd.crosschecking import CrosscheckReport, RunResult, sentences
+from exactdd.crosschecking.results import Divergence
 from exactdd.dd import BlowUpError
 from exactdd.dd.fast_run import CutList, FastRun
 from exactdd.monitor import progress
 from exactdd.report.html.document import document
 from exactdd.report.html.track import PAGE_BYTES, Snapshot, Track
-from exactdd.report.html.viewport import Viewport, shown_row
+from exactdd.report.html.viewport import Viewport, shown_row, telling_axes
 
 _MOST_FAULTS_MARKED = 100
 # The apex is in the picture if it is within this many radii of the answer's middle.
@@ -123,7 +124,17 @@ def _view(report: CrosscheckReport, run: RunResult, viewport: Viewport, panel: i
         for vector in vectors[:_MOST_FAULTS_MARKED]
     ]
     text = f"{sentences.parting(report, run)} {sentences.ending(run)} {sentences.advice(report, run)}"
-    return view | {"text": text.strip(), "ok": False, "parting": run.first_divergence.cut}
+    view |= {"text": text.strip(), "ok": False, "parting": run.first_divergence.cut}
+    return view | {"axes": _axes(report, run.first_divergence, viewport)}
+
+
+def _axes(report: CrosscheckReport, at: Divergence, viewport: Viewport) -> list[int]:
+    """Those of the cut, which shows only if all its axes do, and then those where the vertex stands out."""
+    normal = report.plan.cuts[at.cut - 1].a if 0 < at.cut <= len(report.plan.cuts) else ()
+    vector = at.exact or at.computed
+    return telling_axes(
+        list(map(bool, normal)), viewport.place(vector, at.of == "ray")["at"] if vector else ()
+    )
 
 
 def _track(

@@ -9,7 +9,19 @@ from string import Template
 from typing import Any
 
 # Each script uses only those before it.
-_SCRIPTS = ("dom", "frames", "geometry", "camera", "markers", "shape", "picture", "tables", "page")
+_SCRIPTS = (
+    "dom",
+    "address",
+    "frames",
+    "geometry",
+    "camera",
+    "markers",
+    "shape",
+    "figures",
+    "picture",
+    "tables",
+    "page",
+)
 
 
 def document(command: str, title: str | None, data: dict[str, Any]) -> str:

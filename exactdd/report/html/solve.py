@@ -6,11 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd import dd
-from exactdd.arithmetic import Vector, homogeneous
+from exactdd.arithmetic import Vector, approximate, homogeneous, number_text
+from exactdd.dd.run import Points
 from exactdd.engine import IntegerCone
 from exactdd.monitor import progress
 from exactdd.polyhedron import Generators, Halfspace, Polyhedron, integer_form
 from exactdd.report.html.document import document
+from exactdd.report.html.gaps import Gaps, distance_along
 from exactdd.report.html.track import PAGE_BYTES, Numbering, Snapshot, Track, most_members
 from exactdd.report.html.viewport import Viewport, shown_row, shown_vector
 from exactdd.vop import Solution
@@ -22,6 +24,7 @@ Move = Iteration | Halfspace
 
 # Every iteration lists the inner approximation anew, so this bounds the work, as bytes do not.
 _MOST_MEMBERS_LISTED = 100_000
+_LEAST_DIGITS = 4
 
 
 def solve_page(result: Solution, title: str | None = None) -> str:
@@ -30,8 +33,9 @@ def solve_page(result: Solution, title: str | None = None) -> str:
     apex = [_apex(result)] if is_primal else []
     viewport = Viewport.around([*apex, *(point for point, _ in result.points)], rays, len(result.k))
     moves = _moves(result) if is_primal else list(result.steps)
-    tracks = [_outer(result, moves, viewport)] if is_primal else []
-    tracks.append(_inner(result, moves, rays, viewport))
+    outer_track, outer_vertices = _outer(result, moves, viewport) if is_primal else (None, [])
+    inner_track, inner_facets = _inner(result, moves, rays, viewport)
+    tracks = [track for track in (outer_track, inner_track) if track]
     last = len(moves) + 1
     kept = sorted({frame["step"] for track in tracks for frame in track.frames} - {0, last})
     headline, *details = str(result).splitlines()
@@ -40,6 +44,10 @@ def solve_page(result: Solution, title: str | None = None) -> str:
         start = "The hull of the first points found, plus the recession cone." * bool(result.points)
     steps = {0: {"title": "Start", "text": start or "No point of the image was found."}}
     steps |= {number: _caption(moves, number, result, viewport) for number in kept}
+    gaps = Gaps(result.k)
+    for number, (vertices, facets) in enumerate(zip(outer_vertices, inner_facets) if result.points else ()):
+        gap = approximate(gaps.between(vertices, facets))
+        steps[number]["text"] += f" A gap of {gap} remains between the two approximations."
     steps[last] = {"title": "Result", "text": f"{headline}."}
     facts = [("Run", "\n".join(details))] if details else []
     marks = [mark for number in kept for mark in _marks(moves[number - 1], number, len(tracks), viewport)]
@@ -80,25 +88,37 @@ def _row(move: Move) -> tuple[Vector, Fraction]:
     return tuple(-x / norm for x in row.a), -row.b / norm
 
 
-def _outer(result: Solution, moves: Sequence[Move], viewport: Viewport) -> Track:
+def _outer(result: Solution, moves: Sequence[Move], viewport: Viewport) -> tuple[Track, list[Points]]:
+    """With its vertices at the start and after each move that it follows."""
     track = Track("Outer approximation", viewport, PAGE_BYTES // 2)
     cone = dd.Cone.from_normals([_row(cut)[0] for cut in result.cuts[: result.start_size]], _apex(result))
     run = dd.Run(cone, result.big_m, arithmetic="mpq", max_vertices=most_members(len(result.k)))
     track.add(0, Snapshot.of_lists(run.lists))
+    vertices = [_true_vertices(run.lists)]
     with suppress(dd.BlowUpError):
         for number, move in enumerate(moves, 1):
             progress("cuts", number, len(moves), "writing the page")
             if not track.has_room:
                 break
             track.add(number, Snapshot.of_step(run.cut_ge(*_row(move))))
+            vertices.append(_true_vertices(run.lists))
         else:
             track.add(len(moves) + 1, Snapshot.of_lists(run.lists))
-            return track
+            return track, vertices
     _add_result(track, len(moves) + 1, result, result.outer)
-    return track
+    return track, vertices
 
 
-def _inner(result: Solution, moves: Sequence[Move], rays: Sequence[Vector], viewport: Viewport) -> Track:
+def _true_vertices(lists: dd.AdjacencyLists) -> Points:
+    artificial = lists.artificial
+    return tuple(point for v, point in lists.vertices.items() if v not in artificial)
+
+
+def _inner(
+    result: Solution, moves: Sequence[Move], rays: Sequence[Vector], viewport: Viewport
+) -> tuple[Track, list[Sequence[Halfspace]]]:
+    """With its facets at each step that it follows."""
+    facets: list[Sequence[Halfspace]] = []
     track = Track("Inner approximation", viewport, PAGE_BYTES // 2)
     numbering, listed = Numbering(), 0
     before: set[int] = set()
@@ -108,12 +128,13 @@ def _inner(result: Solution, moves: Sequence[Move], rays: Sequence[Vector], view
         new = sorted(snapshot.coordinates.keys() - before) if 0 < number <= len(moves) else []
         track.data["lines"] = [viewport.direction(line) for line in hull.lines]
         track.add(number, snapshot, added=new)
+        facets.append(hull.facets)
         before, listed = set(snapshot.coordinates), listed + len(snapshot.coordinates) + len(hull.facets)
         if not track.has_room or listed > _MOST_MEMBERS_LISTED:
             break
     if not track.frames or track.frames[-1]["step"] <= len(moves):
         _add_result(track, len(moves) + 1, result, result.inner)
-    return track
+    return track, facets
 
 
 def _hulls(result: Solution, moves: Sequence[Move], rays: Sequence[Vector]) -> Iterator[Polyhedron]:
@@ -145,19 +166,43 @@ def _add_result(track: Track, number: int, result: Solution, polyhedron: Polyhed
 def _caption(moves: Sequence[Move], number: int, result: Solution, viewport: Viewport) -> dict[str, Any]:
     move = moves[number - 1]
     a, b = _row(move)
-    row = shown_row([-x for x in a], "≤", -b, "y") if sum(a) < 0 else shown_row(a, "≥", b, "y")
+    digits = _LEAST_DIGITS if isinstance(move, Halfspace) else _digits(move, result.k)
+    row = (
+        shown_row([-x for x in a], "≤", -b, "y", digits) if sum(a) < 0 else shown_row(a, "≥", b, "y", digits)
+    )
     caption: dict[str, Any] = {"plane": viewport.plane(a, b)}
     if isinstance(move, Halfspace):
         return caption | {"title": "Supporting cut", "text": f"Keep {row}, which supports the image."}
     iteration = sum(isinstance(earlier, Iteration) for earlier in moves[:number])
     caption["title"] = f"Iteration {iteration:,} of {result.iterations:,}"
-    found = shown_vector(move.found, 4)
+    found, gap = shown_vector(move.found, digits), approximate(_gap(move, result.k))
     if move.vertex is None:
-        kind = "direction" if move.is_direction else "point"
-        text = f"The {kind} {found} of the image lies beyond the facet {row}, and is added."
-        return caption | {"text": text, "planeName": "tested facet"}
-    text = f"The vertex {shown_vector(move.vertex, 4)} lies outside the image. Its test finds {found}."
+        what = (
+            f"direction {found} of the image leads"
+            if move.is_direction
+            else f"point {found} of the image lies {gap}"
+        )
+        return caption | {
+            "text": f"The {what} beyond the facet {row}, and is added.",
+            "planeName": "tested facet",
+        }
+    tested = shown_vector(move.vertex, digits)
+    text = f"The vertex {tested} lies {gap} outside the image. Its test finds {found}."
     return caption | {"text": f"{text} Keep {row}."}
+
+
+def _gap(move: Iteration, k: Vector) -> Fraction:
+    """Along k, from the tested vertex to its cut, or from the found point to the tested facet."""
+    row = move.cut or move.facet
+    assert row is not None
+    return Fraction(0) if move.is_direction else abs(distance_along(k, move.vertex or move.found, row))
+
+
+def _digits(move: Iteration, k: Vector) -> int:
+    """Enough for the gap to show in two digits."""
+    gap = _gap(move, k) * max(map(abs, k))
+    size = max(map(abs, (*move.found, *(move.vertex or ()))))
+    return max(_LEAST_DIGITS, 2 + len(number_text(int(size / gap)))) if gap else _LEAST_DIGITS
 
 
 def _marks(move: Move, number: int, panels: int, viewport: Viewport) -> Iterator[dict[str, Any]]:

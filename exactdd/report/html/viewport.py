@@ -69,6 +69,14 @@ class Viewport:
         level = max(-_FURTHEST, min(_FURTHEST, (b - dot(a, self.centre)) / norm))
         return {"normal": _rounded(normal, norm), "level": float(level)}
 
+    def ends(self, ends: Sequence[Any]) -> list[float]:
+        """Each coordinate on its own, for those of a box, which may be infinite."""
+        moved = (x if isinstance(x, float) else (x - c) / r for x, c, r in zip(ends, self.centre, self.radii))
+        return [max(-_FURTHEST, min(_FURTHEST, to_float(x))) for x in moved]
+
+    def lengths(self, length: Fraction) -> list[float]:
+        return [float(min(_FURTHEST, length / r)) for r in self.radii]
+
     def axes(self, letter: str) -> list[dict[str, Any]]:
         """An axis has a scale only if floats can hold its ticks and tell them apart."""
         axes: list[dict[str, Any]] = []
@@ -79,12 +87,18 @@ class Viewport:
         return axes
 
 
+def telling_axes(*weights: Sequence[Any]) -> list[int]:
+    """The three axes of the greatest weight in size. Later lists break the ties of earlier ones."""
+    keys = [[abs(x) for x in column] for column in zip(*filter(None, weights))]
+    return sorted(sorted(range(len(keys)), key=keys.__getitem__, reverse=True)[:3])
+
+
 def shown_vector(vector: Sequence[Any], digits: int = 10) -> str:
     return vector_text(vector, partial(short_text, digits=digits))
 
 
-def shown_row(a: Sequence[Any], sign: str, b: Any, letter: str) -> str:
-    plain = row_text(a, sign, b, partial(short_text, digits=4), letter=letter)
+def shown_row(a: Sequence[Any], sign: str, b: Any, letter: str, digits: int = 4) -> str:
+    plain = row_text(a, sign, b, partial(short_text, digits=digits), letter=letter)
     return re.sub("(?<!e)-", "−", plain)
 
 

@@ -5,9 +5,9 @@ const WIDEST = 30; // in a wider box, the result would be a dot
 const SMALLEST_RADIUS = 1e-7; // the page's coordinates have ten decimals
 
 class Camera {
-  constructor(axes, rays) {
-    this.axes = axes;
-    this.rays = rays;
+  // `between` is a plane that parts two sets, if there is one.
+  constructor({ axes, rays, between }) {
+    Object.assign(this, { axes, rays, between });
     this.chosen = [0, 1, 2].slice(0, axes.length);
     this.reset();
   }
@@ -16,14 +16,27 @@ class Camera {
     return this.chosen.length;
   }
 
-  // An unbounded set is seen from outside, against its rays, and a little askew.
+  project(chosen) {
+    if (`${chosen}` === `${this.chosen}`) return;
+    this.chosen = chosen;
+    this.face();
+  }
+
   reset() {
+    this.face();
+    this.zoom = 1;
+    this.fit = "result";
+  }
+
+  // An unbounded set is seen from outside, against its rays, and a little askew.
+  face() {
     const away = this.rays.reduce((sum, ray) => minus(sum, this.picked(ray)), [0, 0, 0]);
     const isOpen = maxNorm(away) > 0.01;
     this.yaw = isOpen ? Math.atan2(away[1], away[0]) + 0.25 : 0.42;
     this.pitch = isOpen && away[2] < 0 ? -0.42 : 0.27;
-    this.zoom = 1;
-    this.fit = "result";
+    // Seen across that plane, one set would hide the gap.
+    const [x, y] = this.between ? this.picked(this.between.normal) : [0, 0];
+    if (x || y) this.yaw = Math.atan2(y, x) + Math.PI / 2 + 0.2;
   }
 
   turn(right, up) {
@@ -46,7 +59,7 @@ class Camera {
       [...state.members.values()].filter(isTrue),
     );
     let points = [];
-    if (this.fit === "result") points = this.widened(first);
+    if (this.fit === "result") points = this.widened(first, this.focus(states[0], marks));
     if (this.fit === "step") points = (first.length ? first : last).map((member) => this.picked(member.at));
     if (this.fit === "detail") points = this.detail(states[0], first, marks);
     this.centre = [0, 0, 0];
@@ -61,20 +74,24 @@ class Camera {
     this.radius = Math.max(this.radius / this.zoom, SMALLEST_RADIUS);
   }
 
-  // A cut that lies wholly outside the result's box widens it, since nothing would be seen to happen.
-  widened(vertices) {
+  // The result's box is widened to hold what is ringed, and a cut that would lie wholly outside it.
+  widened(vertices, focus) {
     const made = vertices.filter(({ role }) => role === "new").map(({ at }) => this.picked(at));
-    if (!made.length || made.some((p) => maxNorm(p) <= MARGIN)) return [];
-    const nearest = made.sort((p, q) => maxNorm(p) - maxNorm(q))[0];
-    return maxNorm(nearest) > WIDEST ? [] : [nearest, ...boxEdges(this.dim).flatMap(({ ends }) => ends)];
+    const nearest = made.sort((p, q) => maxNorm(p) - maxNorm(q)).slice(0, 1);
+    const wanted = [...nearest, ...(focus && !focus.artificial ? [this.picked(focus.at)] : [])];
+    const outside = wanted.filter((p) => MARGIN < maxNorm(p) && maxNorm(p) <= WIDEST);
+    return outside.length ? [...outside, ...boxEdges(this.dim).flatMap(({ ends }) => ends)] : [];
+  }
+
+  // The point that is ringed in the first panel, if any.
+  focus(state, marks) {
+    const ringed = marks.filter((mark) => mark.ring && mark.panel === 0);
+    return ringed.map((mark) => state.members.get(mark.member) ?? mark).find((it) => it.at && !it.direction);
   }
 
   // What is ringed, with the vertices nearest to it, or else the vertices at the cut.
   detail(state, vertices, marks) {
-    const ringed = marks.filter((mark) => mark.ring && mark.panel === 0);
-    const focus = ringed
-      .map((mark) => state.members.get(mark.member) ?? mark)
-      .find((it) => it.at && !it.direction);
+    const focus = this.focus(state, marks);
     if (!focus || focus.artificial) {
       return vertices
         .filter(({ role }) => role !== "plus" && role !== "plain")

@@ -19,11 +19,21 @@ const MARKERS = {
   redundant: { path: "M0,-11L11,0L0,11L-11,0Z", paint: "thin", meaning: "redundant" },
   merged: { path: "M-10,0H10M0,-10V10", paint: "thin", meaning: "merged" },
   term: { path: circle(9), paint: "thin", meaning: "part of the witness" },
+  claimed: { path: "M-7,-7L7,7M-7,7L7,-7", paint: "stroke", meaning: "claimed" },
+  exact: { path: circle(8), paint: "stroke", meaning: "exact" },
+  witness: { path: "M-7,-7H7V7H-7Z", paint: "stroke", meaning: "witness" },
   ring: { path: circle(18), paint: "stroke", meaning: "look here" },
 };
 // In the order of the tables.
 const ROLE_NAMES = { minus: "V⁻", zero: "V⁰", new: "new", plus: "V⁺", plain: "" };
-const STROKES = { "edge removed": "removed edge", "edge cap": "edge of the cap" };
+const STROKES = {
+  "edge removed": "removed edge",
+  "edge cap": "edge of the cap",
+  "figure claimed": "as claimed",
+  "figure exact": "as it is",
+  "figure witness": "ray of the set",
+  "figure second": "second set",
+};
 
 const markerPaths = (names) =>
   names.map((name) => svg("path", { d: MARKERS[name].path, class: `${name} ${MARKERS[name].paint}` }));

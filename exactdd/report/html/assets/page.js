@@ -3,13 +3,14 @@
 const TURN = Math.PI / 18;
 
 const data = JSON.parse(byId("data").textContent);
-const camera = new Camera(data.axes, data.rays);
+const camera = new Camera(data);
 // `steps` are the numbers of the steps that the page has for this view, and `place` is an index of them.
-const now = { view: null, tracks: [], steps: [], place: 0, states: [], marks: [] };
+// `axes` is the projection that the reader chose, if any.
+const now = { view: null, tracks: [], steps: [], place: 0, states: [], marks: [], axes: undefined };
 
-function chooseView(index) {
-  const step = now.steps[now.place] ?? 0;
+function chooseView(index, step) {
   now.view = data.views[index];
+  byId("run").value = index;
   now.tracks = now.view.tracks.map((track) => data.tracks[track]);
   const isKept = (number) =>
     [0, data.last, now.view.parting].includes(number) || now.tracks.every((track) => hasStep(track, number));
@@ -53,7 +54,7 @@ function goTo(place) {
   const caption = data.steps[step];
   now.states = now.tracks.map((track) => stateAt(track, step));
   now.marks = now.view.marks.filter((mark) => mark.step === step);
-  byId("step-title").textContent = caption.title;
+  byId("step-title").textContent = byId("position").textContent = caption.title;
   byId("step-text").textContent = caption.text;
   byId("parted").hidden = step !== now.view.parting;
   byId("verdict").classList.toggle("here", step === now.view.parting);
@@ -71,23 +72,49 @@ function goTo(place) {
     picture.setAttribute("aria-label", `${state.track.title}, ${caption.title}: ${tally(state)}`);
     Object.assign(remark, { textContent: remarkOf(state), hidden: !remarkOf(state) });
   });
-  byId("tables").replaceChildren(...now.states.map((state, i) => listsOf(state, marksOf(i))));
+  byId("tables").replaceChildren(...now.states.map((state, i) => listsOf(state, tabledMarks(i))));
   draw();
 }
 
 const marksOf = (panel) => now.marks.filter((mark) => mark.panel === panel);
+// What one run has lost is in the table of the other.
+const tabledMarks = (panel) =>
+  now.marks.filter((mark) => mark.kind === "missing" || (mark.panel === panel && mark.kind !== "term"));
 
 function draw() {
-  const { plane, planeName } = data.steps[now.steps[now.place]];
+  const step = now.steps[now.place];
+  const { plane, planeName, axes } = data.steps[step];
+  const figures = (data.figures ?? []).filter((figure) => step === 0 || figure.step === step);
+  const telling = [axes, now.view.axes, camera.chosen].find((it) => it?.length);
+  camera.project(now.axes ?? telling);
+  [...byId("projection").children].forEach((menu, place) => (menu.value = camera.chosen[place] ?? -1));
   camera.aim(now.states, now.marks);
   const used = now.states.flatMap((state, i) => {
     const picture = byId("panels").children[i].querySelector("svg");
     picture.setAttribute("class", `picture ${["line", "flat", "turns"][camera.dim - 1]}`);
-    return [...new Picture(picture, camera).paint(state, marksOf(i), plane)];
+    return [...new Picture(picture, camera).paint(state, marksOf(i), plane, i ? [] : figures)];
   });
   byId("legend").replaceChildren(...legendItems(new Set(used), planeName ?? "cutting plane"));
   byId("fit").value = camera.fit;
   byId("turning").hidden = byId("turn-keys").hidden = camera.dim < 3;
+  writeAddress({
+    run: data.views.length > 1 ? data.views.indexOf(now.view) + 1 : undefined,
+    step,
+    axes: now.axes?.map((axis) => axis + 1),
+    show: camera.fit === "result" ? undefined : camera.fit,
+  });
+}
+
+// Whatever the address does not name, or names wrongly, is as on first opening.
+function followAddress() {
+  const { run, step, axes, show } = readAddress();
+  const isProjection =
+    data.axes.length > 3 &&
+    [2, 3].includes(axes?.length) &&
+    new Set(axes.filter((axis) => data.axes[axis - 1])).size === axes.length;
+  now.axes = isProjection ? axes.map((axis) => axis - 1) : undefined;
+  camera.fit = [...byId("fit").options].some((option) => option.value === show) ? show : "result";
+  chooseView(data.views[run - 1] ? run - 1 : (data.firstView ?? 0), step ?? 0);
 }
 
 function jump() {
@@ -164,14 +191,13 @@ function offerProjections() {
   const menus = ["First", "Second", "Third"].map((ordinal, side) => {
     const options = data.axes.map((axis, i) => html("option", { value: i }, axis.name));
     if (side === 2) options.push(html("option", { value: -1 }, "none"));
-    const menu = html("select", { "aria-label": `${ordinal} axis` }, options);
-    menu.value = side;
+    const menu = html("select", { "aria-label": `${ordinal} axis`, autocomplete: "off" }, options);
     menu.addEventListener("change", () => {
       const rival = menus.find((other) => other !== menu && other.value === menu.value);
       if (rival)
         rival.value =
           camera.chosen[side] ?? data.axes.findIndex((_, i) => menus.every((it) => +it.value !== i));
-      look(() => (camera.chosen = menus.map((it) => +it.value).filter((axis) => axis >= 0)));
+      look(() => (now.axes = menus.map((it) => +it.value).filter((axis) => axis >= 0)));
     });
     return menu;
   });
@@ -193,16 +219,16 @@ byId("headline").textContent = data.headline;
 byId("facts").append(...data.facts.flatMap(([name, text]) => [html("dt", {}, name), html("dd", {}, text)]));
 byId("verdict").hidden = data.views[0].label === undefined;
 byId("run").append(...data.views.map((view, i) => html("option", { value: i }, view.label ?? "")));
-byId("run").value = data.firstView ?? 0;
-byId("run").addEventListener("change", (event) => chooseView(+event.target.value));
+byId("run").addEventListener("change", (event) => chooseView(+event.target.value, now.steps[now.place]));
 byId("slider").addEventListener("input", (event) => goTo(+event.target.value));
 byId("fit").addEventListener("change", (event) =>
   look(() => Object.assign(camera, { fit: event.target.value, zoom: 1 })),
 );
 for (const [id, action] of Object.entries(ACTIONS)) byId(id).addEventListener("click", action);
 window.addEventListener("resize", draw);
+window.addEventListener("hashchange", followAddress);
 listenToKeys();
 listenToDrags();
 if (data.axes.length > 3) offerProjections();
 if (data.listsSteps) listSteps();
-chooseView(data.firstView ?? 0);
+followAddress();

@@ -24,7 +24,7 @@ class Picture {
   }
 
   // Returns the names of the markers and strokes that it used.
-  paint(state, marks, plane) {
+  paint(state, marks, plane, figures) {
     const { faces, segments, places } = shapeOf(state, this.camera);
     const isFront = (face) => face.isWhole || dot(face.normal, this.eye) > 0;
     const isBehind = (...members) => {
@@ -47,6 +47,7 @@ class Picture {
       const hasMarker = members.some((member) => places.get(member)?.at === ends[1]);
       if (isEndless && paint !== "edge removed") this.arrow(ends, depth, hasMarker ? 13 : 0);
     }
+    for (const figure of figures) this.figure(figure);
     this.members(places, new Set(marks.map((mark) => mark.member)), isBehind);
     for (const mark of marks) this.mark(mark, state, places, marks.length > CROWD ? 0.6 : 1);
     this.element.replaceChildren(...this.parts, ...this.placedLabels());
@@ -168,6 +169,18 @@ class Picture {
     this.path(this.camera.dim === 2 ? points : [-half, half].map((y) => [points[0][0], y, 0]), "plane trace");
   }
 
+  figure(figure) {
+    const { segments, fills, arrows } = outlineOf(figure, this.camera);
+    for (const polygon of fills) this.path(polygon, `filling ${figure.kind}`, true);
+    if (!segments.length && !arrows.length) return;
+    // Segments that join are one line, so that its dashes run on.
+    const spots = [...segments, ...arrows].map((ends) => ends.map((p) => `${this.screen(p).map((x) => x.toFixed(1))}`));
+    const d = spots.map(([from, to], i) => `${from === spots[i - 1]?.[1] ? "" : `M${from}`}L${to}`).join("");
+    this.add(svg("path", { d, class: `figure ${figure.kind}`, "data-figure": `${figure.kind} ${figure.shape}` }));
+    this.used.add(`figure ${figure.kind}`);
+    for (const ends of arrows) this.arrow(ends, "", 0);
+  }
+
   arrow(ends, depth, setBack) {
     const [from, to] = ends.map((end) => this.screen(end));
     const angle = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
@@ -195,19 +208,17 @@ class Picture {
       "data-mark": mark.kind ?? "ring",
       ...(isMember ? { "data-of": mark.member } : {}),
     });
-    if (mark.says) this.label(mark.says, place.at, mark.ring ? 3 : 2, mark.ring ? 24 : 11);
+    if (mark.says) this.label(mark.says, place.at, mark.ring ? 3 : 2, mark.ring ? 24 : 13, mark.kind);
   }
 
   // A mark follows the member that it coincides with to the border.
   sharedPlace(mark, places) {
-    const isSame = ([member]) =>
-      member.direction === mark.direction && maxNorm(minus(member.at, mark.at)) === 0;
-    const shared = [...places].find(isSame);
+    const shared = [...places].find(([member]) => isAt(member, mark));
     return shared ? { ...shared[1], isShared: true } : placeOf(mark, this.camera);
   }
 
-  label(words, at, rank, gap) {
-    this.labels.push({ words, spot: this.screen(at), rank, gap: gap * this.size });
+  label(words, at, rank, gap, kind = "") {
+    this.labels.push({ words, spot: this.screen(at), rank, gap: gap * this.size, kind });
   }
 
   // The most important first. A label that finds no free side is left to the table.
@@ -223,7 +234,7 @@ class Picture {
       [0, 1.4],
     ];
     const placed = [];
-    for (const { words, spot, rank, gap } of this.labels
+    for (const { words, spot, rank, gap, kind } of this.labels
       .sort((a, b) => b.rank - a.rank)
       .slice(0, MOST_LABELS)) {
       const [wide, high] = scaled([0.26 * words.length, 0.42], this.em * (rank > 1 ? 1.15 : 1));
@@ -235,7 +246,7 @@ class Picture {
         (rank === 3 ? spots[spot[0] < this.width / 2 ? 0 : 1] : null);
       if (!free) continue;
       this.taken.push([...free, wide + 3, high + 1]);
-      placed.push(this.text(words, free, rank > 1 ? "label loud" : "label"));
+      placed.push(this.text(words, free, rank > 1 ? `label loud ${kind}` : "label"));
     }
     return placed;
   }

@@ -1,6 +1,7 @@
 // What a state looks like inside the box, before it is turned: faces, segments, and a place for each member.
 
 const ENDLESS = 1e6; // this many boxes away stands for infinity
+const PAST = 0.14; // of half the box, which the picture's margin has room for
 
 function shapeOf(state, camera) {
   const position = (member) => (member.direction ? camera.direction(member.at) : camera.point(member.at));
@@ -49,17 +50,31 @@ function shapeOf(state, camera) {
         place.isFar && exits.has(member) ? { at: exits.get(member), isFar: true, isOnEdge: true } : place,
       );
   }
+  placeBeyond(places, [...state.edges, ...state.removed], position);
   return { segments, places, faces: facesOf(state, camera, position, lines) };
 }
+
+// A member that is reached only through another far one stands just past that one, so their order shows.
+function placeBeyond(places, edges, position) {
+  const isLoose = (member) => places.get(member)?.isFar && !places.get(member).isOnEdge;
+  for (const [from, to] of edges.flatMap(([p, q]) => [[p, q], [q, p]])) {
+    if (from.direction || !places.get(from)?.isOnEdge || !isLoose(to)) continue;
+    if (!to.direction && maxNorm(position(to)) <= maxNorm(position(from))) continue;
+    const way = to.direction ? position(to) : minus(position(to), position(from));
+    places.set(to, { at: plus(places.get(from).at, way, PAST / maxNorm(way)), isFar: true });
+  }
+}
+
+const isAt = (member, mark) => member.direction === mark.direction && member.at.every((x, i) => x === mark.at[i]);
 
 // For a member or a mark. A direction that is projected away has no place.
 function placeOf({ at, direction }, camera) {
   const p = direction ? camera.direction(at) : camera.point(at);
   if (direction) return maxNorm(p) ? { at: p, isFar: true } : null;
-  return { at: pulledIn(p, 1), isFar: !isInBox(p) };
+  return { at: p.map((x) => Math.max(-1, Math.min(1, x))), isFar: !isInBox(p) };
 }
 
-// The whole set where its picture is flat, and in 3D each facet. A 3D shadow has only its edges.
+// The whole set where its picture is flat, and in 3D each facet. A 3D projection has only its edges.
 function facesOf(state, camera, position, lines) {
   if (state.total || !state.kept?.length || camera.dim === 1 || (camera.dim === 3 && camera.axes.length > 3))
     return [];

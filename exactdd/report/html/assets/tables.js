@@ -68,7 +68,8 @@ function tableRow(attributes, first, ...cells) {
 
 // What is marked comes first, and then what the cut touches.
 function memberTable(state, marks) {
-  const marked = new Set(marks.map((mark) => mark.member));
+  const isMarked = (member) => marks.some((mark) => (mark.at ? isAt(member, mark) : mark.member === member.id));
+  const marked = new Set([...state.members.values()].filter(isMarked).map((member) => member.id));
   const rank = (member) => (marked.has(member.id) ? -1 : Object.keys(ROLE_NAMES).indexOf(member.role));
   const byName = new Intl.Collator("en", { numeric: true });
   const members = [...state.members.values()].sort(
