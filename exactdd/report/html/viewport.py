@@ -75,7 +75,7 @@ class Viewport:
         return [max(-_FURTHEST, min(_FURTHEST, to_float(x))) for x in moved]
 
     def lengths(self, length: Fraction) -> list[float]:
-        return [float(min(_FURTHEST, length / r)) for r in self.radii]
+        return [min(_FURTHEST, to_float(length / r)) for r in self.radii]
 
     def axes(self, letter: str) -> list[dict[str, Any]]:
         """An axis has a scale only if floats can hold its ticks and tell them apart."""
