@@ -58,8 +58,8 @@ class Listing:
     @classmethod
     def of_system(cls, system: LinearSystem) -> "Listing":
         """The set stays sparse, and a row is written out only when it is looked at."""
-        A, A_eq = SystemRows(system, are_equations=False), SystemRows(system, are_equations=True)
-        return cls(len(system.bounds), A, A.right_sides, A_eq, A_eq.right_sides)
+        A, A_eq = (SystemRows(system, constraints) for constraints in system.constraints())
+        return cls(system.width, A, A.right_sides, A_eq, A_eq.right_sides)
 
     @classmethod
     def given(cls, polyhedron: Polyhedron) -> "Listing":

@@ -30,8 +30,7 @@ _OTHER_CONSTRAINTS = ("equations", "equalities", "inequalities", "Aineq", "G")
 
 # These may well change the set, whatever their shape.
 _TELLING_NAME = re.compile(
-    r"(?i)(x_?)?(lb|ub|lower|upper)(_?bounds?)?|x_?(min|max|[lu]|lo|hi)|bounds|non_?neg(ative)?|integrality"
-    r"|linearity|lin_set"
+    r"(?i)(x_?)?(lb|ub|lower|upper)(_?bounds?)?|x_?(min|max|[lu]|lo|hi)|bounds|non_?neg(ative)?|integrality|lin_set"
 )
 # These hold places or results, which may be as wide as a row by chance.
 _ASIDES = ("faces", "edges", "simplices", "neighbors", "incidence", "adjacency", "solutions", "ray_solutions")

@@ -22,27 +22,19 @@ def check_dense_size(count: int, width: int) -> None:
 class SystemRows(Sequence[list[Rational]]):
     """The inequalities or the equations of a system, in the order of `Polyhedron.given`."""
 
-    def __init__(self, system: LinearSystem, are_equations: bool) -> None:
+    def __init__(self, system: LinearSystem, constraints: Sequence[tuple[Rational, SparseRow]]) -> None:
         self.system = system
-        self.right_sides: list[Rational] = []
-        self._signed_rows: list[tuple[int, SparseRow]] = []
-        rows = [*system.rows, *(((j, 1),) for j in range(len(system.bounds)))]
-        for row, (low, high) in zip(rows, [*system.row_bounds, *system.bounds]):
-            if are_equations == (low is not None and low == high):
-                for sign, bound in ((-1, None if are_equations else low), (1, high)):
-                    if bound is not None:
-                        self._signed_rows.append((sign, row))
-                        self.right_sides.append(bound if sign > 0 or not bound else -bound)
+        self.right_sides = [b for b, _ in constraints]
+        self._rows = [a for _, a in constraints]
 
     def __len__(self) -> int:
-        return len(self._signed_rows)
+        return len(self._rows)
 
     def __getitem__(self, place: Any) -> Any:
         if isinstance(place, slice):
             return [self[i] for i in range(len(self))[place]]
-        check_dense_size(len(self), len(self.system.bounds))
-        sign, row = self._signed_rows[place]
-        dense: list[Rational] = [0] * len(self.system.bounds)
-        for column, value in row:
-            dense[column] = sign * value
+        check_dense_size(len(self), self.system.width)
+        dense: list[Rational] = [0] * self.system.width
+        for column, value in self._rows[place]:
+            dense[column] = value
         return dense

@@ -78,7 +78,7 @@ def test_every_misread_of_the_corpus():
         "4nOFF\n2\n3 0 0\n0 0 -1\n-8 0 -2\n0 4 1\n",
         ROWS % '"H": [[-1, 0, 0], [0, -1, 0], [1, 1, 4]], "He": [], "name": "corner"',
     ],
-    ids=lambda text: str(hash(tuple(text.encode())) % 10**6),
+    ids=lambda text: text.split()[0][:12],
 )
 def test_read_rightly_and_without_a_word(text):
     assert parse(text) == CORNER
@@ -138,7 +138,7 @@ def test_read_rightly_and_without_a_word(text):
         (ROWS % '"He": [1, -1, 0]', "He"),
         (ROWS % '"E": [[1, -1]], "f": [0]', "'E' is passed over"),
         (ROWS % '"UB": [1, 1]', "'UB' is passed over"),
-        (ROWS % '"linearity": [3]', "linearity"),
+        (ROWS % '"lin_set": [3]', "lin_set"),
         ('{"vertices": [[0, 0]], "recession_cone": [[1, 0]]}', "recession_cone"),
         (OBJ + "vv 0 0 1\n", "'vv'"),
         (OBJ + "vertex 0 0 1\n", "'vertex'"),
