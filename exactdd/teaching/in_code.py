@@ -7,7 +7,6 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from exactdd.errors import InputError
 from exactdd.teaching.answers import is_blank
 from exactdd.teaching.apart import StoppedError, run_apart
 from exactdd.teaching.outcome import Grade
@@ -59,7 +58,7 @@ class InCode:
                 return Grade("wrong", f"{call} raises {_described(error)}.")
             try:
                 fault = self.fault(returned, *arguments)
-            except InputError as error:
+            except (ValueError, TypeError) as error:
                 fault = f"Its result cannot be read: {error}."
             if fault:
                 return Grade("wrong", f"{call} is off. {fault}")
