@@ -10,12 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, need_program
+from tests.support import ROOT, need_posix, need_program
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *sorted(ROOT.glob("proofs_examples/*.md"))]
 BLOCK = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-PEERS = {"qconvex", "qhalf", "rbox", "normaliz", "lrs"}
+PEERS = {"qconvex", "qhalf", "rbox", "normaliz", "lrs", "octave-cli", "g++"}
+NOT_RUN = ("text", "json", "sh", "powershell", "matlab", "cpp")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -36,7 +37,7 @@ def test_examples_of_page(page, tmp_path, monkeypatch):
         elif language == "console":
             run_commands(body)
         else:
-            assert language in ("text", "json", "sh"), f"a block in the unknown language {language!r}"
+            assert language in NOT_RUN, f"a block in the unknown language {language!r}"
 
 
 def run_session(body, namespace, page):
@@ -48,6 +49,7 @@ def run_session(body, namespace, page):
 
 
 def run_commands(body):
+    need_posix("POSIX shell")
     environment = {
         **os.environ,
         "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
@@ -58,8 +60,10 @@ def run_commands(body):
     assert examples, "a console block without a command"
     for example in examples:
         command, _, expected = example.partition("\n")
-        for program in PEERS & set(re.findall(r"(?:^|\| )(\w+)", command)):
+        for program in PEERS & set(re.findall(r"(?:^|\| )([\w+-]+)", command)):
             need_program(program)
+        if re.search(r"\w\.m\b", command):
+            need_program("octave-cli")
         status = re.search(r"# exit (\d+)$", command)
         done = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", env=environment)
         assert done.returncode == (int(status[1]) if status else 0), f"{command}\n{done.stdout}{done.stderr}"

@@ -20,7 +20,9 @@ _PIECES = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 _LINK = re.compile(r"\[([^\]]+)\]\(([\w./-]+)(#[\w-]+)?\)")
-_SET_UP = """from exactdd import dd
+_SET_UP = """from fractions import Fraction
+
+from exactdd import dd
 from exactdd.teaching import Exercise, grade
 
 SEED = {seed!r}  # {remark}"""
@@ -71,8 +73,8 @@ def _cells(page: Path, seed: str, solutions: bool) -> Iterator[Cell]:
             yield "markdown", piece["heading"]
             yield "code", _SET_UP.format(seed=seed, remark=remark)
         else:
-            name = piece["exercise"]
-            yield "markdown", f"### {name}\n\n{_relinked(piece['about'])}"
+            name, about = piece["exercise"], _relinked(piece["about"])
+            yield "markdown", f"### {name}\n\n{about[0].upper()}{about[1:]}"
             yield "code", f'exercise = Exercise("{name}", SEED)\nprint(exercise)'
             # Named again, since students come back to an answer after running later cells.
             answer = Exercise(name, seed).cell(solved=solutions)
