@@ -7,7 +7,7 @@ the polar one leaves of e. Either way it is least squares with weights that are 
 and Hanson's active set method solves exactly in finitely many steps.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import count
@@ -39,14 +39,21 @@ def nearest(asked: Questions, point: Vector) -> Vector:
     def moved_negated_row(row: IntVector) -> IntVector:
         return primitive([-row[0] * scale - dot(row[1:], origin), *[-x for x in row[1:]]])
 
-    if asked.are_generators:
-        columns = list(map(moved_generator, both_ways(*asked.some_generators())))
+    def by_program(rest: IntVector) -> IntVector | None:
+        column = moved_generator(asked.lowest(primitive([0, *[-x for x in rest[1:]]])))
+        return column if dot(column, rest) > 0 else None
+
+    def among(columns: Iterable[IntVector]) -> tuple[IntVector, IntVector]:
+        listed = [column for column in columns if any(column)]
+        return _split(_guess(listed, asked.width), partial(_steepest, listed), asked.width)
+
+    if asked.is_lifted:
+        step, _ = _split([], by_program, asked.width)
+    elif asked.are_generators:
+        step, _ = among(map(moved_generator, both_ways(*asked.some_generators())))
     else:
-        columns = list(map(moved_negated_row, both_ways(*asked.some_rows())))
-    columns = [column for column in columns if any(column)]
-    projection, rest = _split(_guess(columns, asked.width), partial(_steepest, columns), asked.width)
-    step = coordinates(projection if asked.are_generators else rest)
-    return tuple([x + z / scale for x, z in zip(point, step)])
+        _, step = among(map(moved_negated_row, both_ways(*asked.some_rows())))
+    return tuple([x + z / scale for x, z in zip(point, coordinates(step))])
 
 
 def _split(

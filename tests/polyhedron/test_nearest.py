@@ -6,6 +6,7 @@ import pytest
 from exactdd import InputError, Polyhedron
 from exactdd.arithmetic import dot, exact_vector
 from exactdd.polyhedron import nearest
+from tests.polyhedron.by_programs import NUMBERS, awkward_sets
 from tests.polyhedron.every_family import every_family, sets_of
 from tests.polyhedron.test_polyhedron import from_own_facets, from_own_generators
 
@@ -45,6 +46,15 @@ def test_fifty_dimensions_of_floats_take_few_exact_steps(side, monkeypatch):
         P = Polyhedron.from_inequalities(rows, rng.random(150))
         assert_nearest(P, x, P.nearest(x))
     assert len(steps) <= 3
+
+
+@pytest.mark.parametrize("kind", NUMBERS)
+def test_sums_and_images_agree_with_their_lists(kind):
+    for rng, P, Q in awkward_sets(kind, 15, "h"):
+        x = [rng.gauss(0, 3) for _ in range(P.ambient_dim)]
+        for made in (P + Q, [[rng.randint(-2, 2) for _ in x] for _ in x] @ P):
+            if not made.is_empty:
+                assert made.nearest(x) == from_own_generators(made).nearest(x)
 
 
 def test_bad_input():
