@@ -43,6 +43,7 @@ class RankOracle:
         self._float_rows = _float_copies(self._rows).T
         self._shorter: RankOracle | None = None  # knows all the rows but the last
         self._tight: dict[IntVector, int] = {}
+        self._broken: dict[IntVector, int] = {}
         self._ranks: dict[int, int] = {}
         self.edge_rank = self.rank(self.first_rows(len(self._rows) - 1)) - 2
 
@@ -75,23 +76,35 @@ class RankOracle:
         unknown = [tuple(map(int, g)) for g in generators if g not in self._tight]
         batch = 1 + _PRODUCTS_AT_ONCE // len(self._rows)
         for start in range(0, len(unknown), batch):
-            self._find_tight(unknown[start : start + batch])
+            self._find_sides(unknown[start : start + batch])
         return [self._tight[g] for g in generators]
 
-    def _find_tight(self, generators: Sequence[IntVector]) -> None:
-        # Floats only rule rows out. A product of n float copies that is truly 0 comes to at most about
+    def broken(self, generator: IntVector) -> int:
+        """The set of rows that a generator violates."""
+        if self._shorter:
+            is_broken = sum(map(mul, self._rows[-1], generator)) < 0
+            return self._shorter.broken(generator) | is_broken << len(self._rows) - 1
+        if generator not in self._broken:
+            self.tight_sets([generator])
+        return self._broken[generator]
+
+    def _find_sides(self, generators: Sequence[IntVector]) -> None:
+        # Floats settle only the signs that they prove. A product of n float copies is off by at most about
         # (n + 2) 2^-53 of the sum of its terms' sizes: a rounding for each factor, and n for the sum. The
         # bound is over twice that. No copy exceeds 1, so none overflows, and underflows stay below 1e-300.
         pulse()
         floats = _float_copies(generators)
         with np.errstate(under="ignore"):
             bounds = np.abs(floats) @ np.abs(self._float_rows) * ((self._width + 4) * 2.0**-52) + 1e-300
-            places, rows = np.nonzero(np.abs(floats @ self._float_rows) <= bounds)
-        found = [0] * len(generators)
-        for place, i in zip(places.tolist(), rows.tolist()):
-            if not sum(map(mul, self._rows[i], generators[place])):
-                found[place] |= 1 << i
-        self._tight.update(zip(generators, found))
+            slacks = floats @ self._float_rows
+        tight = [0] * len(generators)
+        packed = np.packbits(slacks < -bounds, axis=1, bitorder="little")
+        broken = [int.from_bytes(rows.tobytes(), "little") for rows in packed]
+        for place, i in np.argwhere(np.abs(slacks) <= bounds).tolist():
+            if (slack := sum(map(mul, self._rows[i], generators[place]))) <= 0:
+                (broken if slack else tight)[place] |= 1 << i
+        self._tight.update(zip(generators, tight))
+        self._broken.update(zip(generators, broken))
 
     def rank(self, rows: int) -> int:
         if self._shorter and rows.bit_length() < len(self._rows):
@@ -122,7 +135,7 @@ class RankOracle:
 
 
 class EdgeFinder:
-    """The oracle's edges among generators that come and go, found without looking at every pair.
+    """The oracle's sides and edges for generators that come and go, found without looking at every pair.
 
     Two generators that share fewer rows than an edge's rank are no edge, so only the others need a rank.
     Sets of generators are bit masks too, by number.
@@ -134,15 +147,23 @@ class EdgeFinder:
         self._rows_of: dict[int, list[int]] = {}
         self._tight_on: defaultdict[int, Any] = defaultdict(mpz)
         self._present = mpz(0)
+        self._first_breakers: defaultdict[int, list[int]] = defaultdict(list)
 
-    def add(self, generators: Mapping[int, IntVector]) -> None:
-        """Each needs a number that none has had."""
+    def add(self, generators: Mapping[int, IntVector], next_row: int = 0) -> None:
+        """Each needs a number that none has had. `sides` will be asked from `next_row` on."""
         tight_on = self._tight_on
         for v, rows in zip(generators, self._oracle.tight_sets(list(generators.values()))):
             self.tight[v], self._rows_of[v] = rows, list(_bits(rows))
             self._present = self._present.bit_set(v)
             for i in self._rows_of[v]:
                 tight_on[i] = tight_on[i].bit_set(v)
+            if broken := self._oracle.broken(generators[v]) >> next_row:
+                self._first_breakers[next_row + (broken & -broken).bit_length() - 1].append(v)
+
+    def sides(self, row: int) -> tuple[list[int], list[int]]:
+        """The generators on this row, and those beyond it. Those beyond earlier rows must be gone."""
+        beyond = [v for v in self._first_breakers.get(row, ()) if v in self.tight]
+        return list(_bits(int(self._tight_on[row] & self._present))), beyond
 
     def remove(self, numbers: Iterable[int]) -> None:
         for v in numbers:

@@ -88,6 +88,7 @@ def crosscheck(
     planned = [replace(run, big_m=m) for m in (None, *sorted({*asked_m, valid_big_m})) for run in modified]
     results = {run: reference.judged(first if run == modified[0] else runner.run(run)) for run in planned}
     edge_tests = sum(run.edge_tests for run in results.values() if run.is_exact)
+    placements, edges = runner.placements, runner.edges  # before the experiments add to them
 
     @cache
     def agrees(run: RunSettings) -> bool:
@@ -119,6 +120,9 @@ def crosscheck(
         row_names=subject.row_names,
         edge_test=edge_test,
         order=order,
+        placements=placements,
+        edges=edges,
+        misplacements=tuple(runner.misplacements),
     )
 
 

@@ -34,6 +34,12 @@ def crosscheck_json(report: CrosscheckFacts) -> dict[str, Any]:
             {**vars(wrong), "run": _settings_json(wrong.run), "pair": _points(wrong.pair)}
             for wrong in report.oracle_disagreements
         ],
+        "placements": report.placements,
+        "edges": report.edges,
+        "misplacements": [
+            {**vars(wrong), "run": _settings_json(wrong.run), "member": _point(wrong.member)}
+            for wrong in report.misplacements
+        ],
         "engine_agrees": report.engine_agrees,
         "min_big_m": number_text(report.min_big_m),
         "min_big_m_online": number_text(report.min_big_m_online),

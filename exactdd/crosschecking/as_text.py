@@ -12,10 +12,10 @@ from exactdd.crosschecking.results import CrosscheckFacts, RunResult
 from exactdd.crosschecking.sentences import (
     advice,
     cell,
-    disagreement,
     ending,
     joined,
     m_text,
+    objections,
     parting,
     run_name,
     summary,
@@ -27,7 +27,7 @@ _WIDTH = 100
 def crosscheck_text(report: CrosscheckFacts, color: bool = False) -> str:
     """A summary, a table of the runs, and a few sentences for each failure."""
     head = "\n".join(_labelled(label, text) for label, text in summary(report))
-    notes = [disagreement(report, wrong) for wrong in report.oracle_disagreements[:3]]
+    notes = objections(report)
     notes += [_failure(report, runs) for runs in _grouped_failures(report)]
     paragraphs = [_wrapped(note, "", "  ") for note in notes or ["Every run agrees with the exact answer."]]
     return "\n\n".join([head, _table(report, color), *paragraphs])

@@ -118,6 +118,11 @@ class _Pair:
 
 def _at_the_end(run: RunResult, runner: Runner, reference: Reference) -> Divergence:
     """For a fault that no step shows: one of an exact run, or in the rays that are read off the cap."""
+    for placed in runner.misplacements:
+        if (placed.run.arithmetic, placed.run.big_m) == (run.arithmetic, run.big_m):
+            return Divergence(
+                placed.cut, "wrong-side", "vertex" if placed.member[0] else "ray", placed.member[1:]
+            )
     for wrong in runner.disagreements:
         if (wrong.run.arithmetic, wrong.run.big_m) == (run.arithmetic, run.big_m):
             return Divergence(wrong.cut, "invented" if wrong.said_edge else "lost")

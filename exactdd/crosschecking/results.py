@@ -114,13 +114,30 @@ class Disagreement:
     edge_rank: int
 
 
+@dataclass(frozen=True)
+class Misplacement:
+    """A vertex or direction that an exact run put on the wrong side of a cut, as the oracle finds.
+
+    `member` is `(1, *vertex)` or `(0, *direction)`. A side is 1 for V⁺, 0 for V⁰ and -1 for V⁻.
+    """
+
+    run: RunSettings
+    cut: int
+    member: Vector
+    said_side: int
+    side: int
+
+
 @dataclass(frozen=True, repr=False)
 class CrosscheckFacts:
     """The exact answer, in the form that `Polyhedron` gives it, and how each run fared.
 
     M must exceed `min_big_m` for no final vertex to be lost, and `min_big_m_online` for none to be lost
-    after any cut. `valid_big_m` exceeds both. `edge_tests` counts the answers that the oracle checked.
-    `row_names[i]` names the row i of `plan`.
+    after any cut. `valid_big_m` exceeds both. `row_names[i]` names the row i of `plan`.
+
+    Over all exact runs, the oracle checked `placements` sides of a vertex or direction against a cut, and
+    found `edges` edges from V⁺ to V⁻, among `edge_tests` pairs. The paper's procedures would test every such
+    pair. The runs do so only with an `edge_test` other than `isedge`.
     """
 
     vertices: tuple[Vector, ...]
@@ -138,12 +155,15 @@ class CrosscheckFacts:
     row_names: tuple[str, ...]
     edge_test: EdgeTest = isedge
     order: Order = "given"
+    placements: int = 0
+    edges: int = 0
+    misplacements: tuple[Misplacement, ...] = ()
 
     @property
     def ok(self) -> bool:
         """Whether the exact runs with a valid M, the oracle and the engine agree. Floats do not count."""
         no_bug = all(run.cause != "bug" for run in self.runs)
-        return no_bug and self.engine_agrees and not self.oracle_disagreements
+        return no_bug and self.engine_agrees and not self.oracle_disagreements and not self.misplacements
 
     def __bool__(self) -> bool:
         return self.ok

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactdd.arithmetic import Vector, approximate, dot, exact_vector, integer_vector
 from exactdd.crosschecking.auditor import Auditor, Oracles
-from exactdd.crosschecking.results import Disagreement, Points, RunResult, RunSettings
+from exactdd.crosschecking.results import Disagreement, Misplacement, Points, RunResult, RunSettings
 from exactdd.crosschecking.swell import far_more_than
 from exactdd.dd import BlowUpError, EdgeTest, Plan
 from exactdd.dd.fast_run import Change, CutList, FastRun
@@ -29,6 +29,8 @@ class Runner:
     def __init__(self, plan: Plan, edge_test: EdgeTest) -> None:
         self.plan, self.edge_test = plan, edge_test
         self.disagreements: list[Disagreement] = []
+        self.misplacements: list[Misplacement] = []
+        self.placements = self.edges = 0  # that the oracle has checked
         self.records = [HighVertex(0, plan.cone.apex, Fraction(0))]
         self._most_members = len(plan.cone.directions) + 1
         self._cuts, self._oracles = CutList(plan.cuts), Oracles(plan)
@@ -52,9 +54,9 @@ class Runner:
                 progress("cuts", made, len(self.plan.cuts), label)
                 change = run.advance()
                 made, tests = made + 1, tests + change.edge_tests
-                if auditor and not self._passes_audit(settings, run, change, auditor):
+                if auditor and (fault := self._audit(settings, run, change, auditor)):
                     # The lists are unsound from here on, and may grow without end.
-                    outcome = {"stopped": "the oracle contradicts the edge test"}
+                    outcome = {"stopped": f"the oracle contradicts {fault}"}
                     break
                 if watch:
                     watch(run)
@@ -71,13 +73,23 @@ class Runner:
             self._sorted[key] = run.vertices
         return self._sorted[key]
 
-    def _passes_audit(self, settings: RunSettings, run: FastRun, change: Change, auditor: Auditor) -> bool:
+    def _audit(self, settings: RunSettings, run: FastRun, change: Change, auditor: Auditor) -> str | None:
+        """What the oracle contradicts in this cut, if anything."""
         self._most_members = max(self._most_members, len(run))
         if settings.big_m is None and settings.arithmetic == "fraction":
             self._keep_record(run, change)
-        found = auditor.disagreements(change)
-        self.disagreements += found
-        return not found
+        audit = auditor.audit(change)
+        self.placements += audit.placements
+        self.edges += audit.edges
+        self.misplacements += audit.misplacements
+        self.disagreements += audit.disagreements
+        return (
+            "its sides of the cut"
+            if audit.misplacements
+            else "the edge test"
+            if audit.disagreements
+            else None
+        )
 
     def _keep_record(self, run: FastRun, change: Change) -> None:
         level = Fraction(dot(self._upwards, self.records[-1].vertex))

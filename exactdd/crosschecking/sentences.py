@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import approximate, bound_text, exact, vector_text
-from exactdd.crosschecking.results import CrosscheckFacts, Disagreement, RunResult, RunSettings
+from exactdd.crosschecking.results import CrosscheckFacts, Disagreement, Misplacement, RunResult, RunSettings
+from exactdd.dd import isedge
 
 _MOST_LISTED = 8
 
@@ -24,15 +25,25 @@ def summary(report: CrosscheckFacts) -> list[tuple[str, str]]:
     engine = (
         "the engine agrees" if report.engine_agrees else "THE ENGINE DISAGREES, which is a bug in exactdd"
     )
-    wrong = len(report.oracle_disagreements)
-    oracle = f"THE RANK ORACLE CONTRADICTS {wrong:,}" if wrong else "the rank oracle contradicts none"
     bounds = _bound(report.min_big_m), _bound(report.min_big_m_online)
     return [
         ("Exact", f"{answer if report.vertices else 'the empty set'}; {engine}"),
         ("Start", _ORIGINS[report.given] + start_text(report)),
-        ("Edge tests", f"{report.edge_tests:,} in the exact runs; {oracle}"),
+        ("Checked", _checked(report)),
         ("Valid M", "above {} for the final vertices, above {} for those of every step".format(*bounds)),
     ]
+
+
+def _checked(report: CrosscheckFacts) -> str:
+    wrong = len(report.oracle_disagreements) + len(report.misplacements)
+    oracle = f"THE RANK ORACLE CONTRADICTS {wrong:,}" if wrong else "the rank oracle contradicts none"
+    asked = (
+        "" if report.edge_test is isedge else f", from {counted(report.edge_tests, 'call')} of the edge test"
+    )
+    return (
+        f"{counted(report.placements, 'side')} of a cut and {counted(report.edges, 'edge')} across one "
+        f"in the exact runs{asked}; {oracle}"
+    )
 
 
 def start_text(report: CrosscheckFacts) -> str:
@@ -70,6 +81,8 @@ def parting(report: CrosscheckFacts, run: RunResult) -> str:
         return f"{when} the run breaks down."
     if at.kind == "beyond-cap":
         return f"{when} {what} is lost, because it lies {f'{size} beyond' if at.size else 'on'} the cap."
+    if at.kind == "wrong-side" and run.is_exact:
+        return f"{when} {what} is put on the wrong side of the plane."
     if at.kind == "wrong-side":
         slack = at.computed_slack or 0.0
         seen = _side(0 if abs(slack) <= run.zero_tol else slack)
@@ -132,10 +145,27 @@ def _change(run: RunSettings, remedy: RunSettings) -> str:
     return f"--zero-tol {approximate(remedy.zero_tol)}"
 
 
-def disagreement(report: CrosscheckFacts, wrong: Disagreement) -> str:
-    first, second = (f"the {'vertex' if g[0] else 'direction'} {_shown(g[1:])}" for g in wrong.pair)
+def objections(report: CrosscheckFacts) -> list[str]:
+    """The first few things that the oracle contradicts."""
+    faults: list[Misplacement | Disagreement] = [*report.misplacements, *report.oracle_disagreements]
+    return [disagreement(report, wrong) for wrong in faults[:3]]
+
+
+def disagreement(report: CrosscheckFacts, wrong: Misplacement | Disagreement) -> str:
+    where = f"at cut {wrong.cut} ({row_name(report, wrong.cut)})"
+    return f"{run_name(wrong.run)}, {wrong.run.arithmetic}: {where} {_fault(wrong)}"
+
+
+def _member(member: Sequence[Any]) -> str:
+    return f"the {'vertex' if member[0] else 'direction'} {_shown(member[1:])}"
+
+
+def _fault(wrong: Misplacement | Disagreement) -> str:
+    if isinstance(wrong, Misplacement):
+        said, true = _side(wrong.said_side), _side(wrong.side)
+        return f"{_member(wrong.member)} is put {said} the plane, but lies {true} it."
+    first, second = map(_member, wrong.pair)
     return (
-        f"{run_name(wrong.run)}, {wrong.run.arithmetic}: at cut {wrong.cut} ({row_name(report, wrong.cut)}) "
         f"the edge test finds {'an' if wrong.said_edge else 'no'} edge between {first} and {second}. "
         f"The rows tight on both have rank {wrong.rank}, and those of an edge have rank {wrong.edge_rank}."
     )

@@ -12,6 +12,7 @@ import exactdd as xd
 from exactdd.crosschecking import runner
 from exactdd.crosschecking.as_json import crosscheck_json
 from exactdd.dd import FORMULAS, isedge
+from exactdd.dd.fast_points import ExactTable
 from exactdd.formats.json_format import dump_json
 from tests.dd.systems import systems
 from tests.support import ROOT, corpus_cases, corpus_file
@@ -189,6 +190,41 @@ def test_the_oracle_checks_a_no_as_well():
     assert not report.ok and {wrong.said_edge for wrong in report.oracle_disagreements} == {False}
     assert len(report.oracle_disagreements) == report.edge_tests == 8
     assert {run.cause for run in report.runs} == {"bug"}
+
+
+@pytest.mark.parametrize(("side", "said"), [(0, 1), (0, -1), (1, 0), (1, -1), (-1, 0), (-1, 1)])
+def test_the_oracle_catches_a_run_that_puts_a_vertex_on_the_wrong_side(monkeypatch, side, said):
+    """The slip comes at `x + y <= 1`, which has vertices of the unit square on all three sides."""
+    honest, vertex = ExactTable.split, {1: (1, 0, 0), 0: (1, 1, 0), -1: (1, 1, 1)}[side]
+
+    def split(table, row):
+        groups = dict(zip((0, -1), honest(table, row)))
+        if tuple(row[0]) == (1, -1, -1):
+            slot = next(slot for slot, member in table.members.items() if member == vertex)
+            groups = {
+                key: [s for s in slots if s != slot] + [slot] * (key == said) for key, slots in groups.items()
+            }
+        return groups[0], groups[-1]
+
+    square = [[-1, 0], [0, -1], [1, 0], [0, 1], [1, 1]], [0, 0, 1, 1, 1]
+    assert xd.crosscheck(square, [])
+    monkeypatch.setattr(ExactTable, "split", split)
+    report = xd.crosscheck(square, [])
+    assert not report.ok and not report.oracle_disagreements
+    assert {(m.cut, m.member, m.said_side, m.side) for m in report.misplacements} == {(3, vertex, said, side)}
+    assert find(report, "mpq").first_divergence.kind == "wrong-side"
+    assert "the plane, but lies" in " ".join(str(report).split()) and report.to_html()
+    assert crosscheck_json(report)["misplacements"][0]["said_side"] == said
+
+
+def test_the_report_counts_what_was_checked():
+    """One cut takes the apex from its two directions, or from two artificial vertices, in four exact runs."""
+    report, asked = xd.crosscheck(TRIANGLE_CUT, []), []
+    assert (report.placements, report.edges, report.edge_tests) == (12, 8, 8)
+    assert "12 sides of a cut and 8 edges" in str(report) and "edge test" not in str(report)
+    report = xd.crosscheck(TRIANGLE_CUT, [], edge_test=lambda *pair: asked.append(pair) or isedge(*pair))
+    assert "from 8 calls of the edge test" in " ".join(str(report).split())
+    assert len(asked) == 16  # as many again in floats
 
 
 def test_a_report_is_true_only_if_it_is_ok(example):
