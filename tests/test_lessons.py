@@ -31,7 +31,7 @@ def run_script(path, *flags):
 
 
 def test_the_index_lists_every_lesson_in_order():
-    assert [lesson[:2] for lesson in LESSONS] == [f"{number:02}" for number in range(1, 10)]
+    assert [lesson[:2] for lesson in LESSONS] == [f"{number:02}" for number in range(1, 11)]
     assert sorted(path.stem for path in COURSE.glob("[0-9][0-9]_*.md")) == LESSONS
     assert re.findall(r"\]\((\d\d_\w+)\.md\)", text_of("README.md")) == LESSONS
 
@@ -80,6 +80,9 @@ FALSE_CLAIMS = [
     ("08_shrinking", "[-1, -2, 2]", "[0, -3, 2]", "loses one"),
     ("08_shrinking", "set(check_then_divide(A, b))", "set(divide_then_check(A, b))", "the repair returns"),
     ("09_certificate", 'answer["vertices"]]', 'answer["vertices"][:-1]]', "a child holds two points"),
+    ("10_verdicts", '(20, "ill-posed")', '(20, "wrong")', "by hand"),
+    ("10_verdicts", "THIRD + 3 * TOL", "THIRD", "p meets the tightened rows"),
+    ("10_verdicts", "scale=s)", "scale=s, tol=1e-3)", "check agrees"),
 ]
 
 

@@ -55,6 +55,8 @@ MISTAKES = {
     "shrink": ("triangle", lambda a: a["lost"]),
     "read-certificate": ("children", lambda a: [wall for wall in a["on"] if wall not in a["children"]]),
     "find-the-gap": ("short", lambda a: a["short"][:1]),
+    "allowance": ("within", lambda a: []),  # asks for the row to hold exactly
+    "three-verdicts": ("wrong", lambda a: a["wrong"] + a["ill-posed"]),
 }
 
 
@@ -100,6 +102,21 @@ def test_solutions_agree_with_the_library_on_the_question_as_printed(seed):
     P, answer = both("m-on-the-way")
     P &= xd.Polyhedron.from_generators([[0, 0]], [[1, 0], [0, 1]])
     assert P.vertices == tuple(tuple(numbers(v)) for v in answer["last"])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_verdicts_of_the_exercise_are_those_of_check(seed):
+    exercise = Exercise("three-verdicts", seed)
+    delta, answer = Fraction(re.search(r"δ = ([\d.]+)", str(exercise))[1]), solution(exercise)
+
+    def problem(e):
+        A = [[-1, 0], [0, -1], [-1, -1], [-1 - delta, delta - 1]]
+        return xd.Polyhedron.from_inequalities(A, [0, 0, -Fraction(1, 3) - e, -Fraction(1, 3)])
+
+    for name, big_m in re.findall(r"(\w): M = (\S+)", str(exercise)):
+        run = problem(Fraction(big_m) / 10**16)
+        expected = next((verdict for verdict in ("ill-posed", "wrong") if name in answer[verdict]), "close")
+        assert xd.check(problem(0), vertices=run.vertices, rays=run.rays, scale=1).verdict == expected
 
 
 def test_a_seed_gives_the_same_numbers_everywhere():

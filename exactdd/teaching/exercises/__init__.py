@@ -4,7 +4,16 @@ from collections.abc import Callable
 from random import Random
 
 from exactdd.teaching.by_hand import ByHand
-from exactdd.teaching.exercises import benson, certificates, one_cut, procedures, rounding, traps, unbounded
+from exactdd.teaching.exercises import (
+    benson,
+    certificates,
+    one_cut,
+    procedures,
+    rounding,
+    traps,
+    unbounded,
+    verdicts,
+)
 from exactdd.teaching.in_code import InCode
 
 MAKERS: dict[str, Callable[[Random], ByHand | InCode]] = {
@@ -30,4 +39,6 @@ MAKERS: dict[str, Callable[[Random], ByHand | InCode]] = {
     "shrink": rounding.shrink,
     "read-certificate": certificates.read_certificate,
     "find-the-gap": certificates.find_the_gap,
+    "allowance": verdicts.allowance,
+    "three-verdicts": verdicts.three_verdicts,
 }
