@@ -46,8 +46,8 @@ def by_hand(big_m):
     moved = cut_quadrant([((1, 1), THIRD + e), ROWS[1]])
     if e <= allowance((1, 1), (0, 0)) and is_close(listed, moved):
         return "ill-posed"
-    p = (THIRD + 3 * TOL, 0)
-    confirm(all(dot(a, p) >= b + allowance(a, p) for a, b in ROWS), "p meets the tightened rows")
+    p, rows = (THIRD + 3 * TOL, TOL), [*ROWS, ((1, 0), 0), ((0, 1), 0)]
+    confirm(all(dot(a, p) >= b + allowance(a, p) for a, b in rows), "p meets the tightened rows")
     confirm(min(map(sum, listed)) - sum(p) > 10 * allowance((1, 1), p), "the listed set lacks p")
     return "wrong"
 

@@ -42,8 +42,7 @@ def crosscheck_page(report: CrosscheckReport, title: str | None = None) -> str:
     data = {
         "headline": f"{agreeing} of {len(report.runs)} runs agree with the exact answer."
         + ("" if report.ok else " The exact runs, the oracle and the engine disagree."),
-        "facts": sentences.summary(report)
-        + [("Oracle", sentences.disagreement(report, wrong)) for wrong in report.oracle_disagreements[:3]],
+        "facts": sentences.summary(report) + [("Oracle", text) for text in sentences.objections(report)],
         "axes": viewport.axes("x"),
         "rays": [viewport.direction(ray) for ray in report.rays[:100]],
         "last": last,

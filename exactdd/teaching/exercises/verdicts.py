@@ -61,8 +61,8 @@ def three_verdicts(draw: Random) -> ByHand:
         return Part(verdict, f"the runs that are {verdict}", LETTERS, names, hint)
 
     return ByHand(
-        f"Take the problem of this lesson with δ = {approximate(delta)}, and the same allowances. Each of four "
-        f"runs\nmoves row 1 by e = 1e-16·M, and is otherwise exact.\n  {shown}",
+        f"Take the problem of this lesson with δ = {approximate(delta)}, and the same allowances.\n"
+        f"Each of four runs moves row 1 by e = 1e-16·M, and is otherwise exact.\n  {shown}",
         [
             Part(
                 "slides",
