@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from itertools import compress
 
+from gmpy2 import mpz
+
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone
@@ -42,7 +44,7 @@ class Challenger:
             return answer
         # Most facets of a batch are cut off before their turn, so this waits until now.
         generator = self._problem.generator(answer.image, answer.point.denominator)
-        if dot(facet, generator) >= 0:
+        if dot(facet, list(map(mpz, generator))) >= 0:
             self._credit -= 2  # it was counted as an answer
             return self._problem.challenge(facet)
         self._problem.scalar_problems += 1

@@ -62,8 +62,11 @@ class DenseFloats:
         """
         height, width = self.matrix.shape
         share = (len(self._stacked) + 4) * 2.0**-52
-        rows, columns = places = Cores.of(is_basic, width)
-        cores = places.cut(self._padded).swapaxes(1, 2)
+        firsts: dict[bytes, int] = {}
+        twins = [firsts.setdefault(flags.tobytes(), i) for i, flags in enumerate(is_basic)]
+        distinct, places = np.unique(twins, return_inverse=True)
+        own = Cores.of(is_basic[distinct], width)
+        cores, rows, columns = own.cut(self._padded).swapaxes(1, 2), own.rows[places], own.columns[places]
         with np.errstate(all="ignore"):
             try:
                 inverses = np.linalg.inv(cores)
@@ -72,6 +75,7 @@ class DenseFloats:
             inverse_sizes = np.abs(inverses) + _FLOOR
             defects = np.abs(inverses @ cores - np.eye(rows.shape[1])).sum(axis=2)
             defects += share * _times(inverse_sizes, (np.abs(cores) + _FLOOR).sum(axis=2))
+            defects, inverses, inverse_sizes = defects[places], inverses[places], inverse_sizes[places]
 
             y = scattered(_times(inverses, gathered(weights @ self.objectives, columns)), rows, height)
             factors = np.hstack([-y, weights])

@@ -4,6 +4,7 @@ A basis is optimal for a whole cone of weights, and its neighbours are one pivot
 from the best of the tableaux met so far, and usually ends there or a few pivots on.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -89,7 +90,7 @@ class FloatSimplex:
             tableau = np.vstack([x, rest[:, columns] @ x])
             tableau[len(x) :, : len(others)] += rest[:, others]
             resting = np.where(at_upper, self._upper, lower)[nonbasic]
-            self._store(tableau[None], basic[None], nonbasic[None], resting[None])
+            self._store(tableau, basic, nonbasic, resting)
 
     def minimize(self, facets: Floats) -> Guesses:
         """For each row `(-level, *weight)`, the weighted sum of the objectives. A basis must be kept."""
@@ -113,13 +114,8 @@ class FloatSimplex:
                         seen.add(key)
                         firsts.append(i)
                 if firsts:
-                    walks = ended.only(firsts)
-                    tableaux = walks.columns.transpose(0, 2, 1) @ walks.rows
-                    for tableau, start in zip(tableaux, walks.start.tolist()):
-                        tableau += self._tableaux[start]
-                    new.append((tableaux, walks.basic, walks.nonbasic, walks.resting))
-            for entries in new:  # only now, since walks read the tableaux that these overwrite
-                self._store(*entries)
+                    new.append(ended.only(firsts))
+            self._store_ends(new)  # only now, since walks read the tableaux that these overwrite
         return Guesses(is_basic, at_upper, is_optimal, is_beyond)
 
     def _walk(self, weights: Floats) -> Iterator[tuple[_Walks, bool]]:
@@ -207,17 +203,21 @@ class FloatSimplex:
         walks.rows = np.concatenate([walks.rows, row[:, None]], axis=1)
         return np.isfinite(length)
 
-    def _store(self, tableaux: Floats, basic: Places, nonbasic: Places, resting: Floats) -> None:
-        room = len(self._tableaux)
-        values = (tableaux @ resting[:, :, None])[:, :, 0]
-        chosen = np.flatnonzero(np.isfinite(values).all(axis=1))[:room]
-        slots = (self.kept + np.arange(len(chosen))) % room
-        for slot, i in zip(slots.tolist(), chosen.tolist()):  # indexing by arrays would copy them twice
-            self._tableaux[slot] = tableaux[i]
-        self._values[slots] = values[chosen]
-        self._basic[slots], self._nonbasic[slots] = basic[chosen], nonbasic[chosen]
-        self._resting[slots] = resting[chosen]
-        self.kept += len(chosen)
+    def _store_ends(self, groups: list[_Walks]) -> None:
+        room, starts = len(self._tableaux), [start for walks in groups for start in walks.start.tolist()]
+        saved = {i: self._tableaux[i].copy() for i in set(starts) if (i - self.kept) % room < len(starts)}
+        for walks in groups:
+            for i, start in enumerate(walks.start.tolist()):
+                tableau = walks.columns[i].T @ walks.rows[i]
+                tableau += saved[start] if start in saved else self._tableaux[start]
+                self._store(tableau, walks.basic[i], walks.nonbasic[i], walks.resting[i])
+
+    def _store(self, tableau: Floats, basic: Places, nonbasic: Places, resting: Floats) -> None:
+        values, slot = tableau @ resting, self.kept % len(self._tableaux)
+        if math.isfinite(values @ values):
+            self._tableaux[slot], self._values[slot] = tableau, values
+            self._basic[slot], self._nonbasic[slot], self._resting[slot] = basic, nonbasic, resting
+            self.kept += 1
 
 
 def _sizes(matrix: Floats, axis: int) -> Floats:

@@ -24,6 +24,7 @@ _SPARE_BITS = 24
 _SMALL_FACTORS = math.lcm(*range(1, 25))
 
 _ENTRIES_IN_CACHE = 2**17
+_BITS_FOR_GMP = 400
 
 
 class ManySystems:
@@ -36,37 +37,33 @@ class ManySystems:
     """
 
     def __init__(self, matrix: Integers) -> None:
-        self._exact = padded(matrix)
+        self._height, self._exact = len(matrix), padded(matrix)
         lengths = np.array(
             [x.bit_length() for x in np.abs(self._exact).max(axis=1, initial=0).tolist()], np.intp
         )
         longest, size = int(lengths.max(initial=1)), min(matrix.shape)
-        self._step = next(s for s in range(24, 0, -1) if size * -(-longest // s) << 2 * s + 1 <= 2**52)
+        self._step = next(s for s in range(24, 0, -2) if size * -(-longest // s) << 2 * s + 1 <= 2**52)
         count = -(-longest // self._step)
         self._shifts = count * self._step - lengths
         self._layers = _digits(self._exact << self._shifts[:, None].astype(object), self._step, count)
 
     def solve(self, cores: Cores, right: Integers, transposed: bool = False) -> tuple[Integers, Integers]:
-        """For each system, numerators and a positive denominator. That is 0 if the core is singular."""
-        count, size = right.shape
-        numerators, denominators = np.zeros(right.shape, dtype=object), integers([1] * count)
-        if not size:
-            return numerators, denominators
-        shifts = self._shifts[cores.rows]
-        shifted = right if transposed else right << shifts.astype(object)
-        is_proved = np.zeros(count, np.bool_)
-        block = max(16, _ENTRIES_IN_CACHE // (size * size * (len(self._layers) + 1)))
-        for first in range(0, count, block):
-            part = slice(first, first + block)
-            layers = Cores(cores.rows[part], cores.columns[part]).cut(self._layers)
-            # The transposed solution has the shifts in its denominator.
-            spare = shifts[part].max(axis=1) * transposed
+        """For each system, numerators and a positive denominator. That is 0 if the core is singular.
+
+        The right sides are 0 beyond their cores.
+        """
+        numerators, denominators = np.zeros(right.shape, dtype=object), integers([1] * len(right))
+        sizes = (cores.rows < self._height).sum(axis=1)
+        is_proved, waiting = sizes == 0, np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+        while len(waiting):  # in blocks of about one size
+            size = sizes[waiting[0]]
+            part, waiting = np.split(
+                waiting, [max(16, _ENTRIES_IN_CACHE // (size**2 * (len(self._layers) + 1)))]
+            )
+            own = Cores(cores.rows[part, :size], cores.columns[part, :size])
             with np.errstate(all="ignore"):
-                lifting = _Lifting(layers.swapaxes(2, 3) if transposed else layers, self._step)
-                solved = lifting.solve(shifted[part], shifts[part].sum(axis=1) - spare)
-            numerators[part], denominators[part], is_proved[part] = solved
-        if transposed:
-            numerators <<= shifts.astype(object)
+                solved = self._lifted(own, right[part, :size], transposed)
+            numerators[part, :size], denominators[part], is_proved[part] = solved
         for i in (~is_proved).nonzero()[0].tolist():  # too ill-conditioned for floats, or a wrong guess
             pulse()
             core = fmpz_mat(self._exact[np.ix_(cores.rows[i], cores.columns[i])].tolist())
@@ -77,6 +74,15 @@ class ManySystems:
             except ZeroDivisionError:
                 numerators[i], denominators[i] = 0, 0
         return numerators, denominators
+
+    def _lifted(self, cores: Cores, right: Integers, transposed: bool) -> tuple[Integers, Integers, Flags]:
+        layers, shifts = cores.cut(self._layers), self._shifts[cores.rows]
+        if not transposed:
+            return _Lifting(layers, self._step).solve(right << shifts.astype(object), shifts.sum(axis=1))
+        # The shifts now belong to the unknowns, so the longest one stays in the denominator.
+        lifting = _Lifting(layers.swapaxes(2, 3), self._step)
+        numerators, denominators, is_proved = lifting.solve(right, shifts.sum(axis=1) - shifts.max(axis=1))
+        return numerators << shifts.astype(object), denominators, is_proved
 
 
 class _Lifting:
@@ -120,11 +126,12 @@ class _Lifting:
             [q * (round(2**log) if log < _GOOD_BITS else _SMALL_FACTORS) for q, log in zip(factors, missing)]
         )
         shift = (needed - whole) * step
-        multiples = _joined(digits[:needed], step) * denominators[:, None]
-        numerators = (multiples + (1 << shift - 1)) >> shift
-        dropped = np.abs(multiples - (numerators << shift)).max(axis=1)
-        is_small = denominators * residual + dropped * norm < 1 << shift
-        return _plain(numerators), denominators, is_exact & is_small
+        one = mpz(1) << shift if bits > _BITS_FOR_GMP else 1 << shift
+        multiples = _joined(digits[:needed], step) * (denominators[:, None] * (one >> shift)) + one // 2
+        fractions = multiples & one - 1
+        dropped = np.maximum(fractions.max(axis=1) - one // 2, one // 2 - fractions.min(axis=1))
+        is_small = denominators * residual + dropped * norm < one
+        return _plain(multiples >> shift), denominators, is_exact & is_small
 
     def _divide(self, given: Floats, count: int) -> tuple[Floats, Flags]:
         """So many digits of the quotients, and where all the floats on the way were exact integers.
@@ -145,10 +152,15 @@ class _Lifting:
                 (self._stacked @ digit).reshape(-1, depth, self._size).swapaxes(0, 1)
             )
             rest[place + 1] += rest[place] * base
-        is_exact = self._is_regular & (np.abs(digits).max(axis=(0, 2, 3)) <= 2 * base)
-        is_exact &= np.abs(rest[:count]).max(axis=(0, 2)) * base <= 2.0**51
+        is_exact = self._is_regular & (_largest(digits[..., 0]) <= 2 * base)
+        is_exact &= _largest(rest[:count]) * base <= 2.0**51
         digits[:, ~is_exact] = 0
         return digits[..., 0], is_exact
+
+
+def _largest(digits: Floats) -> Floats:
+    """The size of each system's largest digit."""
+    return np.maximum(digits.max(axis=0), -digits.min(axis=0)).max(axis=1)
 
 
 def _digits(numbers: Integers, step: int, count: int) -> Floats:
@@ -165,13 +177,23 @@ def _digits(numbers: Integers, step: int, count: int) -> Floats:
 
 
 def _joined(digits: Floats, step: int) -> Integers:
-    """Two digits fit a machine word, which halves the work on long integers."""
-    words = np.concatenate([np.zeros((len(digits) % 2, *digits.shape[1:])), digits]).astype(np.int64)
-    first, *others = ((words[::2] << step) + words[1::2]).astype(object)
-    number = first * mpz(1) if len(others) > 8 else first  # GMP is quicker from some hundred bits on
-    for word in others:
-        number = (number << 2 * step) + word
-    return number
+    """By way of bytes, since shifting and adding would take the square of the time. The step is even.
+
+    >>> _joined(np.array([[1.0, -1], [-5, 3]]), 16).tolist()
+    [65531, -65533]
+    """
+    count = (len(digits) + 6) // 4 * 4  # with room for what is carried
+    words = np.zeros((count, digits[0].size), np.int64)
+    words[-len(digits) :] = digits.reshape(len(digits), -1)
+    words = (words[::2] << step) + words[1::2]
+    for place in range(len(words) - 1, 0, -1):
+        words[place - 1] += words[place] >> 2 * step
+    words &= (1 << 2 * step) - 1
+    # Four digits fill a whole number of bytes, at the low end of two machine words.
+    pairs = np.empty((words.shape[1], count // 4, 2), ">i8")
+    pairs[..., 0], pairs[..., 1] = (words[::2] >> 64 - 2 * step).T, (words[::2] << 2 * step | words[1::2]).T
+    texts = pairs.view(np.uint8)[..., -step // 2 :].flatten().view(f"V{count * step // 8}").tolist()
+    return integers([int.from_bytes(text, signed=True) for text in texts]).reshape(digits.shape[1:])
 
 
 _plain = np.frompyfunc(int, 1, 1)
@@ -183,5 +205,5 @@ def _denominator(scaled: int, bits: int, error_bits: int) -> int:
     last, remainder = one, odd % one
     while remainder > near:
         last, remainder = remainder, last % remainder
-    q = remainder * invert(odd, one) % one
-    return int(min(q, one - q)) or 1
+    q = remainder * invert(odd % near, near) % near  # a useful q is far below `near`
+    return int(min(q, near - q)) or 1

@@ -27,6 +27,7 @@ def solve_and_verify(matrix, right_bits, transposed):
     rng, (height, width) = random.Random(0), matrix.shape
     cores = Cores.of(random_bases(rng, 20, width, height), width)
     right = integers([[rng.randint(-(2**right_bits), 2**right_bits) for _ in rows] for rows in cores.rows])
+    right *= cores.rows < height
     numerators, denominators = ManySystems(matrix).solve(cores, right, transposed)
     for core, x, t, b in zip(cores.cut(padded(matrix)), numerators, denominators, right):
         assert t >= 0 and ((core.T if transposed else core) @ x == t * b).all()
