@@ -10,6 +10,7 @@ from exactdd.certificate import checker
 from exactdd.certificate.proving import Certificate
 from exactdd.errors import InputError
 from exactdd.formats import read
+from exactdd.formats.array_problems import as_polyhedron, may_be_polyhedron
 from exactdd.formats.source import PathLike
 from exactdd.monitor import progress
 from exactdd.polyhedron import Polyhedron, integer_form
@@ -76,6 +77,8 @@ def _as_json(certificate: Any) -> Any:
 
 
 def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str | None:
+    if "C" not in certified and may_be_polyhedron(problem):
+        problem = as_polyhedron(problem)  # arrays named C, A and b can be read either way
     if isinstance(problem, Polyhedron):
         if "C" in certified:
             return "it is about a vector optimization problem, not a polyhedron"

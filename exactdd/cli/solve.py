@@ -1,4 +1,6 @@
+import gc
 import os
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -91,6 +93,7 @@ def command(
       exactdd solve examples/plan.lp
       exactdd solve examples/two-objectives.vlp --algorithm primal --cuts cuts.ine
     """
+    _collect_seldom()
     from exactdd.vop import solve
 
     endings = () if bensolve is None else _BENSOLVE_ENDINGS
@@ -127,6 +130,12 @@ def command(
         _write_images(result, bensolve)
     emit_page(lambda: result.to_html(file), html)
     result.raise_if_stopped()
+
+
+def _collect_seldom() -> None:
+    """A run keeps most of what it makes, so looking for garbage would take up to a tenth of its time."""
+    click.get_current_context().call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(100_000)
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:

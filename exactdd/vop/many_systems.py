@@ -42,7 +42,7 @@ class ManySystems:
             [x.bit_length() for x in np.abs(self._exact).max(axis=1, initial=0).tolist()], np.intp
         )
         longest, size = int(lengths.max(initial=1)), min(matrix.shape)
-        self._step = next(s for s in range(24, 0, -2) if size * -(-longest // s) << 2 * s + 1 <= 2**52)
+        self._step = next(s for s in range(24, 0, -2) if size * -(-longest // s) << 2 * s <= 2**52)
         count = -(-longest // self._step)
         self._shifts = count * self._step - lengths
         self._layers = _digits(self._exact << self._shifts[:, None].astype(object), self._step, count)
@@ -137,7 +137,7 @@ class _Lifting:
         """So many digits of the quotients, and where all the floats on the way were exact integers.
 
         `rest` holds the digits of the residual, which are never carried. Each gets a product with every
-        layer, at most 2^52 in all if the quotient's digits are at most `2^(step + 1)`. It also takes over the
+        layer, at most 2^52 in all if the quotient's digits are at most `2^step`. It also takes over the
         digit before it, which is checked to add at most 2^51. So all stay below 2^53, the leading one is at
         most `2^(51 - step)`, and together they are below `2^(55 - step)` of its units.
         """
@@ -152,7 +152,7 @@ class _Lifting:
                 (self._stacked @ digit).reshape(-1, depth, self._size).swapaxes(0, 1)
             )
             rest[place + 1] += rest[place] * base
-        is_exact = self._is_regular & (_largest(digits[..., 0]) <= 2 * base)
+        is_exact = self._is_regular & (_largest(digits[..., 0]) <= base)
         is_exact &= _largest(rest[:count]) * base <= 2.0**51
         digits[:, ~is_exact] = 0
         return digits[..., 0], is_exact
