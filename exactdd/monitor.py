@@ -4,16 +4,20 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from exactdd.errors import InputError, LimitError
 
 _SECONDS_BETWEEN_MEMORY_READINGS = 0.02
+_ITEMS_PER_PULSE = 256
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -190,6 +194,17 @@ def pulse(extra_bytes: int = 0) -> None:
     monitor = _current.get()
     if monitor is not None:
         monitor.check(extra_bytes)
+
+
+def pulsing(items: Sequence[T]) -> Iterable[T]:
+    """The items, with a `pulse` now and then, for a loop whose steps are too short for one each."""
+    return items if len(items) <= _ITEMS_PER_PULSE else chain.from_iterable(_blocks(items))
+
+
+def _blocks(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    for start in range(0, len(items), _ITEMS_PER_PULSE):
+        pulse()
+        yield items[start : start + _ITEMS_PER_PULSE]
 
 
 def allowed_threads() -> int:

@@ -1,5 +1,6 @@
 """Numbers: reading any of them exactly, writing them, and integer vectors."""
 
+from exactdd.arithmetic.quotients import is_result, printable, quotient
 from exactdd.arithmetic.reading import (
     MAX_DIGITS,
     READINGS,
@@ -40,8 +41,11 @@ __all__ = [
     "homogeneous",
     "integer_vector",
     "is_plain_fraction",
+    "is_result",
     "number_text",
     "primitive",
+    "printable",
+    "quotient",
     "rational",
     "rational_matrix",
     "rational_vector",

@@ -14,6 +14,7 @@ from typing import Any, Literal
 from exactdd.arithmetic.floats import shortest_decimal, simplest_fraction
 from exactdd.arithmetic.vectors import Vector
 from exactdd.errors import InputError, NotFiniteError
+from exactdd.monitor import pulsing
 
 Reading = Literal["typed", "binary", "nearest"]
 READINGS: tuple[Reading, ...] = ("typed", "binary", "nearest")
@@ -45,7 +46,7 @@ def exact_vector(values: Any, numbers: Reading | None = None, where: str = "vect
 
 def exact_matrix(rows: Any, numbers: Reading | None = None, where: str = "matrix") -> tuple[Vector, ...]:
     """`exact` for each entry of a table whose rows are equally long. `None` has no rows."""
-    return tuple(tuple(map(Fraction, row)) for row in rational_matrix(rows, numbers, where))
+    return tuple(tuple(map(Fraction, row)) for row in pulsing(rational_matrix(rows, numbers, where)))
 
 
 def rational(value: Any, numbers: Reading | None = None, where: str = "") -> Rational:
@@ -64,7 +65,7 @@ def rational_vector(
     _check_reading(numbers)
     entries = _entries(values, where, "numbers")
     try:
-        return tuple([x if type(x) is int else _read(x, numbers) for x in entries])
+        return tuple([x if type(x) is int else _read(x, numbers) for x in pulsing(entries)])
     except InputError:
         # Places are spelled out only now, because that costs more than reading.
         return tuple(rational(x, numbers, f"{where}, entry {i}") for i, x in enumerate(entries, 1))
@@ -75,7 +76,8 @@ def rational_matrix(
 ) -> tuple[tuple[Rational, ...], ...]:
     """As `exact_matrix`, but integers may come back as `int`."""
     listed = [] if rows is None else _entries(rows, where, "rows")
-    matrix = tuple([rational_vector(row, numbers, f"{where}, row {i}") for i, row in enumerate(listed, 1)])
+    numbered = enumerate(pulsing(listed), 1)
+    matrix = tuple([rational_vector(row, numbers, f"{where}, row {i}") for i, row in numbered])
     for i, row in enumerate(matrix, 1):
         if len(row) != len(matrix[0]):
             raise InputError(f"{where}, row {i}: has {len(row)} entries, but row 1 has {len(matrix[0])}")

@@ -13,7 +13,7 @@ from exactdd.monitor import pulse
 Integers = NDArray[Any]  # int64 while a bound proves that safe, and objects after: int, or GMP's mpz
 Places = NDArray[np.intp]
 
-# Shadows stay below 2^FLOAT_BITS, so no sum of products of two of them overflows.
+# Float copies stay below 2^FLOAT_BITS, so no sum of products of two of them overflows.
 FLOAT_BITS = 480
 _ENTRIES_PER_BLOCK = 2**12
 
@@ -34,7 +34,7 @@ def as_tuples(array: Integers) -> list[IntVector]:
     return list(zip(*(columns if array.dtype != object else [map(int, column) for column in columns])))
 
 
-def shadows(vectors: Integers) -> Floats:
+def float_copies(vectors: Integers) -> Floats:
     """Floats for the vectors, each scaled by its own power of two.
 
     An entry is off by a relative error of at most 2^-52, which allows for truncation. In a vector that
@@ -53,14 +53,14 @@ def shadows(vectors: Integers) -> Floats:
 
 
 def error_bounds(magnitudes: Floats, row_magnitude: Floats, largest: float) -> Floats:
-    """Bounds on the errors in the float products of shadows x with a shadow a, from |x| and |a|.
+    """Bounds on the errors in the float products of float copies x with one of a, from |x| and |a|.
 
     `largest` bounds every entry of x. Proof, with u = 2^-53 and w the width: the two relative errors of 2u
     change each product by at most (4u + 4u²)|x_i a_i|. Summing w products in any order, fused or not, adds
     at most wu/(1 - wu) times |x|·|a|, and computing |x|·|a| loses no larger a share. For w < 2^40 all of
     this stays under 2(w + 4)u times the computed |x|·|a|. The absolute errors, each below 1, add less than
     the sum of all |x_i| + |a_i| + 1, up to the same relative errors, which a factor of 2 covers. They occur
-    only where a vector was scaled, and then it has an entry of 2^(FLOAT_BITS - 1) or more. Shadows are
+    only where a vector was scaled, and then it has an entry of 2^(FLOAT_BITS - 1) or more. The floats are
     integers, so nothing underflows, and they are at most 2^FLOAT_BITS, so nothing overflows.
     """
     width = len(row_magnitude)
@@ -71,46 +71,46 @@ def error_bounds(magnitudes: Floats, row_magnitude: Floats, largest: float) -> F
 
 
 class RayStore:
-    """Integer vectors in slots, with their shadows."""
+    """Integer vectors in slots, with their float copies."""
 
     def __init__(self, vectors: Integers) -> None:
         self.exact = vectors
-        self.shadow = shadows(vectors)
-        self.magnitude = np.abs(self.shadow)
+        self.floats = float_copies(vectors)
+        self.magnitude = np.abs(self.floats)
         self.largest = float(self.magnitude.max(initial=0))  # never falls, so it stays a bound
 
     def copy(self) -> "RayStore":
         twin = RayStore(self.exact[:0])
-        twin.exact, twin.shadow, twin.magnitude = self.exact.copy(), self.shadow.copy(), self.magnitude.copy()
+        twin.exact, twin.floats, twin.magnitude = self.exact.copy(), self.floats.copy(), self.magnitude.copy()
         twin.largest = self.largest
         return twin
 
     def reserve(self, capacity: int) -> None:
         pulse(24 * capacity * self.exact.shape[1])
-        self.exact, self.shadow, self.magnitude = (
-            _lengthened(array, capacity) for array in (self.exact, self.shadow, self.magnitude)
+        self.exact, self.floats, self.magnitude = (
+            _lengthened(array, capacity) for array in (self.exact, self.floats, self.magnitude)
         )
 
     def write(self, slots: Places, vectors: Integers) -> None:
         if vectors.dtype == object and self.exact.dtype != object:
             self.exact = self.exact.astype(object)
         self.exact[slots] = vectors
-        self.shadow[slots] = shadow = shadows(vectors)
-        self.magnitude[slots] = magnitude = np.abs(shadow)
+        self.floats[slots] = floats = float_copies(vectors)
+        self.magnitude[slots] = magnitude = np.abs(floats)
         self.largest = max(self.largest, float(magnitude.max(initial=0)))
 
     def move(self, sources: Places, targets: Places) -> None:
-        for array in (self.exact, self.shadow, self.magnitude):
+        for array in (self.exact, self.floats, self.magnitude):
             array[targets] = array[sources]
 
     def signs(self, row: IntVector, count: int) -> Floats:
         """For the first `count` slots, floats with exactly the signs of the products with `row`."""
         if max(self.largest, 1) * min(sum(map(abs, row)), 2**53) < 2**52:
             # Every partial sum is an integer below 2^53, so the floats are exact.
-            return self.shadow[:count] @ np.array(row, dtype=np.float64)
-        row_shadow = shadows(integer_array([row], len(row)))[0]
-        values = self.shadow[:count] @ row_shadow
-        bounds = error_bounds(self.magnitude[:count], np.abs(row_shadow), self.largest)
+            return self.floats[:count] @ np.array(row, dtype=np.float64)
+        row_floats = float_copies(integer_array([row], len(row)))[0]
+        values = self.floats[:count] @ row_floats
+        bounds = error_bounds(self.magnitude[:count], np.abs(row_floats), self.largest)
         doubtful = (np.abs(values) <= bounds).nonzero()[0]
         if len(doubtful):
             values[doubtful] = np.sign(self._products(doubtful, row)).astype(np.float64)
@@ -155,7 +155,7 @@ class RayStore:
         if self.exact.dtype != object and (words := integer_array([row], len(row))[0]).dtype != object:
             floats = words.astype(np.float64)
             bounds = error_bounds(self.magnitude[slots], np.abs(floats), self.largest)
-            if (np.abs(self.shadow[slots] @ floats) + bounds).max(initial=0) < 2**62:
+            if (np.abs(self.floats[slots] @ floats) + bounds).max(initial=0) < 2**62:
                 return (self.exact[slots].view(np.uint64) @ words.view(np.uint64)).view(np.int64)
         columns = [i for i, x in enumerate(row) if x] or [0]
         factors = _in_gmp(np.array([row[i] for i in columns], dtype=object))

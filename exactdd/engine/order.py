@@ -34,9 +34,9 @@ def _shuffled_in_local_rounds(rows: Sequence[IntVector]) -> list[int]:
     import numpy as np
 
     from exactdd.engine.bits import scrambled
-    from exactdd.engine.coordinates import integer_array, shadows
+    from exactdd.engine.coordinates import float_copies, integer_array
 
-    floats = shadows(integer_array(rows, len(rows[0])))
+    floats = float_copies(integer_array(rows, len(rows[0])))
     scale = floats[:, 0] if (floats[:, 0] > 0).all() else np.abs(floats[:, 1:]).sum(axis=1) + 1
     places = (floats[:, 1:] / scale[:, None])[:, :6]
     cells = places.argsort(axis=0).argsort(axis=0) * 1024 // len(rows)

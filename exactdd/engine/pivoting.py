@@ -18,7 +18,7 @@ class RayFinder:
         self.pivots = self.incidences = 0  # so far; the latter of the rays found with the rows
         self._rows, self._simplex, self._basis = rows, list(simplex), list(basis)
         self._store = RayStore(integer_array(rows, len(rows[0])))
-        self._lengths = np.sqrt((self._store.shadow**2).sum(axis=1)) + 1
+        self._lengths = np.sqrt((self._store.floats**2).sum(axis=1)) + 1
 
     def violator(self, form: IntVector) -> IntVector | None:
         """An extreme ray on which `form` is negative, or None if it is valid on the cone.

@@ -8,18 +8,12 @@ each times its bound is a lower bound on `cost · x`.
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from numbers import Rational
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from gmpy2 import mpq
-
-from exactdd.arithmetic import Vector
+from exactdd.arithmetic import Vector, quotient
 from exactdd.lp.matrix import Flags, Integers
-from exactdd.monitor import pulse
 
 _ZERO = Fraction(0)
-# From so many bits on, GMP cancels a fraction much sooner than Python does.
-_LONG = 500
 
 
 class Scaled(NamedTuple):
@@ -29,23 +23,7 @@ class Scaled(NamedTuple):
     denominator: int
 
     def fractions(self) -> Vector:
-        if self.denominator.bit_length() < _LONG:
-            return tuple([Fraction(x, self.denominator) if x else _ZERO for x in self.numerators])
-        return tuple([_long_fraction(x, self.denominator) if x else _ZERO for x in self.numerators])
-
-
-@Rational.register
-class _LowestTerms(NamedTuple):
-    """`Fraction` takes a rational number as it is, and spares itself the greatest common divisor."""
-
-    numerator: int
-    denominator: int
-
-
-def _long_fraction(numerator: int, denominator: int) -> Fraction:
-    pulse()
-    reduced = mpq(numerator, denominator)
-    return Fraction(cast(Rational, _LowestTerms(int(reduced.numerator), int(reduced.denominator))))
+        return tuple([quotient(x, self.denominator) if x else _ZERO for x in self.numerators])
 
 
 class FinalBasis(NamedTuple):

@@ -3,12 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 from exactdd.arithmetic import Vector
 from exactdd.polyhedron.halfspace import fields_text
 
 _DEFERRED = "point", "multipliers"
+
+
+class Postponed(partial[Vector | None]):
+    """Multipliers that may take a conversion, which merely showing an optimum must not start."""
+
+    def __repr__(self) -> str:
+        return "<on demand>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,7 +61,9 @@ class Optimum:
         return vars(self)
 
     def __repr__(self) -> str:
-        return fields_text(self, vars(self))
+        stored = object.__getattribute__(self, "__dict__")
+        shown = {key: x if isinstance(x, Postponed) else getattr(self, key) for key, x in stored.items()}
+        return fields_text(self, shown)
 
 
 class Conflict(NamedTuple):

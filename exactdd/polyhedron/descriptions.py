@@ -6,9 +6,17 @@ from fractions import Fraction
 from operator import index
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, Reading, Vector, rational_matrix, rational_vector
+from exactdd.arithmetic import (
+    IntVector,
+    Rational,
+    Reading,
+    Vector,
+    printable,
+    rational_matrix,
+    rational_vector,
+)
 from exactdd.errors import InputError, NotFiniteError
-from exactdd.monitor import pulse
+from exactdd.monitor import pulse, pulsing
 from exactdd.polyhedron.halfspace import fields_text, flattened
 from exactdd.polyhedron.sparse_input import (
     count_of_pairs,
@@ -100,7 +108,7 @@ class GivenRows:
 
 def _fractions(row: Sequence[Rational]) -> Vector:
     pulse()
-    return tuple([Fraction(x) if x else _ZERO for x in row])
+    return tuple([printable(x) if x else _ZERO for x in row])
 
 
 def read_inequalities(
@@ -116,7 +124,7 @@ def read_inequalities(
     one_sided = kept or tuple(
         [
             (1, *[0] * len(a)) if level is None else (level, *a)
-            for level, a in zip(_upper_levels(b, len(left), numbers), left)
+            for level, a in zip(_upper_levels(b, len(left), numbers), pulsing(left))
         ]
     )
     return GivenRows(
@@ -170,7 +178,7 @@ def read_generators(
     points, directions, both_ways = (rows for _, _, rows in parts)
     if vertices is None:
         points = ((0,) * width,)
-    one_sided = kept or tuple([(1, *point) for point in points])
+    one_sided = kept or tuple([(1, *point) for point in pulsing(points)])
     if directions:
         one_sided = (*one_sided, *((0, *ray) for ray in directions))
     return GivenRows(True, one_sided, tuple((0, *line) for line in both_ways), width)

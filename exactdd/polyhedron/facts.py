@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Reading, Vector
+from exactdd.arithmetic import Reading, Vector, printable
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.polyhedron.answers import Ball, BoundingBox, Conflict, Optimum
@@ -16,7 +16,7 @@ from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm
 
 
 class PolyhedronFacts:
-    _form: IntegerForm
+    _asked: Questions
 
     @cached_property
     def given(self) -> Inequalities | Generators:
@@ -26,7 +26,7 @@ class PolyhedronFacts:
     @property
     def ambient_dim(self) -> int:
         """The dimension of the space."""
-        return self._form.given.ambient_dim
+        return self._asked.width - 1
 
     @property
     def dim(self) -> int:
@@ -91,17 +91,17 @@ class PolyhedronFacts:
     @cached_property
     def redundant(self) -> tuple[int, ...]:
         """Places in `given.A`, or in `given.vertices + given.rays`, that can all be dropped together."""
-        return redundant_rows(self._asked)
+        return redundant_rows(self._asked.stated)
 
     @property
     def redundant_equations(self) -> tuple[int, ...]:
         """Places in `given.A_eq` of the equations that the earlier ones span. They can go as well."""
-        return () if self._form.given.are_generators else self._dependent
+        return () if self._asked.are_generators else self._dependent
 
     @property
     def redundant_lines(self) -> tuple[int, ...]:
         """Places in `given.lines` of the lines that the earlier ones span. They can go as well."""
-        return self._dependent if self._form.given.are_generators else ()
+        return self._dependent if self._asked.are_generators else ()
 
     @cached_property
     def conflict(self) -> Conflict | None:
@@ -113,7 +113,7 @@ class PolyhedronFacts:
         >>> Polyhedron.from_inequalities([[1, 0], [0, 1], [-1, 0]], [1, 1, -2]).conflict
         Conflict(rows=(0, 2), equations=())
         """
-        return conflict(self._asked)
+        return conflict(self._asked.stated) if self.is_empty else None
 
     @cached_property
     def volume(self) -> Fraction:
@@ -124,7 +124,7 @@ class PolyhedronFacts:
             return Fraction(0)
         if not self.is_bounded:
             raise InputError("the polyhedron is unbounded, so its volume is infinite")
-        return volume(self._form)
+        return printable(volume(self._asked.form))
 
     @cached_property
     def centroid(self) -> Vector:
@@ -135,7 +135,7 @@ class PolyhedronFacts:
             raise InputError(
                 f"the polyhedron is {'empty' if self.is_empty else 'unbounded'}, so it has no centroid"
             )
-        return centroid(self._form)
+        return tuple(map(printable, centroid(self._asked.form)))
 
     @cached_property
     def bounding_box(self) -> BoundingBox:
@@ -186,15 +186,15 @@ class PolyhedronFacts:
         """
         from exactdd.polyhedron.nearest import nearest
 
-        return nearest(self._asked, point_in_space(x, self.ambient_dim, "x", numbers))
+        return tuple(map(printable, nearest(self._asked, point_in_space(x, self.ambient_dim, "x", numbers))))
 
     @cached_property
     def _sorted(self) -> SortedForm:
         return SortedForm(self._asked)
 
-    @cached_property
-    def _asked(self) -> Questions:
-        return Questions(self._form)
+    @property
+    def _form(self) -> IntegerForm:
+        return self._asked.stated.form
 
     @cached_property
     def _dependent(self) -> tuple[int, ...]:
@@ -203,6 +203,6 @@ class PolyhedronFacts:
         return dependent_rows(self._form.two_sided)
 
     def _optimum(self, c: Any, numbers: Reading | None, sign: int) -> Optimum:
-        from exactdd.polyhedron.optimum import optimum
+        from exactdd.polyhedron.lifted_optimum import any_optimum
 
-        return optimum(self._asked, point_in_space(c, self.ambient_dim, "c", numbers), sign)
+        return any_optimum(self._asked, point_in_space(c, self.ambient_dim, "c", numbers), sign)

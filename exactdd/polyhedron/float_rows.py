@@ -57,11 +57,30 @@ def integer_rows(array: NDArray[np.float64]) -> list[IntVector]:
     """`integer_vector` of each row."""
     rows: list[IntVector] = []
     for block in _blocks(array):
-        fractions, powers = np.frexp(block)
-        powers = np.where(fractions, powers, 2**11)  # a zero is a multiple of any power
-        mantissas = np.ldexp(fractions, 53).astype(np.int64).astype(object)
+        mantissas, powers = _split(block)
         rows += map(primitive, (mantissas << (powers - powers.min(axis=1)[:, None]).astype(object)).tolist())
     return rows
+
+
+def exact_products(array: NDArray[np.float64], row: IntVector) -> tuple[NDArray[np.object_], int]:
+    """`array @ row` for a first column of ones, as integers over one denominator."""
+    used = [j for j, x in enumerate(row) if x and j]
+    if not used:
+        return np.full(len(array), row[0], dtype=object), 1
+    part, factors = array[:, used], np.array([row[j] for j in used], dtype=object)
+    least = min(53, int(np.frexp(part)[1].min()))
+    sums = []
+    for block in _blocks(part):
+        mantissas, powers = _split(block)
+        sums.append((mantissas << (powers - least).astype(object)).dot(factors) + (row[0] << 53 - least))
+    return np.concatenate(sums), 1 << 53 - least
+
+
+def _split(block: NDArray[np.float64]) -> tuple[NDArray[np.object_], NDArray[np.intc]]:
+    """Integers m and p for which each entry is `m * 2**(p - 53)`."""
+    fractions, powers = np.frexp(block)
+    powers = np.where(fractions, powers, 2**11)  # a zero is a multiple of any power
+    return np.ldexp(fractions, 53).astype(np.int64).astype(object), powers
 
 
 def _blocks(array: NDArray[np.float64]) -> Iterator[NDArray[np.float64]]:

@@ -11,7 +11,7 @@ from exactdd.arithmetic import (
     dot,
     exact,
     exact_vector,
-    is_plain_fraction,
+    is_result,
     number_text,
     row_text,
 )
@@ -68,7 +68,7 @@ class _Row:
     b: Fraction
 
     def __post_init__(self) -> None:
-        if type(self.a) is not tuple or not all(map(is_plain_fraction, (*self.a, self.b))):
+        if type(self.a) is not tuple or not all(map(is_result, (*self.a, self.b))):
             object.__setattr__(self, "a", exact_vector(flattened(self.a), where="a"))
             object.__setattr__(self, "b", exact(self.b, where="b"))
 

@@ -1,11 +1,10 @@
 """The image of a polyhedron under an affine map, at a cost that follows the size of the result."""
 
-from collections.abc import Sequence
-from math import lcm
-
-from exactdd.arithmetic import IntVector, Rational, dot, primitive
+from exactdd.arithmetic import IntVector, primitive
 from exactdd.engine import IntegerCone
 from exactdd.monitor import progress, pulse
+from exactdd.polyhedron.affine import AffineMap
+from exactdd.polyhedron.descriptions import MAX_DIMENSION
 from exactdd.polyhedron.integer_form import IntegerForm, form_of_generators, form_of_rows
 from exactdd.polyhedron.questions import Questions
 from exactdd.polyhedron.redundancy import redundant_rows
@@ -14,35 +13,25 @@ from exactdd.polyhedron.redundancy import redundant_rows
 _LEAST_DIMENSION_FOR_ELIMINATION = 6
 
 
-class AffineMap:
-    """`x -> matrix @ x + offset`, as an integer matrix on homogeneous vectors."""
-
-    def __init__(self, matrix: Sequence[Sequence[Rational]], offset: Sequence[Rational]) -> None:
-        rows = [(1, *[0] * len(matrix[0])), *((shift, *row) for shift, row in zip(offset, matrix))]
-        scale = lcm(*{x.denominator for row in rows for x in row})
-        self.rows = [tuple([x.numerator * (scale // x.denominator) for x in row]) for row in rows]
-        self._columns = list(zip(*self.rows))
-
-    def push(self, generator: IntVector) -> IntVector:
-        pulse()
-        return primitive([dot(row, generator) for row in self.rows])
-
-    def pull(self, row: IntVector) -> IntVector:
-        """The row that says of x what this one says of its image."""
-        pulse()
-        return primitive([dot(row, column) for column in self._columns])
-
-
-def image(asked: Questions, mapping: AffineMap) -> IntegerForm:
+def image(asked: Questions, mapping: AffineMap) -> Questions:
     width = len(mapping.rows)
     if asked.is_empty:
-        return form_of_generators([], [], width)
-    if asked.are_generators or (asked.converts and len(asked.form.cone) <= 10**4):
-        one_sided, two_sided = (list(map(mapping.push, part)) for part in asked.some_generators())
-        return form_of_generators(one_sided, two_sided, width)
-    loses_nothing = width >= asked.width - len(asked.form.two_sided)
-    may_eliminate = loses_nothing or width > _LEAST_DIMENSION_FOR_ELIMINATION
-    return (_by_elimination(asked.form, mapping) if may_eliminate else None) or _by_inner_hull(asked, mapping)
+        return Questions(form_of_generators([], [], width))
+    if asked.is_lifted:
+        return Questions(_by_inner_hull(asked, mapping))
+    if asked.maps_generators:
+        form, matrix = asked.form, [row[1:] for row in mapping.rows[1:]]
+        parts = (form.candidates_under(matrix), []) if form.is_array else asked.some_generators()
+        one_sided, two_sided = (list(map(mapping.push, part)) for part in parts)
+        result = Questions(form_of_generators(one_sided, two_sided, width))
+        result.count_when_sifted = asked.count_when_sifted if asked.are_generators else 0
+        return result
+    loses_nothing = width >= asked.width - len(asked.form.given.two_sided)
+    may_eliminate = (
+        loses_nothing or width > _LEAST_DIMENSION_FOR_ELIMINATION
+    ) and asked.width <= MAX_DIMENSION
+    eliminated = _by_elimination(asked.form, mapping) if may_eliminate else None
+    return Questions(eliminated or _by_inner_hull(asked, mapping))
 
 
 def _by_inner_hull(asked: Questions, mapping: AffineMap) -> IntegerForm:
@@ -82,7 +71,7 @@ def _by_elimination(form: IntegerForm, mapping: AffineMap) -> IntegerForm | None
         [(r[0], *[0] * (kept - 1), *r[1:]) for r in part] for part in (form.one_sided, form.two_sided)
     )
     for i, row in enumerate(mapping.rows[1:], 1):
-        equations.append((row[0], *[-mapping.rows[0][0] * (i == j) for j in range(1, kept)], *row[1:]))
+        equations.append((row[0], *[-mapping.scale * (i == j) for j in range(1, kept)], *row[1:]))
     basis = echelon(equations, range(width)[::-1])
     rows, on_image = substituted(rows, basis, width), [row[:kept] for j, row in basis.items() if j < kept]
     dim, columns = kept - 1 - len(on_image), [j for j in range(kept, width) if j not in basis]

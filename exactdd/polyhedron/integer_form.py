@@ -8,14 +8,18 @@ the inequalities, its rays are the generators; cut out by the generators, its ra
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import comb
+from typing import TYPE_CHECKING
 
-from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector, to_float
+from exactdd.arithmetic import IntVector, Rational, Vector, integer_vector, quotient
 from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone, echelon_basis, orthogonal_projection
 from exactdd.monitor import pulse
 from exactdd.polyhedron.descriptions import GivenRows
 from exactdd.polyhedron.sparse_rows import IntegerTerms, constraints_of, dense, integer_terms, require_room
 from exactdd.polyhedron.system import Constraint, LinearSystem, Source, nonzeros
+
+if TYPE_CHECKING:
+    from exactdd.polyhedron.cloud_view import CloudView
 
 # Points are sifted by floats before any exact work if they are this many, in at most so many dimensions.
 _LEAST_CLOUD, _HIGHEST_CLOUD_DIMENSION = 500, 6
@@ -29,7 +33,7 @@ def inequality_row(row: Sequence[Rational]) -> IntVector:
 
 def coordinates(generator: IntVector) -> Vector:
     """Of a point or a direction."""
-    return tuple([Fraction(x, generator[0] or 1) for x in generator[1:]])
+    return tuple([quotient(x, generator[0] or 1) for x in generator[1:]])
 
 
 def stretch(scaled: Sequence[int], original: Sequence[Rational]) -> Fraction:
@@ -94,22 +98,42 @@ class IntegerForm:
     @cached_property
     def candidate_places(self) -> Sequence[int]:
         """The places in `one_sided`, less those of the points of a large cloud that are plainly inside."""
-        rows = self.given.one_sided
-        is_cloud = len(rows) >= _LEAST_CLOUD and self.width - 1 <= _HIGHEST_CLOUD_DIMENSION
-        if not self.given.are_generators or not is_cloud:
-            return range(len(rows))
-        import numpy as np
-
+        count = len(self.given.one_sided)
+        if self.width - 1 > _HIGHEST_CLOUD_DIMENSION or self._cloud is None:
+            return range(count)
         from exactdd.polyhedron.clouds import possibly_extreme
 
-        floats = getattr(rows, "array", None)
-        if floats is None:
-            floats = np.array([list(map(to_float, row)) for row in rows])
-        count = int(floats[:, 0].sum())  # the points come first
-        points = (
-            possibly_extreme(floats[:count], self._integer_rows) if count >= _LEAST_CLOUD else range(count)
-        )
-        return [*points, *range(count, len(rows))]
+        return [*possibly_extreme(self._cloud), *range(len(self._cloud.given), count)]
+
+    @property
+    def is_array(self) -> bool:
+        """Whether this is a cloud of points that are held as floats."""
+        rows = self.given.one_sided
+        return self.given.are_generators and hasattr(rows, "array") and len(rows) >= _LEAST_CLOUD
+
+    def possibly_lowest(self, row: Sequence[int]) -> list[IntVector]:
+        """Points of an array, of which one has the least value of the row."""
+        from exactdd.polyhedron.clouds import possibly_lowest
+
+        assert self._cloud is not None
+        return self._integer_rows(possibly_lowest(self._cloud, row[1:]))
+
+    def candidates_under(self, matrix: Sequence[Sequence[int]]) -> list[IntVector]:
+        """Points of an array, among whose images are all the vertices of its image."""
+        from exactdd.polyhedron.clouds import possibly_extreme
+
+        if self._cloud is None or len(matrix) > min(_HIGHEST_CLOUD_DIMENSION, self.width - 2):
+            return self.candidates
+        return self._integer_rows(possibly_extreme(self._cloud, matrix))
+
+    @cached_property
+    def _cloud(self) -> "CloudView | None":
+        rows = self.given.one_sided
+        if not self.given.are_generators or len(rows) < _LEAST_CLOUD or not rows[_LEAST_CLOUD - 1][0]:
+            return None  # the points come first
+        from exactdd.polyhedron.cloud_view import CloudView
+
+        return CloudView.of(rows if self.is_array else [row for row in rows if row[0]], self._integer_rows)
 
     @cached_property
     def candidates(self) -> list[IntVector]:
@@ -141,10 +165,7 @@ class IntegerForm:
     def conversion_size(self) -> int:
         """What a conversion may cost: its results by the upper bound theorem, or its first elimination."""
         count, two_sided = len(self.candidate_places) + 1, len(self.given.two_sided)
-        dim = max(1, min(self.width - 1 - two_sided, count - 1))
-        low, high = dim // 2, (dim + 1) // 2
-        results = _capped_comb(count - high, low) + _capped_comb(count - low - 1, high - 1)
-        return max(results, self.width * max(self.width, two_sided))
+        return max(most_results(count, self.width - 1 - two_sided), self.width * max(self.width, two_sided))
 
     @cached_property
     def result_bits(self) -> int:
@@ -264,6 +285,13 @@ class IntegerForm:
     @property
     def is_converted(self) -> bool:
         return "cone" in self.__dict__
+
+
+def most_results(count: int, dim: int) -> int:
+    """The most facets of so many points, or vertices of so many rows, by the upper bound theorem."""
+    dim = max(1, min(dim, count - 1))
+    low, high = dim // 2, (dim + 1) // 2
+    return _capped_comb(count - high, low) + _capped_comb(count - low - 1, high - 1)
 
 
 def _capped_comb(n: int, k: int) -> int:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import inf
 
-from exactdd.arithmetic import dot
+from exactdd.arithmetic import dot, quotient
 from exactdd.monitor import progress
 from exactdd.polyhedron.questions import Questions, both_ways
 
@@ -24,5 +24,5 @@ def margin(inner: Questions, outer: Questions) -> Fraction | float:
         lowest = inner.lowest(row)
         if not lowest[0]:
             return -inf
-        slacks.append(Fraction(dot(row, lowest), lowest[0] * sum(map(abs, row[1:]))))
+        slacks.append(quotient(dot(row, lowest), lowest[0] * sum(map(abs, row[1:]))))
     return min(slacks, default=inf)

@@ -1,147 +1,105 @@
-"""New polyhedra from old ones, in the description that needs no conversion wherever there is one."""
+"""New sets from old ones. Each is held in the way that needs no conversion, wherever there is one."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
-from operator import index
-from typing import Any
 
-from exactdd.arithmetic import (
-    IntVector,
-    Rational,
-    Reading,
-    dot,
-    homogeneous,
-    primitive,
-    rational_matrix,
-    rational_vector,
-)
-from exactdd.engine import IntegerCone
-from exactdd.errors import InputError
-from exactdd.monitor import progress, pulse
-from exactdd.polyhedron.descriptions import GivenRows, common_width
-from exactdd.polyhedron.halfspace import flattened
-from exactdd.polyhedron.images import AffineMap
-from exactdd.polyhedron.integer_form import IntegerForm, form_of_generators, form_of_rows, inequality_row
+from exactdd.arithmetic import Rational, primitive
+from exactdd.polyhedron import rowwise
+from exactdd.polyhedron.affine import AffineMap, point_sum
+from exactdd.polyhedron.combination import Combination, Term
+from exactdd.polyhedron.descriptions import MAX_DIMENSION, MAX_SPARSE_DIMENSION, GivenRows, common_width
+from exactdd.polyhedron.images import image
+from exactdd.polyhedron.integer_form import IntegerForm, form_of_generators
+from exactdd.polyhedron.lifted import Lifted
 from exactdd.polyhedron.questions import Questions
+from exactdd.polyhedron.system import FREE, LinearSystem, nonzeros, scaling
+
+_FEW_SUMS = 256  # of a point from each of two sets: so many are simply listed
+
+Matrix = Sequence[Sequence[Rational]]
 
 
-def cut(form: IntegerForm, row: tuple[Rational, ...]) -> IntegerForm:
-    old = _inequalities(form)
-    given = replace(old, one_sided=(*old.one_sided, row))
-    if form.given.are_generators and not form.is_empty:
-        cone = _cone_with_row_at_infinity_first(form)
-    elif not form.given.are_generators and form.is_converted:
-        cone = form.cone.copy()
-    else:
-        return IntegerForm(given)
-    cone.cut(inequality_row(row))
-    return IntegerForm(given, cone)
-
-
-def intersection(left: IntegerForm, right: IntegerForm) -> IntegerForm:
-    one, other = _inequalities(left), _inequalities(right)
-    rows, equations = (*one.one_sided, *other.one_sided), (*one.two_sided, *other.two_sided)
-    return IntegerForm(GivenRows(False, rows, equations, one.ambient_dim))
-
-
-def minkowski_sum(left: Questions, right: Questions) -> IntegerForm:
+def minkowski_sum(left: Questions, right: Questions) -> Questions:
+    if left.is_sum and right.is_sum and left.converts and right.converts:
+        left, right = left.listed, right.listed  # or else `X = X + A @ X` would double its steps each time
+    if left.is_lifted or right.is_lifted or not _have_few_sums(left, right):
+        return Combination.of([Term(1, left), Term(1, right)], [0] * (left.width - 1))
     if left.is_empty or right.is_empty:
-        return form_of_generators([], [], left.width)
+        return Questions(form_of_generators([], [], left.width))
     (one, lines), (other, other_lines) = left.some_generators(), right.some_generators()
-    sums: list[IntVector] = []
-    for s, *point in (g for g in one if g[0]):
-        pulse()
-        sums += [primitive([s * t, *[x * t + y * s for x, y in zip(point, rest)]]) for t, *rest in other if t]
+    sums = [primitive(point_sum(g, h)) for g in one if g[0] for h in other if h[0]]
     rays = [g for g in (*one, *other) if not g[0]]
-    return form_of_generators(sums + rays, [*lines, *other_lines], left.width)
+    result = Questions(form_of_generators(sums + rays, [*lines, *other_lines], left.width))
+    result.count_when_sifted = max(len(one), len(other))
+    return result
 
 
-def hull(left: Questions, right: Questions) -> IntegerForm:
-    sides = [asked.some_generators() for asked in (left, right) if not asked.is_empty]
-    one_sided, two_sided = ([g for side in sides for g in side[part]] for part in (0, 1))
-    return form_of_generators(one_sided, two_sided, left.width)
+def _have_few_sums(left: Questions, right: Questions) -> bool:
+    """Only once in a chain, so that the sums that are no vertices do not pile up."""
+    for asked in (left, right):
+        if asked.count_when_sifted or asked.form.is_array or asked.most_generators > _FEW_SUMS:
+            return False
+    return len(left.some_generators()[0]) * len(right.some_generators()[0]) <= _FEW_SUMS
 
 
-def pontryagin_difference(left: IntegerForm, right: Questions) -> IntegerForm:
-    """Each row is tightened by the most that the other set adds to it."""
-    if right.is_empty:
-        return form_of_rows([], [], left.width)
-    given = _inequalities(left)
-    listed = [*given.one_sided, *given.two_sided]
-    tightened = []
-    for done, (b, *a) in enumerate(listed):
-        progress("rows", done, len(listed))
-        reaches = []
-        for sign in (-1,) if done < len(given.one_sided) else (-1, 1):
-            t, *x = right.lowest(homogeneous([sign * entry for entry in a], 0))
-            reaches.append(Fraction(dot(a, x), t) if t else None)
-        # An equation survives only if it is constant on the other set.
-        if reaches[0] is None or reaches[0] != reaches[-1]:
-            return form_of_rows([(-1,) + (0,) * (left.width - 1)], [], left.width)
-        tightened.append((b - reaches[0], *a))
-    count = len(given.one_sided)
-    return IntegerForm(replace(given, one_sided=tuple(tightened[:count]), two_sided=tuple(tightened[count:])))
+def affine_image(asked: Questions, matrix: Matrix, offset: Sequence[Rational]) -> Questions:
+    if asked.is_lifted or not asked.are_generators or asked.form.is_array or _is_long_sum(asked):
+        return Combination.of([Term(1, asked, AffineMap.of(matrix))], offset)
+    return image(asked.listed, AffineMap.of(matrix, offset))
 
 
-def moved(form: IntegerForm, factor: Rational, shift: Sequence[Rational]) -> IntegerForm:
-    """The points `factor * x + shift`, for a factor that is not 0, row for row."""
-
-    def move(row: Sequence[Rational]) -> tuple[Rational, ...]:
-        pulse()
-        first, *rest = row
-        if form.given.are_generators:
-            return (first, *[factor * x + first * v for x, v in zip(rest, shift)])
-        a = rest if factor > 0 else [-x for x in rest]
-        return (max(factor, -factor) * first + dot(a, shift), *a)
-
-    one_sided, two_sided = (tuple(map(move, rows)) for rows in (form.given.one_sided, form.given.two_sided))
-    return IntegerForm(replace(form.given, one_sided=one_sided, two_sided=two_sided))
+def moved(asked: Questions, factor: Rational, shift: Sequence[Rational]) -> Questions:
+    """The points `factor * x + shift`, for a factor that is not 0."""
+    if asked.is_lifted or asked.form.is_array or _is_long_sum(asked):
+        return Combination.of([Term(factor, asked)], shift)
+    return rowwise.moved(asked.listed, factor, shift)
 
 
-def preimage(asked: Questions, mapping: AffineMap) -> IntegerForm:
-    rows, equations = (list(map(mapping.pull, part)) for part in asked.some_rows())
-    return form_of_rows(rows, equations, len(mapping.rows[0]))
+def _is_long_sum(asked: Questions) -> bool:
+    """Its steps answer more quickly than its vertices do, even when those are listed."""
+    return asked.is_sum and asked.most_generators > _FEW_SUMS
 
 
-def read_map(
-    matrix: Any, offset: Any, numbers: Reading | None, *, height: int | None = None, width: int | None = None
-) -> AffineMap:
-    """A map whose matrix must have this height or this width."""
-    rows = rational_matrix(matrix, numbers, "matrix")
-    if width is not None and (not rows or len(rows[0]) != width):
-        raise InputError(f"matrix: needs at least one row, and {width} columns")
-    if height is not None and len(rows) != height:
-        raise InputError(f"matrix: has {len(rows)} rows, but the space has {height} coordinates")
-    common_width([("matrix", len(rows) if height is None else len(rows[0]))])
-    shift = (0,) * len(rows) if offset is None else rational_vector(flattened(offset), numbers, "offset")
-    if len(shift) != len(rows):
-        raise InputError(f"offset: has {len(shift)} entries, but the matrix has {len(rows)} rows")
-    return AffineMap(rows, shift)
+def cut(asked: Questions, row: tuple[Rational, ...]) -> Questions:
+    if not _stays_lifted(asked):
+        return rowwise.cut(asked.listed, row)
+    return intersection(asked, Questions(IntegerForm(GivenRows(False, (row,), (), asked.width - 1))))
 
 
-def selection_matrix(coordinates: Sequence[int], ambient_dim: int) -> list[list[int]]:
-    try:
-        chosen = [-1 if isinstance(x, bool) else index(x) for x in coordinates]  # a mask is no list of places
-    except TypeError:
-        chosen = []
-    if not chosen or not all(0 <= coordinate < ambient_dim for coordinate in chosen):
-        raise InputError(f"coordinates: expected a list of whole numbers from 0 to {ambient_dim - 1}")
-    return [[int(column == coordinate) for column in range(ambient_dim)] for coordinate in chosen]
+def intersection(left: Questions, right: Questions) -> Questions:
+    def listed() -> Questions:
+        return rowwise.intersection(left.listed, right.listed)
+
+    if not _stays_lifted(left) and not _stays_lifted(right):
+        return listed()
+    dim = left.width - 1
+    return Lifted.of_system(left.system.mapped_into(right.system, scaling(dim)), dim, listed, [left, right])
 
 
-def _inequalities(form: IntegerForm) -> GivenRows:
-    return (
-        form_of_rows(form.facets, form.equations, form.width).given
-        if form.given.are_generators
-        else form.given
+def preimage(asked: Questions, matrix: Matrix, offset: Sequence[Rational]) -> Questions:
+    def listed() -> Questions:
+        return rowwise.preimage(asked.listed, AffineMap.of(matrix, offset))
+
+    if not _stays_lifted(asked):
+        return listed()
+    space = LinearSystem([], [], [FREE] * len(matrix[0]))
+    system = space.mapped_into(asked.system, list(zip(offset, map(nonzeros, matrix))))
+    return Lifted.of_system(system, space.width, listed, [asked])
+
+
+def product(left: Questions, right: Questions) -> Questions:
+    """By inequalities if both sets have them, and otherwise as a sum of the two, each in its own axes."""
+    sizes = left.width - 1, right.width - 1
+    has_rows = left.has_rows, right.has_rows
+    by_rows = all(has_rows) or (any(has_rows) and (right if has_rows[0] else left).converts)
+    dim = common_width([("the product", sum(sizes))], MAX_SPARSE_DIMENSION if by_rows else MAX_DIMENSION)
+    if by_rows:
+        return rowwise.product(left.listed, right.listed)
+    first, second = (
+        affine_image(asked, [[int(i == start + j) for j in range(size)] for i in range(dim)], [0] * dim)
+        for asked, start, size in zip((left, right), (0, sizes[0]), sizes)
     )
+    return minkowski_sum(first, second)
 
 
-def _cone_with_row_at_infinity_first(form: IntegerForm) -> IntegerCone:
-    """The cone that `_inequalities(form)` would convert to, built from what is known."""
-    rows = [(1,) + (0,) * (form.width - 1), *form.facets]
-    number = {row: i for i, row in enumerate(rows)}
-    numbers = [number[row] for row in form.cone_facets]
-    tight = [[numbers[place] for place in places] for places in form.incidence]
-    return IntegerCone.known(rows, form.equations, form.generators, form.lines, tight)
+def _stays_lifted(asked: Questions) -> bool:
+    return asked.is_lifted and not asked.converts

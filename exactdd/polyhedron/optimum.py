@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import isqrt
 
-from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector
+from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, printable, quotient
 from exactdd.errors import InputError
 from exactdd.lp import Infeasible, Optimal, Scaled, Unbounded
 from exactdd.monitor import progress
@@ -30,7 +30,7 @@ def optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
                 "unbounded", point=coordinates(asked.lowest((0,) * asked.width)), ray=coordinates(lowest)
             )
         point = _chosen_from_generators(asked, (-dot(cost, lowest[1:]), *[x * lowest[0] for x in cost]))
-        return Optimum("optimal", dot(c, point), point)
+        return Optimum("optimal", printable(dot(c, point)), point)
     program, form = asked.row_program, asked.form
     outcome = program.minimize(cost)
     if isinstance(outcome, Infeasible):
@@ -39,7 +39,7 @@ def optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
         return Optimum("unbounded", point=outcome.point.fractions(), ray=coordinates(generator_of(outcome)))
     scale, (weights, denominator) = sign * stretch(cost, c), outcome.multipliers
     return Optimum.deferred(
-        -outcome.value / scale,
+        printable(-outcome.value / scale),
         lambda: program.chosen(outcome, tie_breakers(len(cost))).fractions(),
         lambda: _of_given_rows(form, weights, scale * denominator),
     )
@@ -54,7 +54,7 @@ def farkas_multipliers(asked: Questions, outcome: Infeasible) -> Vector:
 def _of_given_rows(form: IntegerForm, weights: Sequence[int], divisor: Rational) -> Vector:
     factor = divisor.denominator if divisor > 0 else -divisor.denominator
     shares = Scaled([y * factor for y in weights], abs(divisor.numerator)).fractions()
-    return tuple([y and y * form.stretch_of(i) for i, y in enumerate(shares)])
+    return tuple([y and printable(y * form.stretch_of(i)) for i, y in enumerate(shares)])
 
 
 def tie_breakers(dim: int) -> Iterator[IntVector]:
@@ -93,7 +93,7 @@ def bounding_box(asked: Questions) -> BoundingBox:
         progress("coordinates", j - 1, asked.width - 1)
         for sign, bounds in ((1, low), (-1, high)):
             extreme = asked.lowest([sign * (i == j) for i in range(asked.width)])
-            bounds.append(Fraction(extreme[j], extreme[0]) if extreme[0] else None)
+            bounds.append(quotient(extreme[j], extreme[0]) if extreme[0] else None)
     return BoundingBox(tuple(low), tuple(high))
 
 
@@ -109,4 +109,4 @@ def chebyshev_ball(asked: Questions) -> Ball:
     best = optimum(Questions(form_of_rows(rows, [], dim + 2)), [0] * dim + [1], 1)
     if best.point is None or best.status == "unbounded":
         raise InputError("the polyhedron holds balls of any size, so none is the largest")
-    return Ball(best.point[:-1], best.point[-1] * 2**_BITS_OF_A_NORM)
+    return Ball(best.point[:-1], printable(best.point[-1] * 2**_BITS_OF_A_NORM))

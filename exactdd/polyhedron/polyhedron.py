@@ -1,17 +1,19 @@
 """The polyhedron as an immutable value: how it is built, combined and compared."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 from exactdd import display
-from exactdd.arithmetic import IntVector, Reading, homogeneous, rational
+from exactdd.arithmetic import IntVector, Reading, homogeneous, number_text, rational
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
-from exactdd.polyhedron import operations
+from exactdd.polyhedron import operations, rowwise
+from exactdd.polyhedron.affine import read_map, selection_matrix
+from exactdd.polyhedron.combination import Combination
 from exactdd.polyhedron.descriptions import (
     MAX_SPARSE_DIMENSION,
-    Generators,
     GivenRows,
     common_width,
     read_generators,
@@ -19,14 +21,16 @@ from exactdd.polyhedron.descriptions import (
 )
 from exactdd.polyhedron.facts import PolyhedronFacts
 from exactdd.polyhedron.halfspace import Halfspace, point_in_space
-from exactdd.polyhedron.images import image
 from exactdd.polyhedron.integer_form import IntegerForm
 from exactdd.polyhedron.questions import Questions
+from exactdd.polyhedron.sparse_input import read_corners
 from exactdd.polyhedron.sparse_rows import constraints_of
 from exactdd.polyhedron.system import Constraint, LinearSystem, Source
 
 if TYPE_CHECKING:
     from typing import Self
+
+_MOST_PICKLED_REPEATS = 100_000  # beyond so many rows, a pickle keeps only those that are worked on
 
 
 class Polyhedron(PolyhedronFacts):
@@ -45,11 +49,11 @@ class Polyhedron(PolyhedronFacts):
 
     __array_ufunc__ = None  # so that NumPy leaves `matrix @ P` and `vector + P` to us
 
-    def __init__(self, form: IntegerForm) -> None:
+    def __init__(self, form: IntegerForm | Questions) -> None:
         """Use `from_inequalities` or `from_generators`."""
-        if not isinstance(form, IntegerForm):
+        if not isinstance(form, IntegerForm | Questions):
             raise InputError("use Polyhedron.from_inequalities or Polyhedron.from_generators")
-        self.__dict__["_form"] = form
+        self.__dict__["_asked"] = form if isinstance(form, Questions) else Questions(form)
 
     @classmethod
     def from_inequalities(
@@ -85,12 +89,21 @@ class Polyhedron(PolyhedronFacts):
         """The hull of points, rays and lines. `vertices=[]` is the empty set; `None` is the origin."""
         return cls(IntegerForm(read_generators(vertices, rays, lines, ambient_dim, numbers)))
 
+    @classmethod
+    def box(cls, low: Any, high: Any, *, numbers: Reading | None = None) -> "Self":
+        """The x with `low <= x <= high`. None or an infinity is no bound.
+
+        >>> Polyhedron.box([0, 0], [2, 3]).volume
+        Fraction(6, 1)
+        """
+        return cls.from_inequalities(bounds=read_corners(low, high, numbers))
+
     def cut(self, halfspace: Halfspace) -> "Polyhedron":
         """The part inside the halfspace. If this value is converted already, that takes one step."""
         if not isinstance(halfspace, Halfspace):
             raise InputError("cut takes a Halfspace: build one with Halfspace.le or Halfspace.ge")
         point_in_space(halfspace.a, self.ambient_dim, "halfspace")
-        return Polyhedron(operations.cut(self._form, (halfspace.b, *halfspace.a)))
+        return Polyhedron(operations.cut(self._asked, (halfspace.b, *halfspace.a)))
 
     def isdisjoint(self, other: "Polyhedron") -> bool:
         """Whether no point lies in both.
@@ -98,9 +111,9 @@ class Polyhedron(PolyhedronFacts):
         >>> Polyhedron.from_generators([[0], [1]]).isdisjoint(Polyhedron.from_inequalities([[-1]], [-1]))
         False
         """
-        from exactdd.polyhedron.programs import common_point
+        from exactdd.polyhedron.separation import common_point
 
-        return common_point(self._form, self._partner(other).form)[0] is None
+        return common_point(self._asked, self._partner(other))[0] is None
 
     def margin(self, other: "Polyhedron") -> Fraction | float:
         """How far this set may grow in every coordinate and stay in the other. Negative if it sticks out.
@@ -124,7 +137,7 @@ class Polyhedron(PolyhedronFacts):
 
     def intersection(self, other: "Polyhedron") -> "Polyhedron":
         """The points in both. Also `P & Q`."""
-        return Polyhedron(operations.intersection(self._form, self._partner(other).form))
+        return Polyhedron(operations.intersection(self._asked, self._partner(other)))
 
     def hull(self, other: "Polyhedron") -> "Polyhedron":
         """The least closed convex set that holds both.
@@ -132,11 +145,19 @@ class Polyhedron(PolyhedronFacts):
         >>> Polyhedron.from_generators([[0]]).hull(Polyhedron.from_generators([[2]])).volume
         Fraction(2, 1)
         """
-        return Polyhedron(operations.hull(self._asked, self._partner(other)))
+        return Polyhedron(rowwise.hull(self._asked.listed, self._partner(other).listed))
 
     def minkowski_sum(self, other: "Polyhedron") -> "Polyhedron":
         """The sums of a point from each. Also `P + Q`."""
         return Polyhedron(operations.minkowski_sum(self._asked, self._partner(other)))
+
+    def product(self, other: "Polyhedron") -> "Polyhedron":
+        """The points `(x, y)` with x in this set and y in the other.
+
+        >>> Polyhedron.box([0, 0], [1, 2]).product(Polyhedron.from_generators([[0], [3]])).volume
+        Fraction(6, 1)
+        """
+        return Polyhedron(operations.product(self._asked, _asked_of(other)))
 
     def pontryagin_difference(self, other: "Polyhedron") -> "Polyhedron":
         """The points x with `x + other` inside this set. Also `P - Q`.
@@ -144,14 +165,14 @@ class Polyhedron(PolyhedronFacts):
         >>> print(*(Polyhedron.from_inequalities([[1]], [5]) - Polyhedron.from_generators([[0], [2]])).facets)
         x1 <= 3
         """
-        return Polyhedron(operations.pontryagin_difference(self._form, self._partner(other)))
+        return Polyhedron(rowwise.pontryagin_difference(self._asked.listed, self._partner(other)))
 
     def affine_image(
         self, matrix: Any, offset: Any = None, *, numbers: Reading | None = None
     ) -> "Polyhedron":
         """The points `matrix @ x + offset`. Also `matrix @ P`."""
-        mapping = operations.read_map(matrix, offset, numbers, width=self.ambient_dim)
-        return Polyhedron(image(self._asked, mapping))
+        mapping = read_map(matrix, offset, numbers, width=self.ambient_dim)
+        return Polyhedron(operations.affine_image(self._asked, *mapping))
 
     def preimage(self, matrix: Any, offset: Any = None, *, numbers: Reading | None = None) -> "Polyhedron":
         """The points x with `matrix @ x + offset` in this set.
@@ -159,12 +180,12 @@ class Polyhedron(PolyhedronFacts):
         >>> print(*Polyhedron.from_inequalities([[1]], [5]).preimage([[1, 2]], [1]).facets)
         x1 + 2 x2 <= 4
         """
-        mapping = operations.read_map(matrix, offset, numbers, height=self.ambient_dim)
-        return Polyhedron(operations.preimage(self._asked, mapping))
+        mapping = read_map(matrix, offset, numbers, height=self.ambient_dim)
+        return Polyhedron(operations.preimage(self._asked, *mapping))
 
     def project(self, coordinates: Sequence[int]) -> "Polyhedron":
         """The shadow on these coordinates, counted from 0, in the order given."""
-        return self.affine_image(operations.selection_matrix(coordinates, self.ambient_dim))
+        return self.affine_image(selection_matrix(coordinates, self.ambient_dim))
 
     def __and__(self, other: "Polyhedron") -> "Polyhedron":
         return self.intersection(other) if isinstance(other, Polyhedron) else NotImplemented
@@ -190,13 +211,19 @@ class Polyhedron(PolyhedronFacts):
             return NotImplemented
         origin = (0,) * self.ambient_dim
         if exact_factor := rational(factor, where="factor"):
-            return Polyhedron(operations.moved(self._form, exact_factor, origin))
+            return Polyhedron(operations.moved(self._asked, exact_factor, origin))
         return Polyhedron.from_generators([] if self.is_empty else [origin], ambient_dim=self.ambient_dim)
 
     __rmul__ = __mul__
 
     def __rmatmul__(self, matrix: Any) -> "Polyhedron":
         return self.affine_image(matrix)
+
+    def __bool__(self) -> bool:
+        """Always true, as for most objects. So an empty set warns that `is_empty` is what was meant."""
+        if self.is_empty:
+            warnings.warn("an empty Polyhedron counts as true: ask for is_empty instead", stacklevel=2)
+        return True
 
     def __contains__(self, point: Any) -> bool:
         return self._asked.broken_row(homogeneous(point_in_space(point, self.ambient_dim))) is None
@@ -222,9 +249,10 @@ class Polyhedron(PolyhedronFacts):
             return NotImplemented
         if self.ambient_dim != other.ambient_dim:
             return False
-        if self._form.given == other._form.given:
+        one, two = self._asked, other._asked
+        if one is two or (not one.is_lifted and not two.is_lifted and one.form.given == two.form.given):
             return True
-        if self._asked.converts_for_minimal_form and other._asked.converts_for_minimal_form:
+        if one.converts_for_minimal_form and two.converts_for_minimal_form:
             return self._identity == other._identity
         return self <= other <= self
 
@@ -239,17 +267,27 @@ class Polyhedron(PolyhedronFacts):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain values and public names only, so that a pickle outlives changes to the inside.
-        if (given := self._form.given).is_sparse:
+        asked = self._asked
+        if isinstance(asked, Combination) and asked.is_lifted and not asked.converts:
+            terms, shift = asked.flattened
+            return _sum_of, ([(w, Polyhedron(part), m and m.matrix) for w, part, m in terms], shift)
+        if asked.is_lifted and not asked.converts:
+            return _shadow_of, (from_system(asked.system), self.ambient_dim)
+        is_swollen = asked.statement and asked.statement.one_sided > _MOST_PICKLED_REPEATS
+        if (given := (asked if is_swollen and asked.has_rows else asked.stated).form.given).is_sparse:
             rows = map(constraints_of, (given.one_sided, given.two_sided))
             return _of_constraints, (*rows, self.ambient_dim)
-        build = "from_generators" if isinstance(self.given, Generators) else "from_inequalities"
-        return _unpickle, (build, dict(vars(self.given)), self.ambient_dim)
+        build = "from_generators" if given.are_generators else "from_inequalities"
+        return _unpickle, (build, dict(vars(given.description())), self.ambient_dim)
 
     def __repr__(self) -> str:
-        given = self._form.given
-        one, two = ("points and rays", "lines") if given.are_generators else ("inequalities", "equations")
-        extra = f", {two}: {len(given.two_sided)}" if given.two_sided else ""
-        return f"<Polyhedron in R^{self.ambient_dim}, given {one}: {len(given.one_sided)}{extra}>"
+        asked = self._asked
+        if asked.is_lifted and not asked.converts:
+            return f"<Polyhedron in R^{self.ambient_dim}, not listed yet>"
+        _, count, two_sided = rowwise.statement_of(asked)
+        one, two = ("points and rays", "lines") if asked.are_generators else ("inequalities", "equations")
+        extra = f", {two}: {number_text(two_sided)}" if two_sided else ""
+        return f"<Polyhedron in R^{self.ambient_dim}, given {one}: {number_text(count)}{extra}>"
 
     def _repr_html_(self) -> str:
         return display.table(self)
@@ -262,14 +300,18 @@ class Polyhedron(PolyhedronFacts):
         if not hasattr(vector, "__len__") or isinstance(vector, str):
             return NotImplemented
         shift = [sign * x for x in point_in_space(vector, self.ambient_dim, "vector")]
-        return Polyhedron(operations.moved(self._form, 1, shift))
+        return Polyhedron(operations.moved(self._asked, 1, shift))
 
     def _partner(self, other: "Polyhedron") -> Questions:
-        if not isinstance(other, Polyhedron):
-            raise InputError(f"expected a Polyhedron, not {type(other).__name__}")
-        if other.ambient_dim != self.ambient_dim:
+        if _asked_of(other).width != self._asked.width:
             raise InputError(f"the spaces differ: dimensions {self.ambient_dim} and {other.ambient_dim}")
         return other._asked
+
+
+def _asked_of(other: Polyhedron) -> Questions:
+    if not isinstance(other, Polyhedron):
+        raise InputError(f"expected a Polyhedron, not {type(other).__name__}")
+    return other._asked
 
 
 def from_system(
@@ -288,13 +330,22 @@ def _of_constraints(rows: Iterable[Constraint], equations: Iterable[Constraint],
 
 
 def integer_form(polyhedron: Polyhedron) -> IntegerForm:
-    """The integer data behind a polyhedron, for the rest of this package."""
+    """The integers behind `given`, row for row, for the rest of this package. It lists a sum or an image."""
     return polyhedron._form
 
 
 def questions(polyhedron: Polyhedron) -> Questions:
     """The questions in integers, which convert only where that is cheap, for the rest of this package."""
     return polyhedron._asked
+
+
+def _sum_of(terms: Sequence[tuple[Any, Polyhedron, Any]], shift: Sequence[Any]) -> Polyhedron:
+    first, *others = (weight * (matrix @ part if matrix else part) for weight, part, matrix in terms)
+    return sum(others, first) + shift
+
+
+def _shadow_of(whole: Polyhedron, dim: int) -> Polyhedron:
+    return whole.project(range(dim))
 
 
 def _unpickle(build: str, description: dict[str, Any], ambient_dim: int) -> Polyhedron:

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from exactdd.arithmetic import IntVector, Vector, dot, primitive
+from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.caching import cached_property
 from exactdd.lp import Bounds, Infeasible, Optimal, Outcome, Program, Scaled, Solver, Unbounded
 from exactdd.lp.conflict import least_conflict
 from exactdd.lp.matrix import IntegerMatrix, integers
 from exactdd.lp.single_rows import FoldedRows
 from exactdd.lp.ties import chosen_point
-from exactdd.polyhedron.integer_form import IntegerForm
 
 
 def generator_of(outcome: Optimal | Unbounded) -> IntVector:
@@ -121,36 +120,3 @@ class GeneratorProgram:
         if isinstance(outcome, Infeasible):
             return primitive([-y for y in farkas_of(outcome)])
         return outcome.point
-
-
-def common_point(first: IntegerForm, second: IntegerForm) -> tuple[Vector, None] | tuple[None, IntVector]:
-    """A point of both sets, or else a row that holds on the first and is negative on all of the second.
-
-    The variables are x and then the weights of any generators, whose combination must be `(1, x)`.
-    """
-    width = first.width
-    rows: list[tuple[tuple[int, int], ...]] = []
-    levels: list[Bounds] = []
-    bounds: list[Bounds] = [(None, None)] * (width - 1)
-    parts_in_x: list[IntVector] = []  # of each of the program's rows, the part that acts on `(1, x)`
-    for form in (second, first):
-        start, listed = len(rows), [*form.candidates, *form.two_sided]
-        if form.given.are_generators:
-            own = [tuple(-int(i == j) for j in range(width)) for i in range(width)]
-            weights = [
-                tuple((k, g[i]) for k, g in enumerate(listed, len(bounds)) if g[i]) for i in range(width)
-            ]
-            bounds += [(0, None)] * len(form.candidates)
-            bounds += [(None, None)] * len(form.two_sided)
-        else:
-            own, weights = listed, [()] * len(listed)
-        for place, (row, more) in enumerate(zip(own, weights)):
-            is_equation = form.given.are_generators or place >= len(form.candidates)
-            rows.append((*((j, x) for j, x in enumerate(row[1:]) if x), *more))
-            levels.append((-row[0], -row[0] if is_equation else None))
-        parts_in_x = own
-    outcome = Solver(Program(rows, levels, bounds)).minimize([0] * len(bounds))
-    if isinstance(outcome, Infeasible):
-        multipliers = farkas_of(outcome)[start:]
-        return None, primitive([dot(multipliers, [row[j] for row in parts_in_x]) for j in range(width)])
-    return Scaled(outcome.point.numerators[: width - 1], outcome.point.denominator).fractions(), None

@@ -5,15 +5,16 @@ so that small sets never load them.
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.monitor import progress, pulse
-from exactdd.polyhedron.descriptions import MAX_DIMENSION
+from exactdd.polyhedron.deferred import Deferred
+from exactdd.polyhedron.descriptions import MAX_DIMENSION, GivenRows
 from exactdd.polyhedron.integer_form import IntegerForm
-from exactdd.polyhedron.sparse_rows import IntegerTerms, dense
+from exactdd.polyhedron.scans import Box, lowest_points, only_lowest_point
+from exactdd.polyhedron.sparse_rows import IntegerTerms, dense, require_room
 from exactdd.polyhedron.system import FREE, LinearSystem, nonzeros, opposite
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ _RAYS_PER_ROW_OF_A_TRIAL = 5
 # or a trial whose cone holds so many short numbers, and so many more for each row.
 _CHEAP_CONVERSION, _BEARABLE_NUMBERS, _BEARABLE_NUMBERS_PER_ROW = 20_000, 50_000, 100
 _SHORT_BITS = 512
+_MOST_MAPPED_GENERATORS = 10_000
 
 Sides = tuple[Sequence[IntVector], Sequence[IntVector]]  # the one-sided and the two-sided entries
 
@@ -42,19 +44,79 @@ def both_ways(one_sided: Sequence[IntVector], two_sided: Sequence[IntVector]) ->
     return [*one_sided, *two_sided, *(tuple([-x for x in entry]) for entry in two_sided)]
 
 
+class Statement(NamedTuple):
+    """The rows that `given` promises, and their numbers, where the copy that is worked on has fewer."""
+
+    rows: Deferred[GivenRows]
+    one_sided: int
+    two_sided: int
+
+
 class Questions:
     """Either way leads to the same canonical answers. Only witnesses may differ."""
 
-    is_lifted = False
+    is_sum = False  # whether it is held as the sum of several sets, which is listed by generators
+    count_when_sifted = 0  # of the entries, if operations made the set, when repeats were last dropped
 
-    def __init__(self, form: IntegerForm) -> None:
-        self.form, self.width, self.are_generators = form, form.width, form.given.are_generators
+    def __init__(self, form: IntegerForm, statement: Statement | None = None) -> None:
+        self.form, self.width, self.statement = form, form.width, statement
         self._spent_on_membership = 0
+
+    @property
+    def are_generators(self) -> bool:
+        return self.form.given.are_generators
+
+    @property
+    def is_lifted(self) -> bool:
+        """Whether `form` has yet to be worked out, at whatever cost: see `Lifted`."""
+        return False
+
+    @property
+    def listed(self) -> "Questions":
+        return self
+
+    @property
+    def stated(self) -> "Questions":
+        """The same set, row for row as `given` has it."""
+        return self if self.statement is None else self._unsifted
+
+    @cached_property
+    def _unsifted(self) -> "Questions":
+        assert self.statement is not None
+        require_room(min(self.statement.one_sided + self.statement.two_sided, 10**18), self.width)
+        return Questions(IntegerForm(self.statement.rows.value))
+
+    @property
+    def conversion_size(self) -> int:
+        return self.form.conversion_size
+
+    @property
+    def most_generators(self) -> int:
+        """A bound on the length of `some_generators`, lines apart, for which nothing is converted."""
+        form = self.form
+        if self.are_generators:
+            return len(form.candidate_places)
+        if form.is_converted:
+            return len(form.cone)
+        return min(form.conversion_size, 2 ** (self.width - 1)) if self._box else form.conversion_size
+
+    @property
+    def is_small(self) -> bool:
+        return self.conversion_size <= SMALL_CONVERSION
+
+    @property
+    def is_moderate(self) -> bool:
+        return self.conversion_size <= _BEARABLE_NUMBERS
 
     @property
     def converts(self) -> bool:
         """Whether the other description is known, or costs no more than a few linear programs."""
-        return self.form.is_converted or self.form.conversion_size <= SMALL_CONVERSION
+        return self.form.is_converted or self.is_small
+
+    @property
+    def maps_generators(self) -> bool:
+        """Whether an image is best found from the generators."""
+        return self.are_generators or (self.converts and len(self.form.cone) <= _MOST_MAPPED_GENERATORS)
 
     @property
     def converts_for_minimal_form(self) -> bool:
@@ -105,9 +167,10 @@ class Questions:
 
     @cached_property
     def is_empty(self) -> bool:
-        form = self.form
+        if self._box:
+            return self._box.is_empty
         if self.are_generators or self.converts:
-            return form.is_empty
+            return self.form.is_empty
         if self.broken_row((1,) + (0,) * (self.width - 1)) is None:
             return False
         from exactdd.lp import Infeasible
@@ -167,7 +230,7 @@ class Questions:
     @cached_property
     def direction(self) -> IntVector | None:
         """One in which the set has no end, if there is any."""
-        if self.is_empty:
+        if self.is_empty or self.form.is_array or (self._box and self._box.is_bounded):
             return None
         if self.are_generators or self.converts:
             return next((g for part in self.some_generators() for g in part if not g[0] and any(g)), None)
@@ -207,6 +270,8 @@ class Questions:
 
     def lowest(self, row: Sequence[int]) -> IntVector:
         """A point where the row is least, or a direction in which it falls. The set must not be empty."""
+        if self._box:
+            return self._box.lowest(row)
         if not self._scans_generators:
             from exactdd.lp import Infeasible
             from exactdd.polyhedron.programs import generator_of
@@ -214,10 +279,17 @@ class Questions:
             outcome = self.row_program.minimize(row[1:])
             assert not isinstance(outcome, Infeasible)
             return generator_of(outcome)
-        pulse()
-        generators = both_ways(*self.some_generators())
+        generators = (
+            self.form.possibly_lowest(row) if self.form.is_array else both_ways(*self.some_generators())
+        )
         falling = next((g for g in generators if not g[0] and dot(row, g) < 0), None)
-        return falling or min((g for g in generators if g[0]), key=lambda g: Fraction(dot(row, g), g[0]))
+        return falling or lowest_points(generators, row)[0]
+
+    def only_lowest(self, rows: Sequence[Sequence[int]]) -> IntVector | None:
+        """The one point left if each row in turn is held at its least. None unless a scan shows it."""
+        if self._box:
+            return self._box.only_lowest(rows)
+        return only_lowest_point(both_ways(*self.some_generators()), rows) if self._scans_generators else None
 
     def beyond(self, row: IntVector) -> IntVector | None:
         """A point or direction of the set on which the row is negative, if there is any."""
@@ -229,11 +301,13 @@ class Questions:
     def broken_row(self, generator: IntVector) -> IntVector | None:
         """A row that holds on the set and is negative on this point or direction, if there is any."""
         form = self.form
-        # Once the programs have cost as much as the conversion can, it is the better way.
-        if self.are_generators and not self.converts and self._spent_on_membership < form.conversion_size:
+        if (
+            self.are_generators
+            and not self.converts
+            and self._spends_on_membership(len(form.candidates) // 10)
+        ):
             from exactdd.lp import Scaled
 
-            self._spent_on_membership += _COST_OF_A_PROGRAM + len(form.candidates) // 10
             found = self.generator_program.weights(generator)
             return None if isinstance(found, Scaled) else found
         if form.is_sparse:
@@ -241,29 +315,46 @@ class Questions:
             return next((dense(row, self.width) for row in broken), None)
         return next((row for row in both_ways(*self.some_rows()) if dot(row, generator) < 0), None)
 
+    def _spends_on_membership(self, extra_cost: int) -> bool:
+        """Once the programs have cost as much as the conversion can, it is the better way."""
+        if self._spent_on_membership >= self.conversion_size:
+            return False
+        self._spent_on_membership += _COST_OF_A_PROGRAM + extra_cost
+        return True
+
     def escape_from(self, other: "Questions") -> tuple[IntVector, IntVector] | None:
         """A point or direction of this set and a row of the other that it breaks. None for a subset."""
-        if self.is_empty:
+        if self.is_empty or other is self:
             return None
         if other.is_empty:
-            return self.lowest((0,) * self.width), other.facets[0]
-        if other.are_generators and (
-            self.are_generators or self.converts or self.form.conversion_size < other.form.conversion_size
-        ):
-            listed = set(both_ways(*other.some_generators()))
+            return self.lowest((0,) * self.width), (-1,) + (0,) * (self.width - 1)
+        has_generators = (not self.is_lifted and self.are_generators) or self.converts
+        if not has_generators and not other.is_sum:
+            other = other.listed  # which may well give it inequalities
+        if not other.has_rows and (has_generators or self.conversion_size < other.conversion_size):
+            listed = set() if other.is_lifted else set(both_ways(*other.some_generators()))
             generators = [g for g in both_ways(*self.some_generators()) if g not in listed]
             for done, generator in enumerate(generators):
                 progress("generators", done, len(generators))
                 if row := other.broken_row(generator):
                     return generator, row
             return None
-        known = set() if self.are_generators else set(self._sparse_rows)
+        known = set(self._sparse_rows) if self.has_rows else set()
         rows = [row for row in other._sparse_rows if row not in known]
         for done, terms in enumerate(rows):
             progress("rows", done, len(rows))
             if found := self.beyond(row := dense(terms, self.width)):
                 return found, row
         return None
+
+    @property
+    def has_rows(self) -> bool:
+        """Whether inequalities are at hand, with nothing to list or to convert."""
+        return not self.is_lifted and not self.are_generators
+
+    @cached_property
+    def _box(self) -> Box | None:
+        return Box.of(self.form)
 
     @cached_property
     def _sparse_rows(self) -> list[IntegerTerms]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.arithmetic import IntVector, Vector, quotient, to_float
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
@@ -15,8 +15,9 @@ from exactdd.polyhedron.questions import Questions
 if TYPE_CHECKING:
     from exactdd.arithmetic.arrays import Floats
 
+_LONG_SHIFT = 2_000
 
-_remembered = lru_cache(maxsize=2**14)(Fraction)
+_remembered = lru_cache(maxsize=2**14)(quotient)
 
 
 def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
@@ -25,7 +26,7 @@ def fraction_rows(rows: Iterable[IntVector]) -> tuple[Vector, ...]:
 
 class SortedForm:
     def __init__(self, asked: Questions) -> None:
-        self._asked, self._form, self.ambient_dim = asked, asked.form, asked.width - 1
+        self._asked, self.ambient_dim = asked, asked.width - 1
 
     @cached_property
     def vertices(self) -> tuple[Vector, ...]:
@@ -59,7 +60,7 @@ class SortedForm:
 
     @cached_property
     def incidence(self) -> tuple[frozenset[int], ...]:
-        form = self._form
+        form = self._asked.form
         listed = {row: i for i, row in enumerate(sorted(form.facets, key=_as_a_and_b))}
         places = [listed.get(row) for row in form.cone_facets]
         tight = dict(zip(form.generators, form.incidence))
@@ -70,11 +71,12 @@ class SortedForm:
 
     @cached_property
     def edges(self) -> tuple[tuple[int, int], ...]:
-        if not self._form.incidence:  # asked first, since it converts
+        form = self._asked.form
+        if not form.incidence:  # asked first, since it converts
             return ()
         listed = {generator: i for i, generator in enumerate(self._points + self._directions)}
-        places = [listed[generator] for generator in self._form.generators]
-        pairs = (sorted((places[a], places[b])) for a, b in self._form.primal_cone.edges())
+        places = [listed[generator] for generator in form.generators]
+        pairs = (sorted((places[a], places[b])) for a, b in form.primal_cone.edges())
         return tuple(sorted((i, j) for i, j in pairs if i < len(self._points)))
 
     @cached_property
@@ -82,6 +84,8 @@ class SortedForm:
         points = [generator for generator in self._asked.generators if generator[0]]
         # Unequal fractions with denominators below 2^k differ by over 2^-2k, so the floors keep the order.
         shift = 2 * max((point[0] for point in points), default=0).bit_length()
+        if shift > _LONG_SHIFT:
+            return sorted(points, key=_in_gmp)
         return sorted(points, key=lambda point: [(x << shift) // point[0] for x in point[1:]])
 
     @cached_property
@@ -89,12 +93,20 @@ class SortedForm:
         return sorted(generator for generator in self._asked.generators if not generator[0])
 
 
+def _in_gmp(point: IntVector) -> list[Any]:
+    """Its fractions compare quickly, where Python would divide long numbers."""
+    from gmpy2 import mpq
+
+    pulse()
+    return [mpq(x, point[0]) for x in point[1:]]
+
+
 def _vertices(points: Iterable[IntVector]) -> tuple[Vector, ...]:
     vertices = []
     for scale, *coordinates in points:
         pulse()
         # Small denominators mean that the same few numbers come again and again.
-        fraction = _remembered if scale < 1000 else Fraction
+        fraction = _remembered if scale < 1000 else quotient
         vertices.append(tuple([fraction(x, scale) for x in coordinates]))
     return tuple(vertices)
 

@@ -7,6 +7,7 @@ from typing import Any
 from exactdd.arithmetic import Rational, Reading, rational, rational_matrix, rational_vector
 from exactdd.errors import InputError
 from exactdd.monitor import pulse
+from exactdd.polyhedron.halfspace import flattened
 from exactdd.polyhedron.system import Bounds, SparseRow, nonzeros
 
 
@@ -77,6 +78,18 @@ def read_bounds(bounds: Any, width: int, numbers: Reading | None) -> tuple[Bound
         for j, (low, high) in enumerate(pairs)
     )
     return read if len(read) == width else read * width
+
+
+def read_corners(low: Any, high: Any, numbers: Reading | None) -> list[Bounds]:
+    """The bounds of a box."""
+    sides = []
+    for name, corner, sign in (("low", flattened(low), -1), ("high", flattened(high), 1)):
+        if not _is_list(corner) or not len(corner):
+            raise InputError(f"{name}: expected a list of numbers, one for each coordinate")
+        sides.append([read_bound(x, sign, f"{name}, entry {j}", numbers) for j, x in enumerate(corner, 1)])
+    if len(sides[0]) != len(sides[1]):
+        raise InputError(f"high: has {len(sides[1])} entries, but low has {len(sides[0])}")
+    return list(zip(*sides))
 
 
 def read_bound(value: Any, sign: int, where: str, numbers: Reading | None) -> Rational | None:

@@ -66,6 +66,19 @@ class LinearSystem:
         """The product: the other's variables and rows follow these."""
         return self.extended([shifted(row, self.width) for row in other.rows], other.row_bounds, other.bounds)
 
+    def mapped_into(self, other: "LinearSystem", mapping: Sequence[Constraint]) -> "LinearSystem":
+        """The part where the values `b + a·z` are the first variables of a solution of the other."""
+        links = [(*a, (j, -1)) for j, (_, a) in enumerate(mapping, self.width)]
+        return self.beside(other).extended(links, [(-b, -b) for b, _ in mapping])
+
+    def scaled(self, factor: int) -> "LinearSystem":
+        """The set times a positive factor. For 0, the directions in which it has no end."""
+        row_bounds, bounds = (
+            [(low and low * factor, high and high * factor) for low, high in pairs]
+            for pairs in (self.row_bounds, self.bounds)
+        )
+        return LinearSystem(self.rows, row_bounds, bounds)
+
     def sources(self) -> tuple[list[Source], list[Source]]:
         """Of the inequalities and the equations: each row and then each variable, the lower bound first."""
         inequalities: list[Source] = []
@@ -89,6 +102,11 @@ class LinearSystem:
         """The inequalities and the equations, in the order of `sources`."""
         inequalities, equations = self.sources()
         return list(map(self.constraint, inequalities)), list(map(self.constraint, equations))
+
+
+def scaling(dim: int, factor: int = 1) -> list[Constraint]:
+    """The map that multiplies the first variables by a factor."""
+    return [(0, ((j, factor),)) for j in range(dim)]
 
 
 def nonzeros(row: Iterable[Number], start: int = 0) -> tuple[tuple[int, Number], ...]:

@@ -54,7 +54,7 @@ def convex_weights(polyhedron: Polyhedron, point: Sequence[Rational]) -> Vector 
     """Weights of `given.vertices + given.rays + given.lines` that give the point. None outside."""
     from exactdd.lp import Scaled
 
-    asked, target = questions(polyhedron), homogeneous(point)
+    asked, target = questions(polyhedron).stated, homogeneous(point)
     form, count = asked.form, len(asked.form.given.one_sided)
     assert asked.are_generators
     found = asked.generator_program.weights(target)
@@ -82,9 +82,9 @@ def point_outside(inner: Polyhedron, outer: Polyhedron) -> tuple[Vector, Halfspa
 
 def common_point_or_row(first: Polyhedron, second: Polyhedron) -> Vector | Halfspace:
     """A point of both sets, or a row that holds on all of the first and nowhere on the second."""
-    from exactdd.polyhedron.programs import common_point
+    from exactdd.polyhedron.separation import common_point
 
-    found = common_point(questions(first).form, questions(second).form)
+    found = common_point(questions(first), questions(second))
     return _halfspace(found[1]) if found[0] is None else found[0]
 
 

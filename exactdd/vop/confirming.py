@@ -7,7 +7,7 @@ import numpy as np
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.arithmetic.arrays import Floats
-from exactdd.engine.coordinates import error_bounds, shadows
+from exactdd.engine.coordinates import error_bounds, float_copies
 from exactdd.lp import Program, Scaled
 from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, integers
 from exactdd.vop.cores import Cores, gathered, scattered
@@ -167,13 +167,13 @@ class _Forms:
     """Linear forms in integers, one to a row, whose signs on many vectors are wanted."""
 
     def __init__(self, exact: Integers) -> None:
-        self._exact, self._floats = exact, shadows(exact).T
+        self._exact, self._floats = exact, float_copies(exact).T
         self._sizes = np.abs(self._floats)
         self._norm = self._sizes.sum(axis=0).max(initial=0)
 
     def signs(self, vectors: Integers, is_skipped: Flags) -> Floats:
         """Exactly the signs of the products, but 0 for those that are skipped."""
-        floats = shadows(vectors)
+        floats = float_copies(vectors)
         values, magnitudes = floats @ self._floats * ~is_skipped, np.abs(floats)
         largest = magnitudes.max()
         # Otherwise every partial sum is an integer below 2^53, and the floats are exact.

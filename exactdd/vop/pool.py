@@ -6,7 +6,7 @@ import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector
 from exactdd.arithmetic.arrays import Floats
-from exactdd.engine.coordinates import integer_array, shadows
+from exactdd.engine.coordinates import float_copies, integer_array
 from exactdd.polyhedron.integer_form import coordinates
 
 _CLEARLY_NEGATIVE = -1e-12
@@ -47,5 +47,5 @@ class Pool:
 
 
 def _at_norm_one(vectors: Sequence[IntVector]) -> Floats:
-    floats = shadows(integer_array(vectors, len(vectors[0])))
+    floats = float_copies(integer_array(vectors, len(vectors[0])))
     return floats / np.abs(floats).max(axis=1, keepdims=True)

@@ -7,7 +7,14 @@ import numpy as np
 import pytest
 
 from exactdd.arithmetic import dot, primitive
-from exactdd.engine.coordinates import FLOAT_BITS, RayStore, as_tuples, error_bounds, integer_array, shadows
+from exactdd.engine.coordinates import (
+    FLOAT_BITS,
+    RayStore,
+    as_tuples,
+    error_bounds,
+    float_copies,
+    integer_array,
+)
 
 SIZES = [1, 20, 25, 26, 27, 30, 31, 32, 51, 52, 53, 54, 61, 62, 63, 64, 200, 479, 480, 481, 1023, 1025, 3400]
 
@@ -34,15 +41,15 @@ def test_rounding_that_all_goes_one_way_comes_near_the_bound_and_stays_inside():
     # Each number lies just short of halfway to the next float, so every conversion loses almost u.
     low, high = 2**100 + 2**47 - 1, 2**100 + 2**47 + 1
     vector, row = (low, high), (low, -high)
-    store, row_shadow = store_of([vector]), shadows(integer_array([row], 2))[0]
-    error = abs(Fraction((store.shadow @ row_shadow)[0]) - dot(vector, row))
-    bound = Fraction(error_bounds(store.magnitude, np.abs(row_shadow), store.largest)[0])
+    store, row_floats = store_of([vector]), float_copies(integer_array([row], 2))[0]
+    error = abs(Fraction((store.floats @ row_floats)[0]) - dot(vector, row))
+    bound = Fraction(error_bounds(store.magnitude, np.abs(row_floats), store.largest)[0])
     assert bound / 8 < error < bound
 
 
 def test_a_float_product_with_the_wrong_sign_is_not_believed():
     vector, row = (2**60 + 127, 2**60, 100), (1, -1, -1)
-    assert (store_of([vector]).shadow @ np.array(row, dtype=float))[0] < 0 < dot(vector, row)
+    assert (store_of([vector]).floats @ np.array(row, dtype=float))[0] < 0 < dot(vector, row)
     assert signs([vector], row) == [1]
 
 

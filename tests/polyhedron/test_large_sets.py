@@ -12,9 +12,9 @@ from scipy.spatial import ConvexHull
 
 import exactdd as xd
 from exactdd import Polyhedron, monitor
-from exactdd.arithmetic import dot, exact, homogeneous, integer_vector
+from exactdd.arithmetic import dot, exact, integer_vector
 from exactdd.engine import IntegerCone
-from exactdd.polyhedron import Inequalities, clouds, integer_form, questions, spans, volume, witnesses
+from exactdd.polyhedron import Inequalities, integer_form, questions, spans, volume, witnesses
 from exactdd.polyhedron.float_rows import integer_rows
 from tests.polyhedron.by_programs import NUMBERS, awkward_sets, fresh, times_cube
 from tests.support import corpus_file
@@ -58,52 +58,6 @@ def test_an_array_means_what_its_entries_mean():
         Polyhedron.from_generators(A)
     with pytest.raises(xd.InputError, match="b: has 2 entries"):
         Polyhedron.from_inequalities(np.ones((300, 4)), np.ones(2))
-
-
-CLOUDS = {
-    "normal": lambda rng: rng.normal(size=(700, 3)),
-    "grid with repeats": lambda rng: rng.integers(0, 6, (700, 3)),
-    "far from the origin": lambda rng: rng.normal(size=(700, 2)) + 1e15,
-    "mixed units": lambda rng: rng.normal(size=(700, 3)) * [1e-100, 1, 1e100],
-    "subnormal": lambda rng: rng.normal(size=(700, 2)) * 1e-320,
-    "huge": lambda rng: rng.uniform(-1, 1, (700, 2)) * 1.7e308,
-    "flat": lambda rng: rng.integers(-99, 99, (700, 2)) @ [[1, 0, 1], [0, 1, 1]],
-    "flat but for rounding": lambda rng: rng.random((700, 1)) @ [[1, 0.3]],
-    "one point": lambda rng: np.ones((700, 2)),
-    "along a slanted edge": lambda rng: np.vstack([[0, 0], rng.dirichlet([1, 1], 700) * [0.7, 0.3]]),
-    "fractions": lambda rng: [
-        [Fraction(x, 7) + 10**17, y] for x, y in rng.integers(0, 900, (700, 2)).tolist()
-    ],
-    "beyond floats": lambda rng: [[x * 10**400, y] for x, y in rng.integers(0, 99, (700, 2)).tolist()],
-}
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("kind", CLOUDS)
-def test_sifting_a_cloud_changes_no_answer(kind, monkeypatch):
-    points = CLOUDS[kind](np.random.default_rng(0))
-    rays = [[1] * len(points[0])] * (kind == "grid with repeats")
-    sifted = Polyhedron.from_generators(points, rays)
-    answers = sifted.vertices, sifted.facets, sifted.incidence, sifted.redundant
-    assert kind not in ("normal", "mixed units") or len(integer_form(sifted).candidates) < 150
-    weights = witnesses.convex_weights(sifted, sifted.vertices[0])
-    assert sifted.given.vertices[weights.index(max(weights))] == sifted.vertices[0]
-    monkeypatch.setattr(clouds, "possibly_extreme", lambda points, _: range(len(points)))
-    plain = Polyhedron.from_generators(points, rays)
-    assert (plain.vertices, plain.facets, plain.incidence, plain.redundant) == answers
-
-
-def test_the_filter_passes_no_point_that_is_not_strictly_inside():
-    rng = np.random.default_rng(0)
-    facet = tuple(rng.integers(10**17, 10**18, 5).tolist())
-    points = np.hstack([np.ones((2000, 1)), rng.normal(size=(2000, 4))])
-    points[:, 4] = -(points[:, :4] @ np.array(facet[:4], dtype=float)) / facet[4]
-    points[:, 4] += rng.normal(size=2000) * 10.0 ** rng.integers(-17, -12, 2000)
-    floats = clouds._as_floats([facet])
-    passed, _ = clouds._sift(floats, points.T, np.abs(points).max(axis=0))
-    is_inside = np.array([dot(facet, homogeneous(point[1:])) > 0 for point in points.tolist()])
-    assert passed.any() and is_inside[passed].all()
-    assert not is_inside[points @ floats[0] > 0].all()  # without the margin, floats do err here
 
 
 def simplex_measures(P):
@@ -223,7 +177,7 @@ def test_threads_can_share_a_set():
     ("unit", "work"),
     [
         ("rows", lambda: Polyhedron.from_inequalities(*normal_rows(80, 9)).redundant),
-        ("facets", lambda: normal_rows(3, 25)[0] @ box(25)),
+        ("facets", lambda: (normal_rows(3, 25)[0] @ box(25)).facets),
         ("coordinates", lambda: box(25).bounding_box),
         ("rows", lambda: box(25) - box(25)),
         ("rows", lambda: box(25) <= 2 * box(25)),

@@ -1,0 +1,117 @@
+"""The vertices of a sum of polytopes, at a cost that follows their number.
+
+A vertex of a sum is the sum of one vertex of each part, and its edges are the extreme ones among the edges
+of those two. So a walk along the edges meets no other point. The idea is that of Fukuda, "From the zonotope
+construction to the Minkowski addition of convex polytopes". Here the parts are added in halves, so that
+a vertex has few edges to choose from.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import gmpy2
+
+from exactdd.arithmetic import IntVector, dot, primitive
+from exactdd.engine.linear import negated
+from exactdd.monitor import progress, pulse
+from exactdd.polyhedron.affine import AffineMap, point_sum
+from exactdd.polyhedron.integer_form import form_of_generators
+from exactdd.polyhedron.questions import Questions
+
+
+class Skeleton(NamedTuple):
+    """The vertices of a polytope, each with a neighbour in the direction of each of its edges."""
+
+    vertices: list[IntVector]
+    neighbours: list[dict[IntVector, int]]
+
+    @classmethod
+    def of(cls, asked: Questions) -> "Skeleton":
+        """Of a bounded set that is not empty. Where edges cost too much, all pairs stand in for them."""
+        vertices, form = asked.generators, asked.form
+        pairs: Iterable[tuple[int, int]] = combinations(range(len(vertices)), 2)
+        if form.is_converted and len(vertices) > 3:
+            vertices, pairs = form.generators, form.primal_cone.edges()
+        neighbours: list[dict[IntVector, int]] = [{} for _ in vertices]
+        for i, j in pairs:
+            pulse()
+            start, end = vertices[i], vertices[j]
+            direction = primitive([y * start[0] - x * end[0] for x, y in zip(start, end)])
+            neighbours[i][direction], neighbours[j][negated(direction)] = j, i
+        return cls(vertices, neighbours)
+
+    def mapped(self, mapping: AffineMap) -> "Skeleton":
+        """The map must be one to one."""
+        images: dict[IntVector, IntVector] = {}
+        for direction in (direction for own in self.neighbours for direction in own):
+            if direction not in images:
+                images[direction] = mapping.push(direction)
+                images[negated(direction)] = negated(images[direction])
+        return Skeleton(
+            [tuple([dot(row, vertex) for row in mapping.rows]) for vertex in self.vertices],
+            [{images[direction]: j for direction, j in own.items()} for own in self.neighbours],
+        )
+
+    @property
+    def first(self) -> int:
+        """The place of the lexicographically least vertex."""
+        zero = (0,) * len(self.vertices[0])
+        return next(i for i, own in enumerate(self.neighbours) if all(edge > zero for edge in own))
+
+
+def vertices_of_sum(polytopes: Sequence[Skeleton]) -> list[IntVector]:
+    """The work is in GMP's integers, since each step of a chain lengthens the numbers."""
+    in_gmp = [
+        Skeleton(list(map(_in_gmp, points)), [{_in_gmp(r): j for r, j in own.items()} for own in neighbours])
+        for points, neighbours in polytopes
+    ]
+    found = []
+    for vertex in _of_sum(in_gmp).vertices:
+        pulse()
+        factor = gmpy2.gcd(*vertex)
+        found.append(tuple([int(x // factor) for x in vertex]))
+    return found
+
+
+def _of_sum(polytopes: Sequence[Skeleton]) -> Skeleton:
+    half = len(polytopes) // 2
+    return _added(_of_sum(polytopes[:half]), _of_sum(polytopes[half:])) if half else polytopes[0]
+
+
+def _in_gmp(vector: IntVector) -> IntVector:
+    return tuple(map(gmpy2.mpz, vector))
+
+
+def _added(one: Skeleton, other: Skeleton) -> Skeleton:
+    pairs, result = [(one.first, other.first)], Skeleton([], [])
+    places = {pairs[0]: 0}
+    for done, (i, j) in enumerate(pairs):  # the list grows on the way
+        progress("vertices", done)
+        first, second, own = one.neighbours[i], other.neighbours[j], {}
+        for direction in _extreme(list(first | second)):
+            pair = first.get(direction, i), second.get(direction, j)
+            own[direction] = places.setdefault(pair, len(pairs))
+            if len(places) > len(pairs):
+                pairs.append(pair)
+        result.vertices.append(point_sum(one.vertices[i], other.vertices[j], gmpy2.gcd))
+        result.neighbours.append(own)
+    return result
+
+
+def _extreme(directions: list[IntVector]) -> list[IntVector]:
+    """Among distinct directions whose cone holds no line."""
+    if len(directions) <= 2:
+        return directions
+    width = len(directions[0])
+    if width > 3:
+        apex, plain = (1,) + (0,) * (width - 1), {tuple(map(int, r)): r for r in directions}
+        cone = Questions(form_of_generators([apex, *plain], [], width))
+        return [plain[g] for g in cone.generators if not g[0]]
+    right = left = directions[0]
+    for direction in directions[1:]:
+        if right[1] * direction[2] < right[2] * direction[1]:
+            right = direction
+        elif left[1] * direction[2] > left[2] * direction[1]:
+            left = direction
+    return [right, left]
