@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from itertools import compress
 
+import numpy as np
 from gmpy2 import mpz
 
 from exactdd.arithmetic import IntVector, dot
@@ -79,7 +80,8 @@ class Challenger:
     @cached_property
     def _simplex(self) -> FloatSimplex:
         floats = self._dense.floats
-        return FloatSimplex(floats.matrix, floats.objectives, floats.lower, floats.upper)
+        with np.errstate(all="ignore"):
+            return FloatSimplex(floats.matrix, floats.objectives, floats.lower, floats.upper)
 
     def _answer_batch(self, inner: Enumerator, names: list[int], facets: list[IntVector]) -> None:
         weights, levels = [facet[1:] for facet in facets], list(map(self._problem.least_cost, facets))

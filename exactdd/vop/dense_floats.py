@@ -4,13 +4,15 @@ import numpy as np
 
 from exactdd.arithmetic import IntVector
 from exactdd.arithmetic.arrays import Floats
+from exactdd.engine.coordinates import float_copies
 from exactdd.lp import Program
-from exactdd.lp.matrix import Flags, Integers
+from exactdd.lp.matrix import Flags, Integers, integers
 from exactdd.vop.cores import Cores, gathered, padded, scattered
 
 # A column is enlarged by at most two to this power, so an entry that underflowed is off by under 2^-870.
 _MOST_COLUMN_POWER = 200
-# Added to every size in an error bound. It covers such entries, and all underflow in products.
+# Added to every size in an error bound. It covers such entries, weights that were cut off at 2^-479, and
+# all underflow in products.
 _FLOOR = 2.0**-400
 
 
@@ -24,12 +26,13 @@ class DenseFloats:
         """`stacked` has the program's rows, and then the objectives."""
         height = program.height
         powers = [largest.bit_length() for largest in np.abs(stacked).max(axis=1).tolist()]
-        self._objective_powers, scales = powers[height:], np.array([1 << p for p in powers], dtype=object)
+        scales = integers([1 << power for power in powers])
+        self._objective_scales = scales[height:]
         floats = (stacked / scales[:, None]).astype(np.float64)
         with np.errstate(all="ignore"):
             column_powers = np.maximum(np.frexp(np.abs(floats).max(axis=0))[1], -_MOST_COLUMN_POWER)
             self._stacked = np.ldexp(floats, -column_powers)
-            units = np.array([1] * program.width + scales[:height].tolist(), dtype=object) * program.unit
+            units = integers([1] * program.width + scales[:height].tolist()) * program.unit
             bounds = (np.array([program.lower, program.upper]) / units).astype(np.float64)
             bounds[:, : program.width] *= np.ldexp(1.0, column_powers)
         self._sizes = np.abs(self._stacked) + _FLOOR
@@ -40,13 +43,11 @@ class DenseFloats:
         )
 
     def sums(self, weights: list[IntVector], levels: list[int]) -> Floats:
-        """Rows `(-level, *weight)` for the scaled objectives, at maximum norm 1."""
-        rows = []
-        for weight, level in zip(weights, levels):
-            row = [-level, *map(int.__lshift__, weight, self._objective_powers)]
-            norm = max(map(abs, row))
-            rows.append([x / norm for x in row])
-        return np.array(rows)
+        """Rows `(-level, *weight)` for the scaled objectives, at about maximum norm 1."""
+        rows = float_copies(
+            np.hstack([-integers(levels)[:, None], integers(weights) * self._objective_scales])
+        )
+        return np.ldexp(rows, -np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1])
 
     def reduced_signs(self, is_basic: Flags, weights: Floats) -> tuple[Floats, Flags]:
         """For each basis and weighted sum, the signs of the reduced costs, with 0 for any doubt.
@@ -56,8 +57,8 @@ class DenseFloats:
         Proof: the multipliers y of the nonbasic rows solve `M y = c`, where M is the transposed core. Let R
         and y' be any floats. If `|I - R M| <= 1/2` in the maximum norm, M is regular, and `|y - y'|` is at
         most `2 |R (c - M y')|`. That residual is the reduced costs of y' on the basic columns. A sum of n
-        products of once rounded factors is off by about `(n + 2) 2^-53` of the sum of the terms' sizes, in
-        any order. `share` is twice that, and the other constants leave as much room for the rounding of the
+        products of these factors is off by about `(n + 3) 2^-53` of the sum of the terms' sizes, in any
+        order. `share` is over twice that, and the other constants leave as much room for the rounding of the
         bounds themselves, which only add and multiply positive numbers. NaN and infinity fail every test.
         """
         height, width = self.matrix.shape

@@ -15,7 +15,7 @@ _CLEARLY_NEGATIVE = -1e-12
 class Pool:
     def __init__(self, generators: Iterable[IntVector]) -> None:
         self._entries: list[tuple[int, Vector, IntVector]] = []
-        self._shadows = np.empty((0, 0))
+        self._floats = np.empty((0, 0))
         for generator in generators:
             self.add(generator)
 
@@ -24,12 +24,12 @@ class Pool:
 
     def add(self, generator: IntVector) -> None:
         self._entries.append((min(generator[0], 1), coordinates(generator), generator))
-        self._shadows = np.vstack([self._shadows.reshape(-1, len(generator)), _at_norm_one([generator])])
+        self._floats = np.vstack([self._floats.reshape(-1, len(generator)), _at_norm_one([generator])])
 
     def pop(self) -> IntVector:
         """The lexicographically first one, directions before points."""
         place = min(range(len(self)), key=self._entries.__getitem__)
-        self._shadows = np.delete(self._shadows, place, axis=0)
+        self._floats = np.delete(self._floats, place, axis=0)
         return self._entries.pop(place)[-1]
 
     def unchallenged(self, facets: Sequence[IntVector]) -> Iterator[int]:
@@ -37,7 +37,7 @@ class Pool:
         normals, is_open, seen = _at_norm_one(facets), np.ones(len(facets), dtype=np.bool_), 0
         while True:
             if seen < len(self):
-                is_open &= (normals @ self._shadows[seen:].T).min(axis=1) > _CLEARLY_NEGATIVE
+                is_open &= (normals @ self._floats[seen:].T).min(axis=1) > _CLEARLY_NEGATIVE
                 seen = len(self)
             place = int(is_open.argmax())
             if not is_open[place]:
