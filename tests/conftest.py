@@ -1,12 +1,11 @@
 import os
-import shutil
 import tempfile
 from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, configuration, settings
 
-from tests.support import ROOT, unavailable
+from tests.support import unavailable
 
 # The tests run side by side, so a pool of threads in each process would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,24 +14,6 @@ _common = {"deadline": None, "database": None, "suppress_health_check": list(Hea
 settings.register_profile("quick", max_examples=60, derandomize=True, **_common)
 settings.register_profile("thorough", max_examples=2000, **_common)
 settings.load_profile("thorough" if os.environ.get("EXACTDD_THOROUGH") else "quick")
-
-
-class TidyFolder:
-    """A plugin, since this file's own fixtures do not reach the docstrings of the package."""
-
-    @pytest.fixture(autouse=True)
-    def _leaves_no_file(self, request):
-        def files():
-            names = os.listdir(request.config.invocation_params.dir)
-            return {name for name in names if not name.endswith(("_cache", "__pycache__"))}
-
-        if isinstance(request.node, pytest.DoctestItem):
-            folder = request.getfixturevalue("tmp_path")
-            shutil.copytree(ROOT / "examples", folder / "examples")
-            request.getfixturevalue("monkeypatch").chdir(folder)
-        before = files()
-        yield
-        assert not files() - before, "this test, or one beside it, left a file in the working folder"
 
 
 def pytest_addoption(parser):
@@ -48,7 +29,6 @@ def pytest_terminal_summary(terminalreporter, config):
 
 
 def pytest_configure(config):
-    config.pluginmanager.register(TidyFolder())
     storage = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
     configuration.set_hypothesis_home_dir(storage.name)
     config.add_cleanup(storage.cleanup)

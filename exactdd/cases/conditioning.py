@@ -1,10 +1,12 @@
 """Which inputs are well-conditioned. This only selects them, so floats may decide it.
 
 No size, gap or angle may be within a factor `1 / MARGIN` of vanishing. Exact coincidences, such as five
-planes through a point, are allowed. Near ones are not.
+planes through a point, are allowed. Near ones are not. A large set is not listed, so only its size, its
+width and the answer are held to that.
 """
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,13 @@ MARGIN = 1e-3
 
 def are_clear(inputs: Inputs) -> bool:
     sizes = (abs(x) for table in inputs.tables for row in table for x in row if x)
+    if inputs.is_large:
+        return all(MARGIN**2 <= x <= MARGIN**-2 for x in sizes) and all(map(_is_roomy, inputs.sets))
     return all(MARGIN <= x <= 1 / MARGIN for x in sizes) and all(is_clear(s.exact, s) for s in inputs.sets)
+
+
+def _is_roomy(one: FloatSet) -> bool:
+    return "lines" not in one.traits and (one.is_hull or one.exact.is_empty or not moved(one, -1).is_empty)
 
 
 def is_clear(polyhedron: Polyhedron, given: FloatSet | None = None) -> bool:
@@ -43,6 +51,10 @@ def is_clear(polyhedron: Polyhedron, given: FloatSet | None = None) -> bool:
 
 def moved(one: FloatSet, sign: int) -> Polyhedron:
     """With each row moved outward (1) or inward (-1) by the margin. Equations stay."""
+    if one.is_hull and one.is_large:
+        points = np.array(one.rows)
+        steps = np.round((points - points.mean(axis=0)) * MARGIN * 2**20) / 2**20
+        return Polyhedron.from_generators(points + sign * steps, one.extra)
     if one.is_hull:
         rows, equations = (
             [(*row.a, row.b) for row in part] for part in (one.exact.facets, one.exact.equations)
@@ -56,23 +68,50 @@ def moved(one: FloatSet, sign: int) -> Polyhedron:
 
 
 def clearly_meet(one: FloatSet, other: FloatSet) -> bool:
+    if one.is_large or other.is_large:
+        return not moved(one, -1).isdisjoint(moved(other, -1))
     return any(max(map(abs, x)) <= 1 / MARGIN for x in (moved(one, -1) & moved(other, -1)).vertices)
 
 
 def clearly_miss(one: FloatSet, other: FloatSet) -> bool:
-    return not (moved(one, 1) & moved(other, 1)).vertices
+    return moved(one, 1).isdisjoint(moved(other, 1))
 
 
-def is_clearly_bounded_or_not(polyhedron: Polyhedron) -> bool:
+def is_clearly_bounded_or_not(one: FloatSet) -> bool:
     """If it has rays, some direction leads away from every facet."""
-    floats = polyhedron.floats
-    return not polyhedron.rays or bool((units(floats.A) @ units(floats.rays).mean(axis=0) <= -MARGIN).all())
+    if one.exact.is_bounded or (one.is_large and one.is_hull):
+        return True
+    if one.is_large:
+        normals = _normals(one)
+        return not _directions(one, normals, np.full(len(normals), -MARGIN), bounds=(-1, 1)).is_empty
+    floats = one.exact.floats
+    return not len(floats.rays) or bool((units(floats.A) @ units(floats.rays).mean(axis=0) <= -MARGIN).all())
 
 
-def rises_clearly_or_not(polyhedron: Polyhedron, forms: Floats) -> bool:
+def rises_clearly_or_not(one: FloatSet, forms: Floats) -> bool:
     """Whether each linear function clearly rises along some ray, or clearly falls along all."""
-    slopes = units(polyhedron.floats.rays) @ units(forms).T
-    return not polyhedron.rays or bool((np.abs(slopes.max(axis=0)) >= MARGIN).all())
+    if one.exact.is_bounded:
+        return True
+    if one.is_large and not one.is_hull:
+        normals = _normals(one)
+        inward = np.round(-normals.mean(axis=0) * 2**20) / 2**20
+        rows, sides = np.vstack([normals, inward, -inward]), [*[0] * len(normals), 1, -1]
+        section = _directions(one, rows, sides)
+        return all(abs(section.maximize(form).value or 0) >= MARGIN for form in units(forms))
+    rays = np.array(one.extra) if one.is_large else one.exact.floats.rays
+    return not len(rays) or bool((np.abs((units(rays) @ units(forms).T).max(axis=0)) >= MARGIN).all())
+
+
+def _normals(one: FloatSet) -> Floats:
+    """Of about unit length, by powers of two, which keep the numbers short."""
+    A = np.array([row[:-1] for row in one.rows if any(row[:-1])]).reshape(-1, one.dim)
+    return A / 2 ** np.round(np.log2(np.linalg.norm(A, axis=1, keepdims=True)))
+
+
+def _directions(one: FloatSet, A: Floats, b: Any, bounds: Any = None) -> Polyhedron:
+    """Those with `A x <= b` that the set's equations allow."""
+    equations = [row[:-1] for row in one.extra]
+    return Polyhedron.from_inequalities(A, b, equations, [0] * len(equations), bounds=bounds)
 
 
 def units(rows: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from exactdd.cases import hardships, shapes
 from exactdd.cases.choices import Choices
-from exactdd.cases.inputs import FloatSet, rounded
+from exactdd.cases.inputs import MOST_CONVERTED_DIM, FloatSet, rounded
 from exactdd.cases.shapes import Draft
 from exactdd.errors import InputError
 
@@ -47,6 +47,11 @@ class Recipe:
     has_equations: bool = False
     keeps_clear: bool = False
     is_small: bool = False
+    rows: int | None = None  # of the first set; by default a few for each dimension
+
+    @property
+    def is_large(self) -> bool:
+        return self.rows is not None or self.dim > MOST_CONVERTED_DIM
 
     @property
     def has_ties(self) -> bool:
@@ -96,8 +101,8 @@ def select_families(names: str | Iterable[str] | None, allowed: tuple[str, ...])
 
 def draw_draft(choices: Choices, recipe: Recipe) -> Draft:
     shape = shapes.hull if recipe.hulls[0] else shapes.inequalities
-    draft = shape(choices, recipe.dim, recipe.is_unbounded, recipe.is_degenerate)
-    if recipe.is_small:
+    draft = shape(choices, recipe.dim, recipe.is_unbounded, recipe.is_degenerate, recipe.rows)
+    if recipe.is_small and not recipe.rows:
         draft.keep_few()
     if recipe.has_equations and not choices.one_in(4):
         most = max(1, recipe.dim - 1)
@@ -106,6 +111,8 @@ def draw_draft(choices: Choices, recipe: Recipe) -> Draft:
             draft.equations.append([-2 * x for x in draft.equations[0]])
     draft.mix(choices)
     _FAMILIES[recipe.family].harden(draft, choices)
+    if recipe.rows:
+        draft.trim(recipe.rows)
     return draft
 
 

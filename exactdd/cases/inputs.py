@@ -12,6 +12,7 @@ from exactdd.caching import cached_property
 from exactdd.polyhedron import Polyhedron
 
 TRAITS = ("unbounded", "flat", "empty", "lines")
+MOST_CONVERTED_DIM = 8
 
 Matrix = tuple[tuple[float, ...], ...]
 
@@ -33,6 +34,13 @@ class FloatSet:
     def dim(self) -> int:
         return len(self.rows[0]) - (not self.is_hull)
 
+    @property
+    def is_large(self) -> bool:
+        """Beyond the families' own sizes. Its vertices or facets may be too many to list."""
+        return len(self.rows) > 8 * self.dim + 2 or (
+            self.dim > MOST_CONVERTED_DIM and not self.is_nonnegative
+        )
+
     @cached_property
     def exact(self) -> Polyhedron:
         if self.is_hull:
@@ -46,11 +54,12 @@ class FloatSet:
     def traits(self) -> frozenset[str]:
         """Equations that are stated do not make a set flat."""
         exact, room = self.exact, self.dim
-        if not exact.vertices:
+        if exact.is_empty:
             return frozenset({"empty"})
         if self.extra and not self.is_hull:
             room = FloatSet(False, ((0.0,) * (room + 1),), self.extra).exact.dim
-        holds = {"unbounded": exact.rays or exact.lines, "flat": exact.dim < room, "lines": exact.lines}
+        is_open = not exact.is_bounded
+        holds = {"unbounded": is_open, "flat": exact.dim < room, "lines": is_open and exact.lines}
         return frozenset(name for name in holds if holds[name])
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -70,6 +79,10 @@ class Inputs:
     @property
     def exact(self) -> tuple[Polyhedron, ...]:
         return tuple(one.exact for one in self.sets)
+
+    @property
+    def is_large(self) -> bool:
+        return any(one.is_large for one in self.sets)
 
     @property
     def tables(self) -> list[Matrix]:

@@ -10,7 +10,7 @@ from itertools import product
 from math import frexp
 
 from exactdd.arithmetic import Vector, dot, integer_vector
-from exactdd.cases import shapes
+from exactdd.cases import probing, shapes
 from exactdd.cases.choices import Choices
 from exactdd.cases.drawing import Recipe, draw_draft, finished
 from exactdd.cases.inputs import FloatSet, binary_unit
@@ -67,9 +67,9 @@ class Scene:
         """With one more row, which leaves nothing of the set or a small corner of it."""
         rows = self.choices.several(1, 3, lambda choices: choices.one_of(self.draft.rows))
         normal, gap = [sum(column) for column in zip(*rows)][:-1], self.gap()
-        if not self.first.exact.vertices or not any(normal):
+        if self.first.exact.is_empty or not any(normal):
             return self.first
-        top = max(dot(normal, vertex) for vertex in self.first.exact.vertices)
+        top = dot(normal, self._top(normal))
         (bound,) = self._on_grid([top + (gap if wholly else -gap) * (top - dot(normal, self.centre))], gap)
         row = _dyadic([*(-x for x in normal), -bound])
         return finished(self.choices, replace(self.draft, rows=[*self.draft.rows, row]))
@@ -110,30 +110,33 @@ class Scene:
         ends[choices.integer(0, dim - 1)] = [
             Fraction(_BAR_LENGTH + choices.integer(0, 9)) * s for s in (-1, 1)
         ]
-        rows: list[Row] = [[*corner, 1] for corner in product(*ends)]
-        if not is_hull:
-            rows = [
-                [*shapes.axis(dim, j, s), s * end] for j in range(dim) for s, end in zip((-1, 1), ends[j])
-            ]
+        sides = [(shapes.axis(dim, j, s), s * end) for j in range(dim) for s, end in zip((-1, 1), ends[j])]
+        rows: list[Row] = [[*way, length] for way, length in sides]
+        if is_hull and self.recipe.is_large:  # a spindle, which has fewer corners
+            rows = [[*(x * length for x in way), 1] for way, length in sides]
+        elif is_hull:
+            rows = [[*corner, 1] for corner in product(*ends)]
         return self._in_any_order(finished(choices, self.draft.moved_alike(Draft(is_hull, dim, rows))))
 
     def _nested(self, gap: Fraction) -> Pair:
         if self._may_swap() and self.choices.one_in(2):
             return self._within(gap), self.first
-        other = self._other()
-        factor = _reach(self.first.exact, other.exact(), self.centre) * (1 + gap)
+        other, reach = self._other(), probing.reach_of_large if self.recipe.is_large else _reach
+        factor = reach(self.first.exact, other.exact(), self.centre) * (1 + gap)
         return self.first, self._scaled(other, factor, gap)
 
     def _within(self, gap: Fraction) -> FloatSet:
-        other = self._other()
-        return self._scaled(other, (1 - gap) / _reach(other.exact(), self.first.exact, self.centre), gap)
+        other, reach = self._other(), probing.reach_of_simplex if self.recipe.is_large else _reach
+        return self._scaled(other, (1 - gap) / reach(other.exact(), self.first.exact, self.centre), gap)
 
     def _beside(self, gap: Fraction) -> Pair:
         other = self._other()
         normal, place = self._on_a_facet()
-        if self.first.exact.vertices and self.choices.one_in(3):  # corner to corner: no facet need part them
+        if not self.first.exact.is_empty and self.choices.one_in(
+            3
+        ):  # corner to corner, with no facet between
             normal = self.form()
-            place = max(self.first.exact.vertices, key=lambda vertex: dot(normal, vertex))
+            place = self._top(normal)
         corner = min(other.exact().vertices, key=lambda vertex: dot(normal, vertex))
         other.translate(self._on_grid(_plus(_minus(place, corner), _minus(place, self.centre), gap), gap))
         return self._in_any_order(self._finished(other))
@@ -143,7 +146,8 @@ class Scene:
         choices, is_hull = self.choices, self.recipe.hulls[1]
         is_unbounded = self.recipe.is_unbounded and not is_hull and choices.one_in(3)
         shape = shapes.hull if is_hull else shapes.inequalities
-        other = shape(choices, self.recipe.dim, is_unbounded, self.recipe.is_degenerate)
+        count = self.recipe.dim + 1 if self.recipe.is_large else None  # a simplex converts in any dimension
+        other = shape(choices, self.recipe.dim, is_unbounded, self.recipe.is_degenerate, count)
         other.keep_few()
         other.mix(choices)
         other.reflect(choices)
@@ -170,6 +174,8 @@ class Scene:
     def _on_a_facet(self) -> tuple[Sequence[Fraction], Sequence[Fraction]]:
         """Its normal, and a point in the midst of it."""
         exact = self.first.exact
+        if self.recipe.is_large:
+            return self._where_a_shot_leaves()
         if not exact.vertices or not exact.facets:
             return self.form(), exact.vertices[0] if exact.vertices else self.centre
         facet = self.choices.one_of(exact.facets)
@@ -178,6 +184,23 @@ class Scene:
         for ray in exact.rays:
             middle = middle if dot(facet.a, ray) else _plus(middle, binary_unit(ray), Fraction(1))
         return facet.a, middle
+
+    def _where_a_shot_leaves(self) -> tuple[Sequence[Fraction], Sequence[Fraction]]:
+        exact, dim = self.first.exact, self.recipe.dim
+        plain = Draft(True, dim, [[*self.choices.nonzero_vector(dim, 5), 0]])
+        way = self.draft.moved_alike(plain).rows[0][:-1]
+        if 0 <= exact.dim < dim:  # hardly any direction stays in a flat set
+            way = _minus(self._top(self.form()), self.centre)
+        for shot in (way, [-x for x in way]):
+            for share, normal in probing.gauges(exact, self.centre, [shot]):
+                return normal, _plus(self.centre, shot, 1 / share)
+        return self.form(), self.centre
+
+    def _top(self, normal: Sequence[Fraction]) -> Sequence[Fraction]:
+        """The vertex that is furthest that way. A large set that has no end there gives any point."""
+        if self.recipe.is_large:
+            return self.first.exact.maximize(normal).point or self.centre
+        return max(self.first.exact.vertices, key=lambda vertex: dot(normal, vertex))
 
     def _on_grid(self, vector: Row, gap: Fraction) -> Row:
         """Short numbers, where that spoils nothing."""

@@ -11,6 +11,8 @@ from exactdd.polyhedron import Polyhedron
 
 Row = list[Any]  # ints and Fractions
 
+_FINE = 256
+
 
 @dataclass
 class Draft:
@@ -78,6 +80,12 @@ class Draft:
         most = 2 * self.dim + 1
         self.rows = [row for i, row in enumerate(self.rows) if i < most or (self.is_hull and not row[-1])]
 
+    def trim(self, count: int) -> None:
+        """Plain rows make way for those that a family has added."""
+        surplus = sum(bool(row[-1]) or not self.is_hull for row in self.rows) - count
+        start = 2 * self.dim + 1
+        del self.rows[start : start + max(0, min(surplus, count - start))]
+
     def exact(self) -> Polyhedron:
         """Without the equations."""
         if not self.is_hull:
@@ -97,34 +105,56 @@ class Draft:
             self.shear(*self.axes(choices), choices.integer(-1, 1))
 
 
-def inequalities(choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool) -> Draft:
-    """A simplex or an orthant, and cuts that graze a ball or, if degenerate, meet in lattice points."""
+def inequalities(
+    choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool, count: int | None = None
+) -> Draft:
+    """A simplex or an orthant, and cuts that graze a ball or, if degenerate, meet in lattice points.
+
+    With a `count` of rows the cuts have finer numbers, so that few are redundant.
+    """
     reach = choices.integer(1, 2) if is_degenerate else choices.integer(4, 9)
     rows = [[*axis(dim, j, -1), reach] for j in range(dim)]
     if not is_unbounded:
-        is_box = is_degenerate and choices.one_in(2)
+        is_box = is_degenerate and choices.one_in(2) and (count or 2 * dim) >= 2 * dim
         rows += [[*axis(dim, j, 1), reach] for j in range(dim)] if is_box else [[*[1] * dim, reach * dim]]
     keeps_cone = is_unbounded and not choices.one_in(3)
     apex = choices.vector(dim, -1, 1) if is_degenerate else []
+    spread = min(max(count, 30), 1000) if count else 9
 
     def cut(choices: Choices) -> Row:
-        a = choices.nonzero_vector(dim, choices.integer(1, 2) if is_degenerate else 9)
+        a = choices.nonzero_vector(dim, choices.integer(1, 2) if is_degenerate else spread)
         if keeps_cone:
             a = [-abs(x) for x in a]
         elif is_unbounded and sum(a) > 0:  # the direction (1, ..., 1) stays
             a = [-x for x in a]
         if is_degenerate:
             return [*a, reach * max(1, sum(x * y for x, y in zip(a, apex)))]
+        if count:
+            return [*a, Fraction(isqrt(9 * _FINE**2 * sum(x * x for x in a)) + 1, _FINE)]
         return [*a, isqrt(9 * sum(x * x for x in a)) + choices.integer(0, 5)]
 
-    return Draft(False, dim, rows + choices.several(0, 3 * dim + 2, cut))
+    more = (count - len(rows),) * 2 if count else (0, 3 * dim + 2)
+    return Draft(False, dim, rows + choices.several(*more, cut))
 
 
-def hull(choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool) -> Draft:
-    """The corners of a simplex, and more points: on a coarse grid if degenerate."""
+def hull(
+    choices: Choices, dim: int, is_unbounded: bool, is_degenerate: bool, count: int | None = None
+) -> Draft:
+    """The corners of a simplex, and more points: on a coarse grid if degenerate.
+
+    With a `count` of points the others lie near a sphere, so that most are vertices.
+    """
+
+    def point(choices: Choices) -> Row:
+        if not count or is_degenerate:
+            return [*choices.vector(dim, -reach, reach), 1]
+        way, radius = choices.nonzero_vector(dim, 10**6), _FINE * reach * (isqrt(dim) + 1)
+        return [*(Fraction(radius * x // isqrt(sum(y * y for y in way)), _FINE) for x in way), 1]
+
     reach = choices.integer(1, 2) if is_degenerate else choices.integer(9, 30)
     rows = [[*[-reach] * dim, 1], *([*axis(dim, j, reach), 1] for j in range(dim))]
-    rows += choices.several(0, 5 * dim, lambda c: [*c.vector(dim, -reach, reach), 1])
+    more = (count - len(rows),) * 2 if count else (0, 5 * dim)
+    rows += choices.several(*more, point)
     if is_unbounded:
         rows += choices.several(1, dim + 1, lambda c: [c.integer(1, 3), *c.vector(dim - 1, -3, 3), 0])
     return Draft(True, dim, rows)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, permutations, product
+from functools import lru_cache
+from itertools import combinations, islice, permutations, product
 
 from exactdd.arithmetic import to_float
 from exactdd.cases.inputs import Inputs, Matrix, literal, rounded
@@ -11,6 +12,8 @@ from exactdd.monitor import pulse
 
 MOST_CALLS = 1500
 _MOST_CANDIDATES_PER_CALL = 4
+_NUMBERS_OF_A_SMALL_CASE = 200  # a call on a larger one counts as several
+_LOOKS_PER_CALL = 10
 
 Row = Sequence[float]
 Tables = Sequence[Sequence[Row]]  # in the order of `Inputs.tables`
@@ -29,53 +32,50 @@ def shrink(
 
     The effort is bounded by counts, not by time, so that the result is the same on every machine.
     """
-    seen, best, calls = {tuple(inputs.tables)}, complexity(inputs.tables), 0
+    seen, best, effort = {tuple(inputs.tables)}, complexity(inputs.tables), 0.0
     has_improved = True
     while has_improved:
         has_improved = False
         for step in _STEPS:
-            # After a success the step goes on from the same place, not from its first candidate.
-            place, candidates = 0, _usable(inputs, step(inputs))
-            while place < len(candidates):
-                tables = candidates[place]
-                place += 1
-                if tables in seen or complexity(tables) >= best:
-                    continue
-                if calls >= MOST_CALLS or len(seen) > _MOST_CANDIDATES_PER_CALL * MOST_CALLS:
-                    return
+            place, candidates = 0, step(inputs)
+            while (changed := next(candidates, None)) is not None:
                 pulse()
+                place += 1
+                if not _is_usable(inputs, changed) or (tables := tuple(map(rounded, changed))) in seen:
+                    continue
+                weight = max(1, best[0] / _NUMBERS_OF_A_SMALL_CASE)
+                effort += (weight - 1) / _LOOKS_PER_CALL
+                if effort >= MOST_CALLS or len(seen) > _MOST_CANDIDATES_PER_CALL * MOST_CALLS:
+                    return
+                if complexity(tables) >= best:
+                    continue
                 seen.add(tables)
                 if not admits(candidate := _rebuilt(inputs, tables)):
                     continue
-                calls += 1
+                effort += weight
                 if fails(candidate):
                     inputs, best, has_improved = candidate, complexity(tables), True
                     yield inputs
-                    place, candidates = place - 1, _usable(inputs, step(inputs))
+                    # The step goes on from the same place, not from its first candidate.
+                    place, candidates = place - 1, islice(step(inputs), place - 1, None)
 
 
+@lru_cache(maxsize=2**14)
 def _length(x: float) -> int:
     """Significant digits, and one more for a magnitude that is far from 1."""
     digits = literal(x).partition("e")[0].replace(".", "").strip("0")
     return len(digits) + (x != 0 and not 1 <= x < 10) + (x != 0 and not 0.01 <= x < 1000)
 
 
-def _usable(inputs: Inputs, candidates: Iterator[Tables]) -> list[tuple[Matrix, ...]]:
-    """Those in which each set has a row, no ray or equation is zero, and the operand is still there."""
-    return [
-        _tidy(tables)
-        for tables in candidates
-        if all(tables[:-1:2])
+def _is_usable(inputs: Inputs, tables: Tables) -> bool:
+    """Whether each set has a row, no ray or equation is zero, and the operand is still there."""
+    return (
+        all(tables[:-1:2])
         and all(any(row) for table in tables[1::2] for row in table)
-        and (tables[-1] or not inputs.operand)
+        and bool(tables[-1] or not inputs.operand)
         and (inputs.role != "coordinates" or all(map(any, tables[-1])))
         and all(x == 0 or 1e-100 < abs(x) < 1e100 for table in tables for row in table for x in row)
-    ]
-
-
-def _tidy(tables: Tables) -> tuple[Matrix, ...]:
-    pulse()
-    return tuple(map(rounded, tables))
+    )
 
 
 def _rebuilt(inputs: Inputs, tables: Sequence[Matrix]) -> Inputs:
@@ -142,6 +142,8 @@ def _along(inputs: Inputs, j: int, pivot: Row) -> Tables:
 
 
 def _middles(inputs: Inputs, j: int) -> list[float]:
+    if inputs.first.is_large:
+        return []
     column = sorted(to_float(vertex[j]) for vertex in inputs.first.exact.vertices)
     if not column or not math.isfinite(column[-1] - column[0]):
         return []

@@ -28,13 +28,13 @@ def _without(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...])
     return dict.fromkeys(names, False)
 
 
-def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[str, Any]:
+def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
     if text is None:
-        return {}
-    match = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", text.strip())
+        return None
+    match = re.fullmatch(r"(\d{1,7})(?:-(\d{1,7}))?", text.strip())
     if match is None:
-        raise click.BadParameter("must be a dimension or a range, such as 3 or 2-5")
-    return {"min_dim": int(match[1]), "max_dim": int(match[2] or match[1])}
+        raise click.BadParameter("must be a number or a range, such as 3 or 2-5")
+    return int(match[1]), int(match[2] or match[1])
 
 
 @click.command("stress", short_help="Run an implementation on thousands of hard cases.")
@@ -60,7 +60,10 @@ def _dims(ctx: click.Context, param: click.Parameter, text: str | None) -> dict[
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, metavar="N", help="Picks the cases."
 )
 @click.option("--families", metavar="NAMES", help="Only these families, with commas between.")
-@click.option("--dims", callback=_dims, metavar="RANGE", help="The dimensions: 2-4 by default.")
+@click.option("--dims", callback=_range, metavar="RANGE", help="The dimensions: 2-4 by default.")
+@click.option(
+    "--rows", callback=_range, metavar="RANGE", help="How many inequalities or points: a few by default."
+)
 @click.option(
     "--without",
     multiple=True,
@@ -102,7 +105,7 @@ def command(
     exchange: str | None,
     keep_alive: bool,
     show: str | None,
-    dims: dict[str, Any],
+    dims: tuple[int, int] | None,
     without: dict[str, Any],
     output: str | None,
     as_json: bool,
@@ -148,13 +151,14 @@ def command(
     for name in ("task", "well_conditioned", "interior_point", "rays", "equations", "points"):
         if not options[name]:  # what the function itself declares holds
             del options[name]
+    options |= zip(("min_dim", "max_dim"), dims or ())
     name = implementation or ""
     keep_apart([name, name.rpartition(":")[0]], {"--results": options["results"], "-o": output})
     if options["scheduler"]:
         logging.disable()  # Dask logs tracebacks for what we say in one line
     try:
         with supervised(time_limit, max_memory, threads):
-            result = stress(target, workers=threads and allowed_threads(), **options, **dims, **without)
+            result = stress(target, workers=threads and allowed_threads(), **options, **without)
     except StoppedRunError as error:
         # A file named by -o is whole or absent, so this goes to standard output.
         _report(result_of(read_run(error.results_file), options["cases"], resumed=0), as_json, None)

@@ -54,6 +54,7 @@ class StressSettings:
             "keep_alive": isinstance(self.target, Command) and self.target.keep_alive,
             "code": self.code,
             **asdict(self.contract),
+            "rows": self.contract.rows and list(self.contract.rows),
             "families": list(self.families),
             "seed": self.seed,
             "tol": number_text(self.criteria.tol),

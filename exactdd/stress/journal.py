@@ -23,6 +23,7 @@ FORMAT, VERSION = "exactdd-stress", 1
 _UNSTATED = {
     "rule": 1,
     "scale": None,
+    "rows": None,
     **dict.fromkeys(("equations", "points", "points2", "keep_alive"), False),
 }
 _SETTINGS_FIELDS = {

@@ -79,17 +79,19 @@ class Judge:
 
     def shrunk(self, case: Case, first: Outcome) -> tuple[Case, Outcome]:
         """The smallest case found that fails as `first` did, and how it fails."""
-        return [(case, first), *self.ever_smaller(case, first, self.contract.admits)][-1]
+        return [(case, first), *self.ever_smaller(case, first)][-1]
 
-    def ever_smaller(
-        self, case: Case, first: Outcome, is_fit: Callable[[Case], bool]
-    ) -> Iterator[tuple[Case, Outcome]]:
+    def ever_smaller(self, case: Case, first: Outcome) -> Iterator[tuple[Case, Outcome]]:
         """A case never turns unbounded, flat or empty on the way: that would most likely be another bug."""
-        latest, costly_calls = (case, first), 0
+        latest, costly_calls, contract = (case, first), 0, self.contract
+        # A user's own case may lie outside the contract's dimensions.
+        least_dim = case.dim if len(self.criteria.scale or ()) > 1 else min(contract.min_dim, case.dim)
 
         def admits(numbers: Inputs) -> bool:
             candidate = replace(case, numbers=numbers)
-            return candidate.traits <= case.traits and is_fit(candidate)
+            return (
+                candidate.dim >= least_dim and candidate.traits <= case.traits and contract.suits(candidate)
+            )
 
         def fails(numbers: Inputs) -> bool:
             nonlocal latest, costly_calls

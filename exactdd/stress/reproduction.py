@@ -1,6 +1,7 @@
 """A failing case as a pytest test, and its files."""
 
-from collections.abc import Collection
+import hashlib
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +18,13 @@ _WIDTH = 100
 
 
 def pytest_case(
-    kind: str, implementation: str, case: Case, options: dict[str, Any], home: str | None = None
+    kind: str, implementation: str, case: Case, options: dict[str, Any], imports: Iterable[str] = ()
 ) -> str:
-    """`implementation` is Python text, or a name in the module `home`."""
+    """`implementation` is Python text, whose names the lines `imports` bring."""
     names = "Case, Command" if implementation.startswith(f"{Command.__name__}(") else "Case"
     lines = [
         f"from exactdd.testing import {names}, assert_solves",
-        *([f"from {home} import {implementation.partition('.')[0]}"] if home else []),
+        *imports,
         "",
         "",
         f"def test_{kind.replace('-', '_').lower()}():",
@@ -66,3 +67,14 @@ def save_example(problem_file: Path, test_file: Path, case: Case, contract: Cont
         raise InputError(f"{problem_file.parent}: cannot be made: {error.strerror}") from None
     write_atomically(problem_file, problem_json(case, contract))
     write_atomically(test_file, test)
+
+
+def save_labelled(folder: Path, label: str, kind: str, case: Case, contract: Contract, test: str) -> str:
+    """Under a name that no other failure overwrites. Says how that went."""
+    label = "".join(c if c.isascii() and c.isalnum() else "_" for c in label).strip("_").removeprefix("test_")
+    files = example_files(folder, f"{label}-{kind}-{hashlib.sha256(test.encode()).hexdigest()[:8]}")
+    try:
+        save_example(*files, case, contract, test)
+    except InputError as error:
+        return f"It was not saved: {error}"
+    return f"Saved as {files[0]}, with {files[1].name} beside it."

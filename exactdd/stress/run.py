@@ -25,7 +25,7 @@ from exactdd.stress.sandbox import Sandbox, search_path
 from exactdd.stress.stored import is_finished, result_of
 from exactdd.stress.summary import starts
 from exactdd.stress.targets import DEFAULT_TIMEOUT, Command, Target, as_target, is_matlab
-from exactdd.tasks.contract import Flag, Names, stated
+from exactdd.tasks.contract import Flag, Names, Rows, stated
 
 DEFAULT_FOLDER = "stress-results"
 
@@ -44,6 +44,7 @@ def stress(
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
+    rows: Rows = None,
 ) -> StressResult:  # fmt: skip
     """Run an implementation on seeded cases, in other processes, and shrink each kind of failure.
 

@@ -8,11 +8,12 @@ from exactdd.tasks.question import YesOrNo
 class BoundedTask(YesOrNo):
     name = "bounded"
     claim = "bounded"
+    large_forms = ((False,),)
     may_take_points = False
     unbounded_one_in = 2
 
     def is_well_conditioned(self, inputs: Inputs) -> bool:
-        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
+        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first)
 
 
 TASK = BoundedTask()

@@ -18,6 +18,7 @@ _TRIES = 12
 class BoxTask(Question):
     name = "box"
     claim = "bounding_box"
+    large_forms = ((False,), (True,))
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
         """Most plain cones have a ray along a side of the box. That is a tie, so clear ones are sought."""
@@ -30,7 +31,7 @@ class BoxTask(Question):
 
     def is_well_conditioned(self, inputs: Inputs) -> bool:
         axes = np.eye(inputs.first.dim)
-        return rises_clearly_or_not(inputs.first.exact, np.vstack([axes, -axes])) and are_clear(inputs)
+        return rises_clearly_or_not(inputs.first, np.vstack([axes, -axes])) and are_clear(inputs)
 
     def plain(self, value: Any, dim: int) -> Any:
         if is_nothing(value) or all(map(is_nothing, pair(value, "low", "high"))):  # the empty set

@@ -11,9 +11,10 @@ from exactdd.tasks.task import is_nothing
 class ChebyshevTask(Question):
     name = "chebyshev"
     claim = "chebyshev_ball"
+    large_forms = ((False,),)
 
     def is_well_conditioned(self, inputs: Inputs) -> bool:
-        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
+        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first)
 
     def plain(self, value: Any, dim: int) -> Any:
         center, radius = (None, 0) if is_nothing(value) else pair(value, "center", "radius")

@@ -12,6 +12,7 @@ from exactdd.tasks.task import Operand
 class ContainsTask(YesOrNo):
     name = "contains"
     claim = "contains"
+    large_forms = ((False,), (True,))
     operand = Operand("x", "points", 1)
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 from exactdd.cases.drawing import possible_families, select_families
-from exactdd.cases.inputs import TRAITS
+from exactdd.cases.inputs import MOST_CONVERTED_DIM, TRAITS
 from exactdd.checking import Criteria
 from exactdd.errors import InputError
 from exactdd.tasks.case import Case
@@ -15,9 +15,10 @@ from exactdd.tasks.registry import TASKS, task_named, task_taking
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Names = str | Iterable[str] | None
+Rows = tuple[int, int] | int | None
 Flag = bool | None  # None leaves it to the function's declaration, or to the default
 
-MAX_DIM = 8
+MAX_DIM = 20
 EQUATIONS = ["A_eq", "b_eq"]
 _DECLARATION = "_exactdd_supports"
 _IS_COPY_OF = "_exactdd_copy_of"  # holds the copy too, since other decorators pass attributes on
@@ -40,6 +41,7 @@ class Contract:
     equations: bool = False
     points: bool = False
     points2: bool = False  # like `points`, unless the parameters say otherwise
+    rows: tuple[int, int] | None = None
 
     def __post_init__(self) -> None:
         task_named(self.task)
@@ -49,6 +51,8 @@ class Contract:
         dims = (self.min_dim, self.max_dim)
         if not all(isinstance(dim, int) for dim in dims) or not 1 <= self.min_dim <= self.max_dim <= MAX_DIM:
             raise InputError(f"the dimensions must be whole, with 1 <= min_dim <= max_dim <= {MAX_DIM}")
+        if self.rows is not None:
+            object.__setattr__(self, "rows", _range_of_rows(self.rows, self.max_dim))
         if self.points and not self.hulls[0]:
             raise InputError(f"the task {self.task} takes inequalities, not points")
         if self.equations and (self.hulls[0] or self.interior_point):
@@ -97,6 +101,13 @@ class Contract:
 
     def families(self, names: Names = None) -> tuple[str, ...]:
         """These families in their usual order, or with None all that the contract allows."""
+        needs_cone = self.rays and not self.hulls[0]
+        converts = self.hulls not in TASKS[self.task].large_forms or self.interior_point or needs_cone
+        if self.max_dim > MOST_CONVERTED_DIM and converts:
+            raise InputError(
+                f"the dimensions must be at most {MOST_CONVERTED_DIM} here, since the task {self.task} with "
+                "these arguments needs a conversion"
+            )
         possible = possible_families(self.traits, self.well_conditioned)
         return select_families(
             names, tuple(f for f in possible if f not in TASKS[self.task].families_left_out)
@@ -109,12 +120,17 @@ class Contract:
             )
 
     def admits(self, case: Case) -> bool:
-        return (
-            self.min_dim <= case.dim <= self.max_dim
-            and case.traits <= self.traits
-            and self.can_call_on(case)
-            and (not self.well_conditioned or TASKS[self.task].is_well_conditioned(case.numbers))
+        return self.min_dim <= case.dim <= self.max_dim and case.traits <= self.traits and self.suits(case)
+
+    def suits(self, case: Case) -> bool:
+        """Whatever its dimension and its traits are."""
+        return self.can_call_on(case) and (
+            not self.well_conditioned or TASKS[self.task].is_well_conditioned(case.numbers)
         )
+
+    def carries(self, case: Case) -> bool:
+        """Whether a call would pass on all of the case."""
+        return all(getattr(self, name) == value for name, value in needs_of(case).items())
 
     def cone_of(self, case: Case) -> Any:
         """The rays that the code was told, and so need not repeat. None if it was told none."""
@@ -124,6 +140,15 @@ class Contract:
         """Whether the case has all that is passed by name."""
         has_point = not self.interior_point or case.interior_point is not None
         return has_point and (not self.rays or case._has_float_cone)
+
+
+def _range_of_rows(rows: Any, dim: int) -> tuple[int, int]:
+    ends = tuple(rows) if isinstance(rows, tuple | list) else (rows, rows)
+    if len(ends) != 2 or not all(type(end) is int for end in ends) or not 1 <= ends[0] <= ends[1]:
+        raise InputError(f"rows must be whole numbers (least, most), not {rows!r}")
+    if ends[1] <= dim:
+        raise InputError(f"rows: a case in {dim} dimensions needs at least {dim + 1}")
+    return ends
 
 
 def needs_of(case: Case) -> dict[str, Any]:
@@ -143,13 +168,15 @@ def supports(
     *, task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
+    rows: Rows = None,
 ) -> Callable[[Function], Function]:  # fmt: skip
     """Declare which inputs a function accepts, so that it is given no others.
 
     `unbounded`, `flat`, `empty` and `lines` are True unless set to False. `min_dim` and `max_dim` are 2
-    and 4. `well_conditioned=True` leaves out everything that is numerically hard. `task` is needed only
-    where the function's parameters do not show it, and so are `interior_point`, `rays`, `equations`
-    (pass `A_eq` and `b_eq`) and `points` (the sets come as points).
+    and 4. `rows=(least, most)` asks for that many inequalities or points. `well_conditioned=True` leaves
+    out everything that is numerically hard. `task` is needed only where the function's parameters do not
+    show it, and so are `interior_point`, `rays`, `equations` (pass `A_eq` and `b_eq`) and `points` (the
+    sets come as points).
 
     >>> @supports(unbounded=False, max_dim=3)
     ... def vertices(A, b, interior_point): ...
@@ -166,6 +193,13 @@ def supports(
         return wrapper
 
     return declare
+
+
+def undeclared(function: Any) -> Any:
+    """The function that `supports` made this copy of."""
+    while (link := getattr(function, _IS_COPY_OF, None)) and link[0] is function:
+        function = link[1]
+    return function
 
 
 def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
@@ -245,10 +279,8 @@ def _task_of(names: list[str]) -> str:
 def _check_callable(function: Any, contract: Contract) -> None:
     """A call that cannot even start is a mistake in the settings, and no failure of the function."""
     positional, named = placed(function, contract.by_position, dict.fromkeys(contract.by_name))
-    while (link := getattr(function, _IS_COPY_OF, None)) and link[0] is function:
-        function = link[1]
     try:
-        signature = inspect.signature(function, follow_wrapped=False)  # a decorator may add arguments
+        signature = inspect.signature(undeclared(function), follow_wrapped=False)  # a decorator may add some
     except (TypeError, ValueError):
         return
     try:

@@ -13,6 +13,7 @@ _ARRANGEMENTS = (*[Scene.apart] * 6, Scene.overlapping, *[Scene.crossing] * 2, S
 class DisjointTask(YesOrNo):
     name = "disjoint"
     claim = "disjoint_from"
+    large_forms = ((False, False), (False, True), (True, False), (True, True))
     hulls = (False, False)
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:

@@ -16,6 +16,7 @@ from exactdd.tasks.task import Operand
 class MaximumTask(Question):
     name = "maximum"
     claim = "maximum"
+    large_forms = ((False,), (True,))
     operand = Operand("c", "forms", 1)
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
@@ -26,7 +27,7 @@ class MaximumTask(Question):
 
     def is_well_conditioned(self, inputs: Inputs) -> bool:
         c = np.array(inputs.operand)
-        return bool(c.any()) and are_clear(inputs) and rises_clearly_or_not(inputs.first.exact, c)
+        return bool(c.any()) and are_clear(inputs) and rises_clearly_or_not(inputs.first, c)
 
     def plain(self, value: Any, dim: int) -> Any:
         return number(value)

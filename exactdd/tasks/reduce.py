@@ -15,6 +15,7 @@ from exactdd.tasks.vertices import VerticesTask
 class ReduceTask(VerticesTask):
     name = "reduce"
     may_take_points = True
+    large_forms = ((False,), (True,))
     exchanges = ("json", "ine")
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:

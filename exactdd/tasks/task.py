@@ -41,6 +41,7 @@ class Task(ABC):
     families_left_out: tuple[str, ...] = ()
     clear_traits: tuple[str, ...] = ("unbounded",)  # those that a well-conditioned case may have
     unbounded_one_in = 3
+    large_forms: tuple[tuple[bool, ...], ...] = ()  # the `hulls` for which judging needs no conversion
 
     def hulls_for(self, points: bool, points2: bool) -> tuple[bool, ...]:
         return (points, points2)[: len(self.hulls)] if self.may_take_points else self.hulls

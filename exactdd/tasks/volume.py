@@ -12,7 +12,7 @@ class VolumeTask(Question):
     claim = "volume"
 
     def is_well_conditioned(self, inputs: Inputs) -> bool:
-        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first.exact)
+        return are_clear(inputs) and is_clearly_bounded_or_not(inputs.first)
 
     def plain(self, value: Any, dim: int) -> Any:
         return number(value)

@@ -1,13 +1,10 @@
 """Judging a function on the calls that the user's own program makes."""
 
-import ast
 import functools
-import hashlib
 import inspect
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -15,16 +12,17 @@ from typing import Any, Literal
 import numpy as np
 
 from exactdd.checking import DEFAULT_TOL, Criteria
-from exactdd.errors import InputError, LimitError
+from exactdd.errors import InputError
 from exactdd.formats.source import PathLike
-from exactdd.monitor import limits
 from exactdd.stress.judging import Judge, Outcome
 from exactdd.stress.protocol import IS_UNDER_TEST, call, reply_from
-from exactdd.stress.reproduction import calling_options, example_files, pytest_case, save_example
+from exactdd.stress.reproduction import calling_options, pytest_case, save_labelled
 from exactdd.stress.run import DEFAULT_FOLDER, check_count, check_timeout
 from exactdd.stress.targets import importable_name
-from exactdd.tasks import TASKS, Case, Contract, contract_of
+from exactdd.tasks import Case, Contract, contract_of
 from exactdd.tasks.contract import EQUATIONS, Flag, needs_of, own_parameters, parameters_of, stated
+from exactdd.testing.deadline import at_most
+from exactdd.testing.spelling import literal_of
 
 __tracebackhide__ = True
 
@@ -116,7 +114,7 @@ class _Watch:
         """The function's result, and what is wrong with it."""
         case, outcome, reason = None, None, f"judging it takes more than {self._time_limit:g} s"
         try:
-            with _at_most(self._time_limit):
+            with at_most(self._time_limit):
                 case, cone, settings = self._read_call(positional, named)  # before the function can change it
         except (InputError, TypeError, KeyError) as error:
             reason = f"its arguments make no case: {error}"
@@ -128,7 +126,7 @@ class _Watch:
             function = functools.partial(self._function, **settings)
             ask = functools.partial(call, function, contract=contract, seeded=False)
             judge = Judge(ask, contract, self._criteria)
-            with _at_most(self._time_limit):
+            with at_most(self._time_limit):
                 outcome = judge.outcome_of(case, reply_from(listed, case, cone))
         if case is None or outcome is None:
             if (skipped := self.count("skipped")).bit_count() == 1:  # ever more rarely
@@ -170,20 +168,8 @@ class _Watch:
     ) -> str:
         """Shrink the failure and save it. Says how that went."""
         contract, small = judge.contract, case
-        least_dim, task = min(contract.min_dim, case.dim), TASKS[case.task]
-
-        def is_fit(candidate: Case) -> bool:
-            is_easy_enough = not contract.well_conditioned or task.is_well_conditioned(candidate.numbers)
-            fits_scale = len(self._criteria.scale or ()) < 2 or candidate.dim == case.dim
-            return (
-                candidate.dim >= least_dim
-                and fits_scale
-                and contract.can_call_on(candidate)
-                and is_easy_enough
-            )
-
-        with _at_most(self._time_limit):
-            for small, _ in judge.ever_smaller(case, outcome, is_fit) if self._shrinks else ():  # noqa: B007
+        with at_most(self._time_limit):
+            for small, _ in judge.ever_smaller(case, outcome) if self._shrinks else ():  # noqa: B007
                 pass
         text = f"The first failure of this kind{', shrunk' * (small is not case)}: {_short(small)}"
         if self._folder is None:
@@ -196,35 +182,15 @@ class _Watch:
             small,
             options,
         )
-        label = "".join(c if c.isascii() and c.isalnum() else "_" for c in self.name).strip("_")
-        digest = hashlib.sha256(test.encode()).hexdigest()[:8]  # so that no failure overwrites another
-        files = example_files(self._folder, f"{label}-{outcome.kind}-{digest}")
-        try:
-            save_example(*files, small, contract if contract.can_call_on(small) else _bare(contract), test)
-        except InputError as error:
-            return f"{text}\nIt was not saved: {error}"
-        return f"{text}\nSaved as {files[0]}, with {files[1].name} beside it."
-
-
-@contextmanager
-def _at_most(seconds: float) -> Iterator[None]:
-    """Leaves the block when the time is up. A limit of the program's own still raises."""
-    with limits(time_limit=seconds) as monitor:
-        try:
-            yield
-        except LimitError:
-            outer = monitor.outer
-            while outer is not None:
-                if outer.has_stopped_work:
-                    raise
-                outer = outer.outer
+        contract = contract if contract.can_call_on(small) else _bare(contract)
+        return f"{text}\n{save_labelled(self._folder, self.name, outcome.kind, small, contract, test)}"
 
 
 def _test(kind: str, name: str | None, settings: dict[str, Any], case: Case, options: dict[str, Any]) -> str:
     """A function that cannot be imported is called `implementation`, for the reader to fill in."""
     home, _, attribute = (name or "").rpartition(":")
     spelling = "implementation" if name is None else f"load({name!r})" if home.endswith(".py") else attribute
-    keywords = "".join(f", {key}={_literal(value) or key}" for key, value in settings.items())
+    keywords = "".join(f", {key}={literal_of(value) or key}" for key, value in settings.items())
     test = pytest_case(
         kind,
         f"partial({spelling}{keywords})" if keywords else spelling,
@@ -240,13 +206,6 @@ def _test(kind: str, name: str | None, settings: dict[str, Any], case: Case, opt
         )
         imports.append("from {} import {}\n".format(*source))
     return "".join([*imports, test])
-
-
-def _literal(value: Any) -> str | None:
-    with suppress(ValueError, SyntaxError):
-        ast.literal_eval(text := repr(value.item() if isinstance(value, np.generic) else value))
-        return text
-    return None
 
 
 def _flat(column: Any) -> Any:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from exactdd.cases.choices import Choices
 from exactdd.errors import InputError, import_extra
 from exactdd.tasks import Case, Contract
-from exactdd.tasks.contract import Flag, Names, stated
+from exactdd.tasks.contract import Flag, Names, Rows, stated
 from exactdd.tasks.cuts import CutSequence, draw_cuts
 from exactdd.tasks.drawing import draw_case
 
@@ -88,6 +88,7 @@ def cases_of(
     task: str, families: Names = None, *, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
+    rows: Rows = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Cases of any task, as the ready suite would draw them. Judge an answer with `assert_solves`.
 
