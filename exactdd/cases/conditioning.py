@@ -97,7 +97,7 @@ def rises_clearly_or_not(one: FloatSet, forms: Floats) -> bool:
         inward = np.round(-normals.mean(axis=0) * 2**20) / 2**20
         rows, sides = np.vstack([normals, inward, -inward]), [*[0] * len(normals), 1, -1]
         section = _directions(one, rows, sides)
-        return all(abs(section.maximize(form).value or 0) >= MARGIN for form in units(forms))
+        return all(abs(float(section.maximize(form).value or 0)) >= MARGIN for form in units(forms))
     rays = np.array(one.extra) if one.is_large else one.exact.floats.rays
     return not len(rays) or bool((np.abs((units(rays) @ units(forms).T).max(axis=0)) >= MARGIN).all())
 

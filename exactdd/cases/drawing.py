@@ -48,6 +48,7 @@ class Recipe:
     keeps_clear: bool = False
     is_small: bool = False
     rows: int | None = None  # of the first set; by default a few for each dimension
+    is_orthant: bool = False  # whether the first rows stay along the axes
 
     @property
     def is_large(self) -> bool:
@@ -109,7 +110,8 @@ def draw_draft(choices: Choices, recipe: Recipe) -> Draft:
         draft.equations = choices.several(1, most, lambda c: [*c.nonzero_vector(recipe.dim, 3), 0])
         if recipe.family == "redundant" and recipe.has_ties and choices.one_in(2):
             draft.equations.append([-2 * x for x in draft.equations[0]])
-    draft.mix(choices)
+    if not recipe.is_orthant:
+        draft.mix(choices)
     _FAMILIES[recipe.family].harden(draft, choices)
     if recipe.rows:
         draft.trim(recipe.rows)

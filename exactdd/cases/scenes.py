@@ -196,7 +196,7 @@ class Scene:
                 return normal, _plus(self.centre, shot, 1 / share)
         return self.form(), self.centre
 
-    def _top(self, normal: Sequence[Fraction]) -> Sequence[Fraction]:
+    def _top(self, normal: Row) -> Sequence[Fraction]:
         """The vertex that is furthest that way. A large set that has no end there gives any point."""
         if self.recipe.is_large:
             return self.first.exact.maximize(normal).point or self.centre

@@ -76,6 +76,8 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
 @click.option("--rays", is_flag=True, help="Give the program rays: the known cone, or a hull's directions.")
 @click.option("--equations", is_flag=True, help="Give it stated equations too, as A_eq and b_eq.")
 @click.option("--points", is_flag=True, help="Give it the sets as points, not as inequalities.")
+@click.option("--orthant", is_flag=True, help="For cuts: start from an orthant, and keep its directions.")
+@click.option("--lists", is_flag=True, help="For cuts: judge the adjacency lists too.")
 @click.option("--tol", default="1e-8", show_default=True, metavar="NUMBER", help="The relative tolerance.")
 @click.option(
     "--allow",
@@ -148,9 +150,8 @@ def command(
         if program is None
         else Command(program, exchange or "json", keep_alive=keep_alive)
     )
-    for name in ("task", "well_conditioned", "interior_point", "rays", "equations", "points"):
-        if not options[name]:  # what the function itself declares holds
-            del options[name]
+    # Without a flag, what the function itself declares holds.
+    options = {name: None if value is False else value for name, value in options.items()}
     options |= zip(("min_dim", "max_dim"), dims or ())
     name = implementation or ""
     keep_apart([name, name.rpartition(":")[0]], {"--results": options["results"], "-o": output})

@@ -1,6 +1,6 @@
 function exactdd_serve()
 % Calls the function under test on one case after another, for matlab.py. Written for MATLAB and Octave alike.
-% The file problemN holds three counts and the arguments, and answerN gets the outputs or the error.
+% The file problemN holds the settings and the arguments, and answerN gets the outputs or the error.
   mlock();  % so that it outlives the clearing of the other functions
   folder = getenv('EXACTDD_FOLDER');
   name = getenv('EXACTDD_FUNCTION');
@@ -20,15 +20,19 @@ function exactdd_serve()
   end
   while true
     number = number + 1;
-    [counts, inputs] = next_problem(sprintf('%s/problem%d', folder, number));
-    if counts(1)
+    [call, inputs] = next_problem(sprintf('%s/problem%d', folder, number));
+    if call.must_forget
       forget();
     end
     seed(is_octave);
     try
-      outputs = cell(1, counts(2));
-      [outputs{:}] = feval(name, inputs{:});
-      texts = cellfun(@value_text, outputs, 'UniformOutput', false);
+      if call.by_cuts
+        outputs = {steps_of(name, inputs{:})};
+      else
+        outputs = cell(1, call.outputs);
+        [outputs{:}] = feval(name, inputs{:});
+      end
+      texts = cellfun(@(value) value_text(value, call.has_lists), outputs, 'UniformOutput', false);
       text = [sprintf('answer\n'), texts{:}];
     catch failure
       text = sprintf('error\n%s\n%s\n%s', failure.identifier, place_of(failure, name), failure.message);
@@ -37,7 +41,7 @@ function exactdd_serve()
   end
 end
 
-function [counts, inputs] = next_problem(path)
+function [call, inputs] = next_problem(path)
   looks = 0;
   file = fopen(path, 'r');
   while file < 0
@@ -47,14 +51,28 @@ function [counts, inputs] = next_problem(path)
   end
   numbers = sscanf(fread(file, [1, Inf], '*char'), '%f');
   fclose(file);
-  counts = numbers(1:3);
-  inputs = cell(1, counts(3));
-  done = 3;
-  for k = 1:counts(3)
+  call = struct('must_forget', numbers(1), 'by_cuts', numbers(2), 'has_lists', numbers(3), 'outputs', numbers(4));
+  inputs = cell(1, numbers(5));
+  done = 5;
+  for k = 1:numel(inputs)
     height = numbers(done + 1);
     width = numbers(done + 2);
     inputs{k} = reshape(numbers(done + 2 + (1:height * width)), width, height).';
     done = done + 2 + height * width;
+  end
+end
+
+function steps = steps_of(name, vertices, rays, incidence, A, b)
+  dim = size(A, 2);
+  P = struct('vertices', vertices, 'rays', rays, 'incidence', incidence > 0, 'A', A(1:dim, :), 'b', b(1:dim));
+  steps = cell(1, numel(b) - dim);
+  for k = 1:numel(steps)
+    P = feval(name, P, A(dim + k, :), b(dim + k));
+    if ~isstruct(P)
+      error('exactdd:garbage', 'it returned a %s, and not the struct that it was given', class(P));
+    end
+    unjudged = {'A', 'b', 'rows'};
+    steps{k} = rmfield(P, unjudged(isfield(P, unjudged)));
   end
 end
 
@@ -86,15 +104,39 @@ function place = place_of(failure, name)
   end
 end
 
-function text = value_text(value)
-  if ~isstruct(value)
+function text = value_text(value, has_lists)
+  if isstruct(value)
+    value = num2cell(value);
+  end
+  if ~iscell(value) || ~all(cellfun(@isstruct, value(:)))
     text = table_text(value);
     return
   end
   text = '';
-  names = {'vertices', 'rays', 'lines', 'A', 'b', 'A_eq', 'b_eq', 'low', 'high', 'center', 'radius'};
-  for name = names(isfield(value, names))
-    text = [text, name{1}, ' ', table_text(value.(name{1}))];
+  names = {'vertices', 'rays', 'lines', 'A', 'b', 'A_eq', 'b_eq', 'low', 'high', 'center', 'radius', 'rows'};
+  lists = {'incidence', 'edges', 'faces'};
+  for k = 1:numel(value)
+    for name = names(isfield(value{k}, names))
+      text = [text, name{1}, ' ', table_text(value{k}.(name{1}))];
+    end
+    for name = lists(has_lists & isfield(value{k}, lists))
+      text = [text, name{1}, ' ', table_text(places(value{k}.(name{1}), name{1}) - 1)];
+    end
+  end
+end
+
+function table = places(value, name)
+% One row for each list, filled up with zeros. Incidence may also come as a matrix of yes and no.
+  if ~iscell(value) && strcmp(name, 'incidence') && all(value(:) == 0 | value(:) == 1)
+    table = full(double(value)) .* (1:size(value, 2));
+  elseif iscell(value)
+    table = zeros(numel(value), 1);
+    for k = 1:numel(value)
+      table(k, 1:numel(value{k})) = value{k};
+    end
+  else
+    table = double(value);
+    table(isnan(table)) = 0;
   end
 end
 

@@ -10,6 +10,7 @@ import numpy as np
 from exactdd.cases.inputs import literal
 from exactdd.errors import InputError
 from exactdd.formats import write
+from exactdd.formats.json_format import load_json
 from exactdd.formats.source import Source
 from exactdd.stress import qhull_command
 from exactdd.stress.plain import read_tables, tables_text
@@ -17,7 +18,7 @@ from exactdd.stress.protocol import arguments
 from exactdd.stress.targets import Command
 from exactdd.tasks import TASKS, Case, Contract
 from exactdd.tasks.contract import EQUATIONS
-from exactdd.tasks.registry import task_named
+from exactdd.tasks.registry import STEPWISE, task_named
 from exactdd.tasks.task import Answer
 
 _TABLES = re.compile(r"\s*[^\s\[{]\S*\s+\S")  # not JSON, and more than one word
@@ -31,7 +32,8 @@ def contract_for(command: Command, keywords: dict[str, Any]) -> Contract:
     fitting = [task for task in TASKS.values() if command.exchange in ("plain", *task.exchanges)]
     is_qhull = command.exchange == "qhull"
     takes_points = is_qhull and qhull_command.takes_points(command, keywords.get("task"))
-    task = task_named(keywords.get("task") or next(t.name for t in fitting if t.hulls[0] == takes_points))
+    named = keywords.get("task") or (STEPWISE if keywords.get("orthant") or keywords.get("lists") else None)
+    task = task_named(named or next(t.name for t in fitting if t.hulls[0] == takes_points))
     if task not in fitting:
         raise InputError(f"a problem of the task {task.name!r} cannot be exchanged as {command.exchange}")
     defaults = _QHULL_CONTRACTS[task.hulls[0]] if is_qhull else {}
@@ -91,6 +93,8 @@ def read_answer(path: Path, exchange: str, case: Case, contract: Contract) -> An
     task, cone = TASKS[case.task], contract.cone_of(case)
     if exchange == "plain" and _TABLES.match(text := Source.open(path).text):
         return task.read(read_tables(text), case.numbers, cone)
+    if task.is_stepwise:
+        return task.read(load_json(Source.open(path)), case.numbers, cone)
     answer = task.read_file(path, case.numbers)
     if "rays" in answer and not len(answer["rays"]) and not _NO_RAYS.search(path.read_bytes()):
         return task.read({**answer, "rays": None}, case.numbers, cone)

@@ -24,7 +24,7 @@ _UNSTATED = {
     "rule": 1,
     "scale": None,
     "rows": None,
-    **dict.fromkeys(("equations", "points", "points2", "keep_alive"), False),
+    **dict.fromkeys(("equations", "points", "points2", "keep_alive", "orthant", "lists"), False),
 }
 _SETTINGS_FIELDS = {
     "implementation": str,

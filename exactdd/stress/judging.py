@@ -7,9 +7,10 @@ from typing import Any
 
 from exactdd.cases.inputs import Inputs
 from exactdd.cases.shrinking import complexity, shrink
-from exactdd.checking import CheckResult, Criteria
+from exactdd.checking import Criteria
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply
 from exactdd.tasks import TASKS, Case, Contract
+from exactdd.tasks.task import Judged
 
 OK = "ok"
 
@@ -27,7 +28,7 @@ class Outcome:
 
     kind: str
     verdict: str
-    cause: CheckResult | str
+    cause: Judged | str
 
     @property
     def is_failure(self) -> bool:
@@ -74,6 +75,8 @@ class Judge:
             return Outcome(OK, result.verdict, result)
         if result.verdict != "wrong":
             return Outcome(result.verdict, result.verdict, result)
+        if not result.findings:
+            return Outcome("garbage", "no-answer", str(result))
         worst = result.findings[0]
         return Outcome(f"{worst.kind}-{worst.of}", result.verdict, result)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from exactdd.errors import InputError
 from exactdd.tasks import TASKS, Contract, contract_of
+from exactdd.tasks.registry import STEPWISE
 
 _PROGRAMS = ("matlab", "octave-cli", "octave")
 _COMMENTS = re.compile(r"(?ms)^[ \t]*[%#]\{[ \t]*$.*?^[ \t]*[%#]\}|[%#][^\n]*|\.\.\.[^\n]*\n")
@@ -59,7 +60,14 @@ class Declaration:
         return cls(tuple(_USUAL_SPELLINGS.get(name, name) for name in inputs), tuple(outputs))
 
     def contract(self, overrides: dict[str, Any]) -> Contract:
+        overrides = {"task": STEPWISE, **overrides} if self.takes_one_cut else overrides
         return contract_of(self.stand_in("task" in overrides), **overrides)
+
+    @property
+    def takes_one_cut(self) -> bool:
+        """As `P = f(P, a, b)` does. `(P, B, b)` and `(C, A, b)` are vector problems."""
+        is_updated = self.inputs[:1] == self.outputs[:1] and self.inputs[1:2] not in (("A",), ("B",), ("b",))
+        return len(self.inputs) >= 3 and is_updated and self.inputs[0] not in _KNOWN
 
     def stand_in(self, knows_task: bool = True) -> Any:
         """A Python function with the same parameters. MATLAB lets a caller leave out the last ones."""

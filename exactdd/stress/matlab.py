@@ -8,11 +8,14 @@ import re
 import subprocess
 import time
 from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from exactdd.arithmetic import dot
+from exactdd.cases.cut_rows import start_of
 from exactdd.errors import InputError
 from exactdd.formats.listing import V_KEYS
 from exactdd.stress.helpers import pauses
@@ -21,7 +24,7 @@ from exactdd.stress.m_file import Declaration, interpreter
 from exactdd.stress.plain import read_tables, tables_text
 from exactdd.stress.programs import launch
 from exactdd.stress.protocol import NoAnswer, Reply, Subject, arguments, printable, raising, reply_from
-from exactdd.tasks import Case, Contract
+from exactdd.tasks import TASKS, Case, Contract
 from exactdd.tasks.contract import placed
 
 _STATEMENT = "addpath(getenv('EXACTDD_DRIVER')); exactdd_serve"
@@ -64,10 +67,14 @@ class MatlabFunction(Subject):
         self._must_forget = True
 
     def ask(self, case: Case, contract: Contract) -> Reply:
-        outputs, parts = self._declaration.outputs, self._arguments(case, contract)
+        outputs, is_stepwise = self._declaration.outputs, TASKS[case.task].is_stepwise
+        by_cuts = is_stepwise and len(self._declaration.inputs) >= 3
+        parts = _start_and_rows(case) if by_cuts else self._arguments(case, contract)
+        has_lists = contract.lists if by_cuts else is_stepwise
+        counts = self._must_forget, by_cuts, has_lists, 1 if is_stepwise else len(outputs), len(parts)
         self._number += 1
         draft = self._folder / "draft"
-        draft.write_text(f"{self._must_forget:d} {len(outputs)} {len(parts)}\n{tables_text(parts)}", "ascii")
+        draft.write_text(" ".join(f"{count:d}" for count in counts) + "\n" + tables_text(parts), "ascii")
         draft.replace(self._folder / f"problem{self._number}")
         self._must_forget = False
         text = self._received()
@@ -104,6 +111,14 @@ class MatlabFunction(Subject):
                 path.unlink()
         state, _, text = data.removesuffix(_END).decode(errors="replace").partition("\n")
         return text if state == "answer" else _failure(*text.split("\n", 2))
+
+
+def _start_and_rows(case: Case) -> list[Any]:
+    """The start's vertices, rays and incidence, and all of A and b."""
+    cone = start_of(case.numbers.first)
+    start, normals = cone.exact, [list(map(Fraction, row[:-1])) for row in cone.rows]
+    incidence = [[int(not dot(a, ray)) for a in normals] for ray in start.rays]
+    return [start.floats.vertices, start.floats.rays, [[1] * case.dim, *incidence], case.A, case.b]
 
 
 def _failure(identifier: str, place: str, message: str) -> NoAnswer:

@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 
 from exactdd.errors import InputError
-
-# Tables of places, whose shorter rows are filled up with -1.
-LISTS = ("incidence", "edges", "faces")
+from exactdd.tasks.task import LISTS
 
 _NAME = re.compile(r"[A-Za-z_]\w*")
 _EXACT = re.compile(r"[-+]?\d{1,4000}(/\d{1,4000})?")
@@ -29,10 +27,9 @@ def tables_text(parts: Iterable[Any]) -> str:
 def read_tables(text: str) -> Any:
     """What a function would return: a table or a tuple of them, or a dict if a name stands before each.
 
-    A name that comes again begins the next dict of a list.
+    A name that comes again begins the next dict of a list. In a table of places, -1 fills up a short row.
     """
-    words = text.split()
-    stream, bare = iter(words), []
+    stream, bare = iter(text.split()), []
     named: list[dict[str, Any]] = []
     for word in stream:
         if not _NAME.fullmatch(word):

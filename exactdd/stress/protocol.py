@@ -62,6 +62,7 @@ def arguments(case: Case, contract: Contract) -> tuple[dict[str, Any], dict[str,
 
 def call(function: Callable[..., Any], case: Case, contract: Contract, *, seeded: bool = True) -> Reply:
     """Not `seeded`, it leaves the random generators alone, which a program's other threads may be using."""
+    function = TASKS[case.task].adapted(function, contract.lists)
     by_position, by_name = arguments(case, contract)
     positional, named = placed(function, by_position.values(), by_name)
     mark = IS_UNDER_TEST.set(True)

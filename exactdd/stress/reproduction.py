@@ -45,7 +45,7 @@ def calling_options(contract: Contract, overrides: Collection[str], criteria: Cr
     """The keywords that make `assert_solves` call and judge as a run did."""
     options: dict[str, Any] = {
         name: getattr(contract, name)
-        for name in ("interior_point", "rays", "equations")
+        for name in ("interior_point", "rays", "equations", "orthant", "lists")
         if getattr(contract, name) or name in overrides
     }
     if (tol := criteria.tol) != Criteria.of().tol:

@@ -44,7 +44,7 @@ def stress(
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
-    rows: Rows = None,
+    rows: Rows = None, orthant: Flag = None, lists: Flag = None,
 ) -> StressResult:  # fmt: skip
     """Run an implementation on seeded cases, in other processes, and shrink each kind of failure.
 

@@ -57,7 +57,10 @@ class Case:
         table = _operand(operand, given[operand.name], sets[0].dim) if operand else ()
         if any(one.dim != sets[0].dim for one in sets):
             raise InputError(_UNEQUAL_WIDTHS)
-        return cls(chosen.name, Inputs(tuple(sets), table, operand.role if operand else None))
+        numbers = Inputs(tuple(sets), table, operand.role if operand else None)
+        if flaw := chosen.flaw(numbers):
+            raise InputError(flaw)
+        return cls(chosen.name, numbers)
 
     @property
     def hulls(self) -> tuple[bool, ...]:

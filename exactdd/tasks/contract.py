@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
+from exactdd.cases.cut_rows import keeps_an_orthant
 from exactdd.cases.drawing import possible_families, select_families
 from exactdd.cases.inputs import MOST_CONVERTED_DIM, TRAITS
 from exactdd.checking import Criteria
 from exactdd.errors import InputError
 from exactdd.tasks.case import Case
-from exactdd.tasks.registry import TASKS, task_named, task_taking
+from exactdd.tasks.registry import STEPWISE, TASKS, task_named, task_taking
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Names = str | Iterable[str] | None
@@ -42,6 +43,8 @@ class Contract:
     points: bool = False
     points2: bool = False  # like `points`, unless the parameters say otherwise
     rows: tuple[int, int] | None = None
+    orthant: bool = False
+    lists: bool = False
 
     def __post_init__(self) -> None:
         task_named(self.task)
@@ -53,6 +56,8 @@ class Contract:
             raise InputError(f"the dimensions must be whole, with 1 <= min_dim <= max_dim <= {MAX_DIM}")
         if self.rows is not None:
             object.__setattr__(self, "rows", _range_of_rows(self.rows, self.max_dim))
+        if TASKS[self.task].is_stepwise and self.by_name:
+            raise InputError(f"the task {self.task} passes no {self.by_name[0]}")
         if self.points and not self.hulls[0]:
             raise InputError(f"the task {self.task} takes inequalities, not points")
         if self.equations and (self.hulls[0] or self.interior_point):
@@ -91,7 +96,7 @@ class Contract:
         traits = {name for name in TRAITS if getattr(self, name)}
         if self.well_conditioned:
             traits &= set(TASKS[self.task].clear_traits)
-        if self.interior_point:
+        if self.interior_point or self.orthant:
             traits -= {"flat", "empty"}
         if self.hulls[0]:
             traits -= {"empty"} if self.rays else {"empty", "unbounded"}
@@ -101,6 +106,8 @@ class Contract:
 
     def families(self, names: Names = None) -> tuple[str, ...]:
         """These families in their usual order, or with None all that the contract allows."""
+        if (self.orthant or self.lists) and not TASKS[self.task].is_stepwise:
+            raise InputError("orthant and lists are for code that takes one cut at a time: the task online")
         needs_cone = self.rays and not self.hulls[0]
         converts = self.hulls not in TASKS[self.task].large_forms or self.interior_point or needs_cone
         if self.max_dim > MOST_CONVERTED_DIM and converts:
@@ -109,9 +116,8 @@ class Contract:
                 "these arguments needs a conversion"
             )
         possible = possible_families(self.traits, self.well_conditioned)
-        return select_families(
-            names, tuple(f for f in possible if f not in TASKS[self.task].families_left_out)
-        )
+        left_out = TASKS[self.task].families_left_out + ("thin",) * self.orthant
+        return select_families(names, tuple(f for f in possible if f not in left_out))
 
     def check_scale(self, criteria: Criteria) -> None:
         if len(criteria.scale or ()) > 1 and self.min_dim != self.max_dim:
@@ -134,10 +140,12 @@ class Contract:
 
     def cone_of(self, case: Case) -> Any:
         """The rays that the code was told, and so need not repeat. None if it was told none."""
-        return case.rays if self.rays else None
+        return case.rays if self.rays or self.orthant else None
 
     def can_call_on(self, case: Case) -> bool:
-        """Whether the case has all that is passed by name."""
+        """Whether the case has the form that the code counts on, and all that is passed by name."""
+        if TASKS[self.task].flaw(case.numbers) or (self.orthant and not keeps_an_orthant(case.numbers.first)):
+            return False
         has_point = not self.interior_point or case.interior_point is not None
         return has_point and (not self.rays or case._has_float_cone)
 
@@ -168,7 +176,7 @@ def supports(
     *, task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
-    rows: Rows = None,
+    rows: Rows = None, orthant: Flag = None, lists: Flag = None,
 ) -> Callable[[Function], Function]:  # fmt: skip
     """Declare which inputs a function accepts, so that it is given no others.
 
@@ -176,7 +184,8 @@ def supports(
     and 4. `rows=(least, most)` asks for that many inequalities or points. `well_conditioned=True` leaves
     out everything that is numerically hard. `task` is needed only where the function's parameters do not
     show it, and so are `interior_point`, `rays`, `equations` (pass `A_eq` and `b_eq`) and `points` (the
-    sets come as points).
+    sets come as points). For code that takes one cut at a time, `orthant` starts from one and keeps its
+    directions, and `lists` judges the adjacency lists too.
 
     >>> @supports(unbounded=False, max_dim=3)
     ... def vertices(A, b, interior_point): ...
@@ -214,12 +223,14 @@ def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
         if isinstance(overrides.get(end), int) and other in keywords and other not in overrides:
             keywords[other] = pick(keywords[other], overrides[end])
     names = [p.name for p in own_parameters(function) if _is_required(p)]
+    if hasattr(undeclared(function), "cut") or keywords.get("orthant") or keywords.get("lists"):
+        keywords.setdefault("task", STEPWISE)
     task = task_named(keywords["task"] if "task" in keywords else _task_of(names))
     if task.may_take_points and "points" not in keywords:
         keywords["points"] = "points" in names
         keywords["points2"] = "points2" in names or ("points" in names and "A2" not in names)
     contract = Contract.of(**{**keywords, "task": task.name})
-    _check_callable(function, contract)
+    _check_callable(task.adapted(function, contract.lists), contract)
     return contract
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from exactdd.arithmetic import dot
 from exactdd.caching import cached_property
 from exactdd.cases.choices import Choices
-from exactdd.cases.drawing import Recipe, draw_draft
-from exactdd.cases.inputs import FloatSet, Inputs, rounded
+from exactdd.cases.cut_rows import draw_cut_rows, starts_from_a_cone
+from exactdd.cases.drawing import Recipe
+from exactdd.cases.inputs import Inputs
 from exactdd.polyhedron import Halfspace, Polyhedron
 from exactdd.tasks.case import Case
 from exactdd.tasks.contract import Contract
@@ -45,13 +45,6 @@ class CutSequence:
 def draw_cuts(choices: Choices, family: str, contract: Contract, keep_cone: bool) -> CutSequence | None:
     """One attempt. With `keep_cone`, no cut removes a direction of the start."""
     dim = choices.integer(contract.min_dim, contract.max_dim)
-    rows = rounded(draw_draft(choices, Recipe(family, dim, keep_cone or choices.one_in(2))).rows)
-    start = FloatSet(False, rows[:dim])
-    if start.traits != {"unbounded"}:
-        return None
-    cuts = rows[dim:]
-    if keep_cone:
-        rays = start.exact.rays
-        cuts = tuple(row for row in cuts if all(dot(Halfspace.le(row[:-1], 0).a, ray) <= 0 for ray in rays))
-    case = Case(contract.task, Inputs((FloatSet(False, (*rows[:dim], *choices.shuffled(cuts))),)), family)
-    return CutSequence(case, family) if cuts and contract.admits(case) else None
+    rows = draw_cut_rows(choices, Recipe(family, dim, keep_cone or choices.one_in(2)), keep_cone)
+    case = Case(contract.task, Inputs((rows,)), family)
+    return CutSequence(case, family) if starts_from_a_cone(rows) and contract.admits(case) else None

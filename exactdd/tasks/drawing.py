@@ -35,6 +35,7 @@ def draw_case(
         contract.equations,
         contract.well_conditioned,
         rows=contract.rows and choices.integer(max(contract.rows[0], dim + 1), contract.rows[1]),
+        is_orthant=contract.orthant,
     )
     case = Case(contract.task, task.draw(choices, recipe), family)
     is_as_asked = "unbounded" in case.traits or not always_unbounded

@@ -10,9 +10,10 @@ _NAMES = (
     *("vertices", "facets", "vlp", "reduce"),
     *("project", "image", "scale", "sum", "difference", "intersection"),
     *("empty", "bounded", "contains", "subset", "disjoint"),
-    *("maximum", "volume", "box", "chebyshev"),
+    *("maximum", "volume", "box", "chebyshev", "online"),
 )
 TASKS: dict[str, Task] = {name: import_module(f"exactdd.tasks.{name}").TASK for name in _NAMES}
+STEPWISE = next(task.name for task in TASKS.values() if task.is_stepwise)
 
 
 def task_named(name: object) -> Task:

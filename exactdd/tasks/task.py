@@ -1,8 +1,10 @@
 """All that the suite, the strategies, `stress` and `checked` know of a task."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,10 +13,29 @@ from exactdd.cases.conditioning import are_clear
 from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs, Matrix, Role
 from exactdd.cases.scenes import Scene
-from exactdd.checking import CheckResult, Criteria
+from exactdd.checking import Criteria, Finding
 from exactdd.polyhedron import Polyhedron
 
 Answer = dict[str, Any]  # plain numbers and lists of them, by name, so that it can travel as JSON
+
+
+LISTS = ("incidence", "edges", "faces")  # the claims that hold places of entries or rows
+
+
+class Judged(Protocol):
+    """A `CheckResult`, or what stands for several. `str()` gives the report."""
+
+    @property
+    def ok(self) -> bool: ...
+
+    @property
+    def verdict(self) -> str: ...
+
+    @property
+    def findings(self) -> Sequence[Finding]: ...
+
+    @property
+    def backward_error(self) -> Fraction | None: ...
 
 
 class Operand(NamedTuple):
@@ -41,6 +62,7 @@ class Task(ABC):
     families_left_out: tuple[str, ...] = ()
     clear_traits: tuple[str, ...] = ("unbounded",)  # those that a well-conditioned case may have
     unbounded_one_in = 3
+    is_stepwise = False  # whether the code takes one cut at a time
     large_forms: tuple[tuple[bool, ...], ...] = ()  # the `hulls` for which judging needs no conversion
 
     def hulls_for(self, points: bool, points2: bool) -> tuple[bool, ...]:
@@ -53,6 +75,14 @@ class Task(ABC):
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
         return Inputs((Scene(choices, recipe).first,))
+
+    def flaw(self, inputs: Inputs) -> str | None:
+        """Why these numbers are no case of the task."""
+        return None
+
+    def adapted(self, function: Callable[..., Any], lists: bool) -> Callable[..., Any]:
+        """The code as a function of the task's parameters."""
+        return function
 
     def dim(self, inputs: Inputs) -> int:
         """What `min_dim` and `max_dim` bound."""
@@ -85,7 +115,7 @@ class Task(ABC):
         """From what a program wrote."""
 
     @abstractmethod
-    def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> CheckResult: ...
+    def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> Judged: ...
 
 
 def set_names(place: int, is_hull: bool) -> list[str]:

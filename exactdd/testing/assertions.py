@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from exactdd.arithmetic import Reading
 from exactdd.checking import DEFAULT_TOL, CheckResult, Criteria, check
@@ -85,11 +85,13 @@ def assert_solves(
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
+    orthant: Flag = None, lists: Flag = None,
 ) -> CheckResult:  # fmt: skip
     """Call the implementation on the case, as `suite` and `stress` do, and check its answer.
 
-    A function is called here. One given as `"module:function"`, an adapter or a `Command` runs in a
-    process of its own, so that a crash or a hang fails this test alone.
+    A function is called here. One given as `"module:function"`, a `.m` file, an adapter or a `Command`
+    runs in a process of its own, so that a crash or a hang fails this test alone. For the task `online`
+    the result is an `OnlineResult`.
     """
     if not isinstance(case, Case):
         raise InputError(f"expected a Case, not {type(case).__name__}: build one with Case.of")
@@ -107,10 +109,12 @@ def assert_solves(
             raise InputError(f"the case is one of the task {case.task}, not {task}")
         if agreed.interior_point and case.interior_point is None:
             raise InputError("the implementation takes an interior point, and this case has none")
+        if agreed.orthant and not agreed.can_call_on(case):
+            raise InputError("the implementation starts from an orthant and keeps it, and this case does not")
         outcome = Judge(ask, agreed, Criteria.of(tol, allow, scale)).outcome(case)
     if outcome.kind != OK or isinstance(outcome.cause, str):
         raise AssertionError(outcome.report)
-    return outcome.cause
+    return cast(CheckResult, outcome.cause)
 
 
 def _checked(problem: Any, **keywords: Any) -> CheckResult:

@@ -39,7 +39,7 @@ def suite(
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
-    rows: Rows = None,
+    rows: Rows = None, orthant: Flag = None, lists: Flag = None,
     inputs: Callable[[Any], Any] | None = None, shrink: bool = True, time_limit: float | None = None,
     save: PathLike | None = None, known: PathLike | None = None, timeout: float = DEFAULT_TIMEOUT,
 ) -> Callable[[str], None]:  # fmt: skip

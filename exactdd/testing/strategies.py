@@ -88,7 +88,7 @@ def cases_of(
     task: str, families: Names = None, *, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
-    rows: Rows = None,
+    rows: Rows = None, orthant: Flag = None,
 ) -> "SearchStrategy[Case]":  # fmt: skip
     """Cases of any task, as the ready suite would draw them. Judge an answer with `assert_solves`.
 

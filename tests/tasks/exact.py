@@ -4,6 +4,7 @@ from math import inf
 
 import numpy as np
 
+from exactdd import Polyhedron
 from exactdd.arithmetic import to_float
 
 
@@ -11,6 +12,9 @@ def rounded_answer(case):
     P, *others = case.numbers.exact
     if case.task in QUESTIONS:
         return QUESTIONS[case.task](P, *others, *case.numbers.operand)
+    if case.task == "online":
+        counts = range(case.dim, len(case.b) + 1)
+        return [Polyhedron.from_inequalities(case.A[:k], case.b[:k]).floats for k in counts]
     floats = case.exact.floats
     if case.task == "facets" or (case.task == "reduce" and not case.hulls[0]):
         return floats.A, floats.b, floats.A_eq, floats.b_eq

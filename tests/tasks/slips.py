@@ -225,3 +225,14 @@ def rows_not_normalised(A, b):
 @slip("chebyshev", unbounded=False)
 def largest_cube(A, b):
     return sound.chebyshev(A, b, np.abs(A).sum(axis=1))
+
+
+@slip("online")
+def one_cut_behind(A, b):
+    return [sound.vertices(A[:count], b[:count]) for count in range(A.shape[1], len(b))]
+
+
+@slip("online")
+def rays_never_cut(A, b):
+    _, rays = sound.vertices(A[: A.shape[1]], b[: A.shape[1]])
+    return [(points, rays) for points, _ in sound.online(A, b)]

@@ -136,5 +136,9 @@ def volume(A, b):
     return np.inf if len(rays) else ConvexHull(points).volume
 
 
+def online(A, b):
+    return [vertices(A[:count], b[:count]) for count in range(A.shape[1] + 1, len(b) + 1)]
+
+
 def of_task(name):
     return minkowski_sum if name == "sum" else globals()[name]

@@ -25,7 +25,8 @@ drawn = cache(seeded_case)
 def forms_of(task):
     return [
         {},
-        *[{"equations": True}] * (not TASKS[task].hulls[0]),
+        *[{"equations": True}] * (not TASKS[task].hulls[0] and not TASKS[task].is_stepwise),
+        *[{"orthant": True}] * TASKS[task].is_stepwise,
         *[{"points": True}] * TASKS[task].may_take_points,
     ]
 
