@@ -139,17 +139,12 @@ def _collect_seldom() -> None:
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:
-    from exactdd.formats.solution import solution_json
-    from exactdd.vop.result import outcome_of
-    from exactdd.vop.stored import names_json
-
     if kind == "txt":
         return f"{result}\n"
     if kind == "json":
-        value = solution_json(result) | (names_json(result.problem) if result.problem else {})
-        if outcome := outcome_of(result):
-            value["outcome"] = outcome.to_json()
-        return dump_json(value) + "\n"
+        from exactdd.formats.solution import solution_json
+
+        return dump_json(solution_json(result)) + "\n"
     if result.is_complete:
         content = render(result.outer, kind, "h" if kind == "ine" else "v")
     elif kind in ("ine", "ext"):

@@ -8,6 +8,8 @@ from exactdd.arithmetic import number_text
 from exactdd.formats.json_format import description_json
 from exactdd.monitor import pulse
 from exactdd.vop import Solution
+from exactdd.vop.result import outcome_of
+from exactdd.vop.stored import names_json
 
 JSON_VERSION = 1
 
@@ -28,6 +30,10 @@ def solution_json(result: Solution) -> dict[str, Any]:
         "error": None if result.error is None else number_text(result.error),
         "k": _texts(result.k),
     }
+    if result.problem is not None:
+        value |= names_json(result.problem)
+    if outcome := outcome_of(result):
+        value["outcome"] = outcome.to_json()
     if not result.is_complete:
         return {
             **value,

@@ -9,6 +9,7 @@ from gmpy2 import mpz
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
 from exactdd.engine import IntegerCone
+from exactdd.lp import Scaled
 from exactdd.vop.confirming import Corner, DenseProgram, Face
 from exactdd.vop.enumerators import Enumerator
 from exactdd.vop.guessing import FloatSimplex
@@ -27,13 +28,17 @@ class Challenger:
     A facet that is left without an answer is a scalar problem of its own, so floats cost time at worst.
     """
 
-    def __init__(self, problem: LinearScalarizations, in_batches: bool) -> None:
+    def __init__(
+        self, problem: LinearScalarizations, preimages: Mapping[IntVector, Scaled], in_batches: bool
+    ) -> None:
+        """`preimages` is kept up to date with an x for each point of the inner approximation."""
+        self._preimages = preimages
         self._problem, program = problem, problem.program
         entries = (program.height + problem.objectives.height) * program.width
         suits = in_batches and DenseProgram.fits(program, problem.objectives)
         self.batch_size = min(_LARGEST_BATCH, _ENTRIES_PER_BATCH // entries) if suits else 1
         self._answers: dict[IntVector, Corner | SupportingCut] = {}
-        self._corner_of: dict[IntVector, Corner] = {}  # by the point of the image that it has given
+        self._tight: dict[IntVector, bytes] = {}  # by point of the image: the bounds that its x is on
         self._credit = _PATIENCE
 
     def answer(self, facet: IntVector) -> Found | SupportingCut:
@@ -49,7 +54,7 @@ class Challenger:
             self._credit -= 2  # it was counted as an answer
             return self._problem.challenge(facet)
         self._problem.scalar_problems += 1
-        self._corner_of[generator] = answer
+        self._tight[generator] = answer.tight
         return Found(generator, answer.point)
 
     def prepare(self, inner: Enumerator, facets: Mapping[int, IntVector]) -> None:
@@ -106,13 +111,16 @@ class Challenger:
                     self._answers[facets[i]] = SupportingCut(facets[i], weights[i], proof)
 
     def _face(self, inner: Enumerator, name: int) -> Face | None:
-        """The corners behind the points on this facet, if all are known. Only the engine tells which."""
+        """What lies behind the points on this facet. Only the engine tells which they are."""
         if not isinstance(inner, IntegerCone):
             return None
         generators = inner.rows_on(name)
         points = [generator for generator in generators if generator[0]]
-        corners = [corner for point in points if (corner := self._corner_of.get(point))]
-        if not corners or len(corners) < len(points):
-            return None
+        assert points  # a facet is not empty
+        for point in points:
+            if point not in self._tight:
+                self._tight[point] = self._dense.tight(self._preimages[point])
         # The generators have rank `inner.rank - 1`, of which each direction may supply one.
-        return Face(corners, inner.rank - 2 - (len(generators) - len(points)))
+        return Face(
+            [self._tight[point] for point in points], inner.rank - 2 - (len(generators) - len(points))
+        )

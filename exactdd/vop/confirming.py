@@ -29,9 +29,9 @@ class Corner(NamedTuple):
 
 
 class Face(NamedTuple):
-    """Feasible corners with one weighted sum. Their affine hull has this dimension, or more."""
+    """Feasible points with one weighted sum. Their affine hull has this dimension, or more."""
 
-    corners: Sequence[Corner]
+    tight: Sequence[bytes]  # for each point, as in `Corner`
     dimension: int
 
 
@@ -73,16 +73,21 @@ class DenseProgram:
             self._corners.update(zip(new, self._new_corners(is_basic[chosen], at_upper[chosen])))
         return [self._corners[key] for key in keys]
 
+    def tight(self, point: Scaled) -> bytes:
+        """`Corner.tight` for any point."""
+        scaled = integers([[point.denominator, *(x * self._program.unit for x in point.numerators)]])
+        return bytes(np.packbits(self._gaps(scaled, np.ones((1, self._bounds.shape[1]), np.bool_)) == 0))
+
     def proves_faces(self, is_basic: Flags, weights: Floats, faces: Sequence[Face]) -> Flags:
         """Whether each basis shows that its face minimizes its weighted sum, with no exact solve.
 
         Floats can prove a sign, but never a zero. The face does that. Call a nonbasic variable loose unless
-        all the corners have it on the same bound. The nonbasic variables determine x, so if no more of them
-        are loose than the face has dimensions, the corners' differences span all their directions. The sum
+        all the points have it on the same bound. The nonbasic variables determine x, so if no more of them
+        are loose than the face has dimensions, the points' differences span all their directions. The sum
         is constant on the face, so the loose ones have the reduced cost 0. The rest must favour their bounds.
         """
-        counts = [len(face.corners) for face in faces]
-        packed = np.frombuffer(b"".join([c.tight for face in faces for c in face.corners]), np.uint8)
+        counts = [len(face.tight) for face in faces]
+        packed = np.frombuffer(b"".join([flags for face in faces for flags in face.tight]), np.uint8)
         common = np.bitwise_and.reduceat(packed.reshape(sum(counts), -1), np.cumsum([0, *counts[:-1]]))
         low, high = np.hsplit(np.unpackbits(common, axis=1, count=2 * is_basic.shape[1]).view(np.bool_), 2)
         is_loose = ~(low | high | is_basic)
@@ -127,14 +132,7 @@ class DenseProgram:
         tight = self._resting(is_basic, at_upper)
         lower, upper = self._short_bounds
         points, images = self._solved(Cores.of(is_basic, width), np.where(tight[1], upper, lower * tight[0]))
-
-        # The signs of the distances from the bounds, where they may be negative: at the basic variables.
-        gaps = np.ones(tight.shape)
-        side, i, j = (self._has_bound[:, None, :width] & is_basic[:, :width]).nonzero()
-        gaps[side, i, j] = np.sign(points[i, 1 + j] - self._bounds[side, j] * points[i, 0]) * (1 - 2 * side)
-        side, j = self._sides, width + self._bounded_rows
-        of_rows = self._slacks.signs(points, ~is_basic[:, j]) * (1 - 2 * side)
-        gaps[side, :, j] = np.where(is_basic[:, j], of_rows, 1).T
+        gaps = self._gaps(points, is_basic)
         are_feasible = gaps.min(axis=0).min(axis=1) >= 0
         packed = map(bytes, np.packbits(np.hstack(list(tight | (gaps == 0))), axis=1))
         return [
@@ -143,6 +141,16 @@ class DenseProgram:
                 points.tolist(), images.tolist(), are_feasible, packed
             )
         ]
+
+    def _gaps(self, points: Integers, is_asked: Flags) -> Floats:
+        """The signs of the distances from the lower bounds, and from the upper ones. 1 where not asked."""
+        width, gaps = self._program.width, np.ones((2, *is_asked.shape))
+        side, i, j = (self._has_bound[:, None, :width] & is_asked[:, :width]).nonzero()
+        gaps[side, i, j] = np.sign(points[i, 1 + j] - self._bounds[side, j] * points[i, 0]) * (1 - 2 * side)
+        side, j = self._sides, width + self._bounded_rows
+        of_rows = self._slacks.signs(points, ~is_asked[:, j]) * (1 - 2 * side)
+        gaps[side, :, j] = np.where(is_asked[:, j], of_rows, 1).T
+        return gaps
 
     def _solved(self, cores: Cores, resting: Integers) -> tuple[Integers, Integers]:
         """Each `(t, t x)` in the program's unit, and its image. For a singular basis, t is 0."""

@@ -38,7 +38,7 @@ def dual(problem: LinearScalarizations, record: History, eps: Fraction, method: 
     settled: set[int] = set()
     gaps: dict[IntVector, Fraction] = {}  # of the facets that were accepted short of their supporting plane
 
-    challenger = Challenger(problem, in_batches=not eps)
+    challenger = Challenger(problem, record.preimages, in_batches=not eps)
 
     def is_open(facet: IntVector) -> bool:
         return facet not in record.cuts and any(facet[1:])

@@ -3,7 +3,6 @@
 from collections import deque
 from fractions import Fraction
 
-from exactdd import dd
 from exactdd.arithmetic import approximate
 from exactdd.engine import IntegerCone
 from exactdd.errors import InputError
@@ -55,6 +54,8 @@ def _refuse_lost_vertices(outer: Enumerator, record: History, big_m: Fraction | 
     lost = vertices(len(rows)) - set(map(outer.ray, outer.names()))
     if not lost:
         return
+    from exactdd import dd
+
     apex, *points = ([Fraction(x, v[0]) for x in v[1:]] for v in (*vertices(record.start_size), *lost))
     cone = dd.Cone.from_normals([row[1:] for row in rows[: record.start_size]], apex)
     furthest = max(map(cone.height, points))

@@ -107,9 +107,13 @@ def test_a_face_is_proved_only_by_enough_corners_and_the_right_signs():
     is_basic = np.array([[1, 1, 0, 0], [0, 1, 0, 1], [1, 0, 1, 0]], np.bool_)
     middle, top, right = dense.corners(is_basic, np.zeros_like(is_basic))
 
+    assert dense.tight(top.point) == top.tight != middle.tight
+
     def is_proved(weight, *corners):
         weights = dense.floats.sums([weight], [0])[:, 1:]
-        return dense.proves_faces(is_basic[:1], weights, [Face(corners, len(corners) - 1)])[0]
+        return dense.proves_faces(
+            is_basic[:1], weights, [Face([corner.tight for corner in corners], len(corners) - 1)]
+        )[0]
 
     assert is_proved((2, 1), middle, top) and is_proved((1, 1), middle)
     assert not is_proved((-2, -1), middle, top) and not is_proved((1, 1), top, right)
@@ -203,7 +207,7 @@ def test_floats_of_17_digits_go_in_batches_and_spare_exact_multipliers(monkeypat
     C, A, b = rng.normal(size=(4, 14)), rng.normal(size=(28, 14)), rng.uniform(size=28)
     problem = xd.Vlp(C, A, b, bounds=(0, 9.1), offset=C[:, 0])
     result = xd.solve(problem)
-    assert 10 * len(alone) < len(result.cuts) and len(exact) < 0.7 * len(result.cuts)
+    assert 5 * (len(alone) + len(exact)) < len(result.cuts)
     assert_witnesses(result)
 
 
