@@ -77,7 +77,7 @@ def _as_json(certificate: Any) -> Any:
 
 
 def _difference(certified: dict[str, Any], problem: "Polyhedron | Vlp") -> str | None:
-    if "C" not in certified and may_be_polyhedron(problem):
+    if "C" not in certified and not isinstance(problem, Polyhedron) and may_be_polyhedron(problem):
         problem = as_polyhedron(problem)  # arrays named C, A and b can be read either way
     if isinstance(problem, Polyhedron):
         if "C" in certified:
