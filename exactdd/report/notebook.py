@@ -11,14 +11,15 @@ from exactdd.arithmetic import approximate, number_text, row_text, vector_text
 from exactdd.checking import CheckResult
 from exactdd.crosschecking import CrosscheckReport
 from exactdd.dd import CAP, AdjacencyLists, Run, Step
-from exactdd.polyhedron import Polyhedron, integer_form
-from exactdd.polyhedron.witnesses import is_cheap_to_convert
+from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron.polyhedron import questions
 from exactdd.stress import StressResult
 from exactdd.stress.result import family_table
 from exactdd.vop import Solution
 
 _MOST_ROWS = 20
 _MOST_COLUMNS = 16
+_MOST_SPARSE_COLUMNS = 100
 _WIDEST_NUMBER = 16
 _MEMBER = ("kind", "coordinates", "on facets")
 
@@ -33,11 +34,13 @@ def table(value: object) -> str:
 @table.register
 def _polyhedron_html(polyhedron: Polyhedron) -> str:
     """Both minimal descriptions if they are known or cheap, and otherwise the rows as given."""
-    form, dim = integer_form(polyhedron), polyhedron.ambient_dim
-    if not is_cheap_to_convert(polyhedron):
+    asked, dim = questions(polyhedron), polyhedron.ambient_dim
+    if not asked.converts_cheaply:
+        if asked.is_lifted or asked.statement or (asked.form.is_sparse and dim > _MOST_SPARSE_COLUMNS):
+            return _heading(repr(polyhedron).strip("<>"))  # its rows are not at hand, and may be far too many
         title = _heading(f"A polyhedron in R^{dim}, as given; it is not converted yet")
         given = vars(polyhedron.given)
-        if form.given.are_generators:
+        if asked.are_generators:
             return title + _generators(dim, given["vertices"], given["rays"], given["lines"], "point")
         sides, equations = zip(given["A"], given["b"]), zip(given["A_eq"], given["b_eq"])
         return title + _constraints(dim, list(sides), list(equations))

@@ -34,6 +34,14 @@ def test_showing_few_rows_of_long_numbers_does_not_convert_them():
         assert "not converted" in points(long)._repr_html_()
 
 
+def test_showing_a_chain_of_sums_does_not_list_it():
+    reached = noise = xd.Polyhedron.box([-1] * 8, [1] * 8)
+    dynamics = np.random.default_rng(0).integers(-2, 3, (8, 8))
+    for _ in range(30):
+        reached = dynamics @ reached + noise
+    assert "not listed" in reached._repr_html_()
+
+
 def test_reports_are_tables():
     assert ["missing", "vertex", "", "(1/3, 0)", "0.333"] in rows(
         xd.check(TRIANGLE, vertices=[[0, 0], [0, 1]])
