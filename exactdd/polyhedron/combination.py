@@ -64,6 +64,15 @@ class Combination(Lifted):
     def are_generators(self) -> bool:
         return self.is_sum or self.listed.are_generators
 
+    @property
+    def is_small(self) -> bool:
+        """Inequalities under a map that loses nothing are listed by substitution, however many vertices."""
+        if self.is_sum or not self.is_lifted or not self._leaves[0].has_rows:
+            return super().is_small
+        (term,), _ = self.flattened
+        is_cheap = term.part.substitutes and (term.mapping is None or term.mapping.is_one_to_one)
+        return is_cheap or super().is_small
+
     @cached_property
     def is_empty(self) -> bool:
         return any(leaf.is_empty for leaf in self._leaves)

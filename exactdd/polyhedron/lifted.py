@@ -51,7 +51,7 @@ class Lifted(Questions):
 
     @property
     def converts(self) -> bool:
-        return self.is_small if self.is_lifted else self.listed.converts
+        return (not self.is_lifted or self.is_small) and self.listed.converts
 
     @property
     def converts_for_minimal_form(self) -> bool:
@@ -63,7 +63,7 @@ class Lifted(Questions):
 
     @property
     def converts_bearably(self) -> bool:
-        return (not self.is_lifted or self.is_moderate) and self.listed.converts_bearably
+        return (not self.is_lifted or self.is_small or self.is_moderate) and self.listed.converts_bearably
 
     @cached_property
     def is_empty(self) -> bool:
@@ -128,7 +128,7 @@ class Lifted(Questions):
         return found if found and dot(row, found) < 0 else None
 
     def broken_row(self, generator: IntVector) -> IntVector | None:
-        if not self.is_lifted or self.is_small or not self._spends_on_membership(len(self.system.rows)):
+        if not self.is_lifted or self.is_small or not self._spends_on_membership(self.system.size):
             return self.listed.broken_row(generator)
         from exactdd.polyhedron.separation import row_broken_by
 

@@ -1,6 +1,6 @@
 """Optima of sets whose `given` rows are not at hand. Their multipliers wait until they are asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
@@ -13,16 +13,16 @@ from exactdd.polyhedron.optimum import optimum, tie_breakers
 from exactdd.polyhedron.questions import Questions
 from exactdd.polyhedron.system import nonzeros
 
+_MOST_MULTIPLIERS_SHOWN = 10_000
+
 
 def any_optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
     """As `optimum`, however the set is held."""
     if not asked.is_lifted and not asked.is_sum:
         asked = asked.listed
-        if asked.statement is None:
+        if asked.statement is None or asked.are_generators:
             return optimum(asked, c, sign)
-    # Those of a small set are shown, like any others.
-    later = partial if asked.is_lifted and asked.converts else Postponed
-    multipliers = None if asked.is_sum else later(lambda: optimum(asked.stated, c, sign).multipliers)
+    multipliers = None if asked.is_sum else _multipliers(asked, c, sign)
     if asked.is_empty:
         return Optimum("empty", multipliers=cast(Any, multipliers))
     cost = (0, *integer_vector([-sign * x for x in c]))
@@ -35,6 +35,19 @@ def any_optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
     if not isinstance(asked, Lifted):
         return Optimum.deferred(value, lambda: optimum(asked, c, sign).point or (), cast(Any, multipliers))
     return Optimum.deferred(value, partial(_chosen, asked, cost), cast(Any, multipliers))
+
+
+def _multipliers(asked: Questions, c: Sequence[Rational], sign: int) -> Callable[[], Vector | None]:
+    """They belong to the rows of `given`, so they take a program of their own."""
+
+    def multipliers() -> Vector | None:
+        return None if asked.are_generators else optimum(asked.stated, c, sign).multipliers
+
+    if asked.is_lifted:
+        is_quick = asked.is_small
+    else:
+        is_quick = asked.statement is None or asked.statement.one_sided <= _MOST_MULTIPLIERS_SHOWN
+    return multipliers if is_quick else Postponed(multipliers)
 
 
 def _chosen(asked: Lifted, cost: IntVector) -> Vector:

@@ -19,7 +19,7 @@ Matrix = Sequence[Sequence[Rational]]
 
 
 def minkowski_sum(left: Questions, right: Questions) -> Questions:
-    if left.is_sum and right.is_sum and left.converts and right.converts:
+    if left.is_sum and right.is_sum and left.is_small and right.is_small:
         left, right = left.listed, right.listed  # or else `X = X + A @ X` would double its steps each time
     if left.is_lifted or right.is_lifted or not _have_few_sums(left, right):
         return Combination.of([Term(1, left), Term(1, right)], [0] * (left.width - 1))
@@ -102,4 +102,4 @@ def product(left: Questions, right: Questions) -> Questions:
 
 
 def _stays_lifted(asked: Questions) -> bool:
-    return asked.is_lifted and not asked.converts
+    return asked.is_lifted and not asked.is_small

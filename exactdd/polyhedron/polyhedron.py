@@ -268,10 +268,10 @@ class Polyhedron(PolyhedronFacts):
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain values and public names only, so that a pickle outlives changes to the inside.
         asked = self._asked
-        if isinstance(asked, Combination) and asked.is_lifted and not asked.converts:
+        if isinstance(asked, Combination) and asked.is_lifted and not asked.is_small:
             terms, shift = asked.flattened
             return _sum_of, ([(w, Polyhedron(part), m and m.matrix) for w, part, m in terms], shift)
-        if asked.is_lifted and not asked.converts:
+        if asked.is_lifted and not asked.is_small:
             return _shadow_of, (from_system(asked.system), self.ambient_dim)
         is_swollen = asked.statement and asked.statement.one_sided > _MOST_PICKLED_REPEATS
         if (given := (asked if is_swollen and asked.has_rows else asked.stated).form.given).is_sparse:
@@ -282,7 +282,7 @@ class Polyhedron(PolyhedronFacts):
 
     def __repr__(self) -> str:
         asked = self._asked
-        if asked.is_lifted and not asked.converts:
+        if asked.is_lifted and not asked.is_small:
             return f"<Polyhedron in R^{self.ambient_dim}, not listed yet>"
         _, count, two_sided = rowwise.statement_of(asked)
         one, two = ("points and rays", "lines") if asked.are_generators else ("inequalities", "equations")

@@ -105,6 +105,11 @@ class Questions:
         return self.conversion_size <= SMALL_CONVERSION
 
     @property
+    def substitutes(self) -> bool:
+        """Whether solving a dense system in all coordinates costs no more than a few linear programs."""
+        return self.width**2 <= SMALL_CONVERSION
+
+    @property
     def is_moderate(self) -> bool:
         return self.conversion_size <= _BEARABLE_NUMBERS
 

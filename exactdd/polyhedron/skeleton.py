@@ -19,6 +19,8 @@ from exactdd.polyhedron.affine import AffineMap, point_sum
 from exactdd.polyhedron.integer_form import form_of_generators
 from exactdd.polyhedron.questions import Questions
 
+_LEAST_DIMENSION_FOR_ALL_SUMS, _VERTICES_PER_EDGE_FOR_ALL_SUMS = 4, 1.5
+
 
 class Skeleton(NamedTuple):
     """The vertices of a polytope, each with a neighbour in the direction of each of its edges."""
@@ -53,6 +55,11 @@ class Skeleton(NamedTuple):
             [{images[direction]: j for direction, j in own.items()} for own in self.neighbours],
         )
 
+    def in_gmp(self) -> "Skeleton":
+        """The walk is in GMP's integers, since each step of a chain lengthens the numbers."""
+        neighbours = [{_in_gmp(direction): j for direction, j in own.items()} for own in self.neighbours]
+        return Skeleton(list(map(_in_gmp, self.vertices)), neighbours)
+
     @property
     def first(self) -> int:
         """The place of the lexicographically least vertex."""
@@ -61,22 +68,45 @@ class Skeleton(NamedTuple):
 
 
 def vertices_of_sum(polytopes: Sequence[Skeleton]) -> list[IntVector]:
-    """The work is in GMP's integers, since each step of a chain lengthens the numbers."""
-    in_gmp = [
-        Skeleton(list(map(_in_gmp, points)), [{_in_gmp(r): j for r, j in own.items()} for own in neighbours])
-        for points, neighbours in polytopes
-    ]
-    found = []
-    for vertex in _of_sum(in_gmp).vertices:
-        pulse()
-        factor = gmpy2.gcd(*vertex)
-        found.append(tuple([int(x // factor) for x in vertex]))
-    return found
+    halves = _halves(polytopes)
+    if len(halves) == 2 and (sums := _all_sums(*halves)):
+        return sums.generators
+    return _in_lowest_terms(_added(*halves).vertices if len(halves) == 2 else halves[0].vertices)
+
+
+def _halves(polytopes: Sequence[Skeleton]) -> list[Skeleton]:
+    """The sums of the first half and of the second, where there are any."""
+    middle = len(polytopes) // 2
+    return [_of_sum(half) for half in (polytopes[:middle], polytopes[middle:]) if half]
 
 
 def _of_sum(polytopes: Sequence[Skeleton]) -> Skeleton:
-    half = len(polytopes) // 2
-    return _added(_of_sum(polytopes[:half]), _of_sum(polytopes[half:])) if half else polytopes[0]
+    if len(polytopes) == 1:
+        return polytopes[0].in_gmp()
+    halves = _halves(polytopes)
+    return Skeleton.of(sums).in_gmp() if (sums := _all_sums(*halves)) else _added(*halves)
+
+
+def _all_sums(one: Skeleton, other: Skeleton) -> Questions | None:
+    """In many dimensions a vertex may have about as many edges as a part has vertices.
+
+    Then it costs less to sift all sums of two vertices once, than the edges at each. None otherwise.
+    """
+    width, fewest = len(one.vertices[0]), min(len(one.vertices), len(other.vertices))
+    edges = sum(sum(map(len, part.neighbours)) / len(part.vertices) for part in (one, other))
+    if width - 1 < _LEAST_DIMENSION_FOR_ALL_SUMS or fewest > _VERTICES_PER_EDGE_FOR_ALL_SUMS * edges:
+        return None
+    sums = _in_lowest_terms(point_sum(g, h, gmpy2.gcd) for g in one.vertices for h in other.vertices)
+    return Questions(form_of_generators(sums, [], width))
+
+
+def _in_lowest_terms(points: Iterable[IntVector]) -> list[IntVector]:
+    found = []
+    for point in points:
+        pulse()
+        factor = gmpy2.gcd(*point)
+        found.append(tuple([int(x // factor) for x in point]))
+    return found
 
 
 def _in_gmp(vector: IntVector) -> IntVector:

@@ -56,6 +56,11 @@ class LinearSystem:
     def width(self) -> int:
         return len(self.bounds)
 
+    @property
+    def size(self) -> int:
+        """The number of nonzeros."""
+        return sum(map(len, self.rows))
+
     def extended(
         self, rows: Iterable[SparseRow] = (), row_bounds: Iterable[Bounds] = (), bounds: Iterable[Bounds] = ()
     ) -> "LinearSystem":

@@ -13,7 +13,7 @@ import pytest
 from scipy.optimize import linprog
 
 from exactdd import Halfspace, InputError, Polyhedron
-from exactdd.arithmetic import dot, exact_matrix, exact_vector
+from exactdd.arithmetic import dot, exact_vector
 from exactdd.polyhedron import Inequalities, operations, rowwise, witnesses
 from exactdd.polyhedron.polyhedron import questions
 from exactdd.polyhedron.questions import Questions
@@ -29,7 +29,7 @@ def nothing_listed():
     """However small a sum or an image is."""
     with ExitStack() as stack:
         stack.enter_context(patch.object(operations, "_FEW_SUMS", -1))
-        stack.enter_context(patch("exactdd.polyhedron.lifted.Lifted.is_small", False))
+        stack.enter_context(patch("exactdd.polyhedron.combination.Combination.is_small", False))
         stack.enter_context(patch("exactdd.polyhedron.combination._COST_OF_A_VERTEX", 10**9))
         yield
 
@@ -231,13 +231,15 @@ def test_the_walk_meets_only_vertices():
     assert both.bounding_box.high == (3,) * 8 and both.vertices == tuple(product([0, 3], repeat=8))
 
 
-def test_a_sum_of_sets_whose_edges_are_not_known(monkeypatch):
-    rng = np.random.default_rng(0)
-    P, Q = (Polyhedron.from_generators(exact_matrix(rng.integers(0, 3, (7, 4)))) for _ in range(2))
-    expected = listed_sum(fresh(P), fresh(Q)).vertices
-    monkeypatch.setattr(Questions, "converts_for_minimal_form", False)
+@pytest.mark.parametrize("has_edges", [False, True])
+@pytest.mark.parametrize("walks", [False, True])
+def test_each_way_to_the_vertices_of_a_sum(has_edges, walks, monkeypatch):
+    P, Q, R = map(Polyhedron.from_generators, np.random.default_rng(0).integers(0, 2, (3, 4, 4)))
+    expected = listed_sum(listed_sum(fresh(P), fresh(Q)), fresh(R)).vertices
+    monkeypatch.setattr(Questions, "converts_for_minimal_form", has_edges)
+    monkeypatch.setattr("exactdd.polyhedron.skeleton._LEAST_DIMENSION_FOR_ALL_SUMS", 99 * walks)
     with nothing_listed():
-        assert (P + Q).vertices == expected
+        assert (P + Q + R).vertices == expected
 
 
 def test_a_box_and_a_product():
