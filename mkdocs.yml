@@ -41,6 +41,7 @@ nav:
       - answers.md
       - online.md
       - stress.md
+      - other-languages.md
       - crosscheck.md
       - polyhedra.md
       - certificates.md

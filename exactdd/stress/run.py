@@ -24,7 +24,7 @@ from exactdd.stress.result import StressResult
 from exactdd.stress.sandbox import Sandbox, search_path
 from exactdd.stress.stored import is_finished, result_of
 from exactdd.stress.summary import starts
-from exactdd.stress.targets import DEFAULT_TIMEOUT, Command, Target, as_target, is_matlab
+from exactdd.stress.targets import DEFAULT_TIMEOUT, Command, as_target, is_matlab
 from exactdd.tasks.contract import Flag, Names, Rows, stated
 
 DEFAULT_FOLDER = "stress-results"
@@ -37,8 +37,8 @@ class StoppedRunError(LimitError):
 
 
 def stress(
-    implementation: Target | Callable[..., Any], *, cases: int = 2000, seed: int = 0, families: Names = None,
-    tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (), scale: Any = None,
+    implementation: PathLike | Command | Callable[..., Any], *, cases: int = 2000, seed: int = 0,
+    families: Names = None, tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (), scale: Any = None,
     timeout: float = DEFAULT_TIMEOUT, results: PathLike | None = None,
     workers: int | None = None, scheduler: str | None = None,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,

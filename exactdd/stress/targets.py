@@ -93,7 +93,7 @@ def is_matlab(target: object) -> bool:
     return isinstance(target, str) and target.endswith(".m") and not re.fullmatch(r"[^:]{2,}:[\w.]+", target)
 
 
-def as_target(implementation: Target | Callable[..., Any]) -> Target:
+def as_target(implementation: Target | os.PathLike[str] | Callable[..., Any]) -> Target:
     """A function runs in another process, so it needs a name by which that process can import it."""
     if isinstance(implementation, str | Command):
         return implementation

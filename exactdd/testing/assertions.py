@@ -1,5 +1,6 @@
 """Assertions whose message is the report. Each takes `tol`, `allow` and `scale`, as `check` does."""
 
+import os
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from functools import partial
@@ -11,13 +12,14 @@ from exactdd.checking.edge_test import EdgeTestResult, check_edge_test
 from exactdd.checking.online import OnlineResult, check_online
 from exactdd.errors import InputError
 from exactdd.formats.listing import H_KEYS
+from exactdd.formats.source import PathLike
 from exactdd.polyhedron import Polyhedron
 from exactdd.stress import Command
 from exactdd.stress.judging import OK, Judge
 from exactdd.stress.protocol import call
 from exactdd.stress.run import check_timeout
 from exactdd.stress.sandbox import Sandbox, search_path
-from exactdd.stress.targets import DEFAULT_TIMEOUT
+from exactdd.stress.targets import DEFAULT_TIMEOUT, as_target
 from exactdd.tasks import Case, contract_of
 from exactdd.tasks.contract import Flag, needs_of, stated
 from exactdd.tasks.cuts import CutSequence
@@ -80,7 +82,7 @@ def assert_edge_test(test: Callable[..., Any], problem: Case | Polyhedron) -> Ed
 
 
 def assert_solves(
-    implementation: Callable[..., Any] | str | Command, case: Case, *,
+    implementation: Callable[..., Any] | PathLike | Command, case: Case, *,
     tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, timeout: float = DEFAULT_TIMEOUT,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
@@ -98,8 +100,8 @@ def assert_solves(
     check_timeout(timeout)
     contract = {**stated(locals()), **needs_of(case)}
     with ExitStack() as stack:
-        if isinstance(implementation, str | Command):
-            sandbox = stack.enter_context(Sandbox(implementation, timeout, search_path()))
+        if isinstance(implementation, str | os.PathLike | Command):
+            sandbox = stack.enter_context(Sandbox(as_target(implementation), timeout, search_path()))
             agreed, _ = sandbox.describe(contract)
             ask = partial(sandbox.ask, contract=agreed)
         else:
