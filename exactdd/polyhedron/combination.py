@@ -197,12 +197,18 @@ class Combination(Lifted):
         rays: list[IntVector] = []
         lines: list[IntVector] = []
         (terms, shift), skeleton_of = self.flattened, cache(Skeleton.of)
-        polytopes = [Skeleton([homogeneous(shift)], [{}])] if any(shift) else []
+        polytopes = [Skeleton.of_edges([homogeneous(shift)], [])] if any(shift) else []
         for term in terms:
             (weight, part, mapping), origin = term, [0] * len(shift)
             if mapping and part.converts and mapping.is_one_to_one and part.direction is None:
                 # The edges are found once, and while their numbers are short.
                 polytopes.append(skeleton_of(part.listed).mapped(mapping.moved(weight, origin)))
+                continue
+            if mapping and part.box and part.box.is_bounded:
+                push = mapping.moved(weight, origin).push
+                polytopes += [
+                    Skeleton.of_segment(push(start), push(end)) for start, end in part.box.segments()
+                ]
                 continue
             asked = _listed(term, origin)
             if asked.direction:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from exactdd.arithmetic import IntVector, dot, primitive
+from exactdd.arithmetic import IntVector, primitive
 from exactdd.caching import cached_property
 from exactdd.engine import echelon_basis
 from exactdd.monitor import progress
@@ -36,6 +36,10 @@ class Lifted(Questions):
     @cached_property
     def statement(self) -> Statement | None:
         return self.listed.statement
+
+    @cached_property
+    def box(self) -> None:
+        return None
 
     @property
     def stated(self) -> Questions:
@@ -122,10 +126,7 @@ class Lifted(Questions):
         return None if self.is_lifted else self.listed.only_lowest(rows)
 
     def beyond(self, row: IntVector) -> IntVector | None:
-        if not self.is_lifted:
-            return self.listed.beyond(row)
-        found = None if self.is_empty else self.lowest(row)
-        return found if found and dot(row, found) < 0 else None
+        return super().beyond(row) if self.is_lifted else self.listed.beyond(row)
 
     def broken_row(self, generator: IntVector) -> IntVector | None:
         if not self.is_lifted or self.is_small or not self._spends_on_membership(self.system.size):

@@ -98,7 +98,7 @@ class Questions:
             return len(form.candidate_places)
         if form.is_converted:
             return len(form.cone)
-        return min(form.conversion_size, 2 ** (self.width - 1)) if self._box else form.conversion_size
+        return min(form.conversion_size, 2 ** (self.width - 1)) if self.box else form.conversion_size
 
     @property
     def is_small(self) -> bool:
@@ -172,8 +172,8 @@ class Questions:
 
     @cached_property
     def is_empty(self) -> bool:
-        if self._box:
-            return self._box.is_empty
+        if self.box:
+            return self.box.is_empty
         if self.are_generators or self.converts:
             return self.form.is_empty
         if self.broken_row((1,) + (0,) * (self.width - 1)) is None:
@@ -235,7 +235,7 @@ class Questions:
     @cached_property
     def direction(self) -> IntVector | None:
         """One in which the set has no end, if there is any."""
-        if self.is_empty or self.form.is_array or (self._box and self._box.is_bounded):
+        if self.is_empty or self.form.is_array or (self.box and self.box.is_bounded):
             return None
         if self.are_generators or self.converts:
             return next((g for part in self.some_generators() for g in part if not g[0] and any(g)), None)
@@ -275,8 +275,8 @@ class Questions:
 
     def lowest(self, row: Sequence[int]) -> IntVector:
         """A point where the row is least, or a direction in which it falls. The set must not be empty."""
-        if self._box:
-            return self._box.lowest(row)
+        if self.box:
+            return self.box.lowest(row)
         if not self._scans_generators:
             from exactdd.lp import Infeasible
             from exactdd.polyhedron.programs import generator_of
@@ -292,12 +292,15 @@ class Questions:
 
     def only_lowest(self, rows: Sequence[Sequence[int]]) -> IntVector | None:
         """The one point left if each row in turn is held at its least. None unless a scan shows it."""
-        if self._box:
-            return self._box.only_lowest(rows)
+        if self.box:
+            return self.box.only_lowest(rows)
         return only_lowest_point(both_ways(*self.some_generators()), rows) if self._scans_generators else None
 
     def beyond(self, row: IntVector) -> IntVector | None:
         """A point or direction of the set on which the row is negative, if there is any."""
+        if self.box or self.is_lifted:
+            found = None if self.is_empty else self.lowest(row)
+            return found if found and dot(row, found) < 0 else None
         if not self._scans_generators:
             return None if self.is_empty else self.row_program.beyond(row)
         pulse()
@@ -358,7 +361,7 @@ class Questions:
         return not self.is_lifted and not self.are_generators
 
     @cached_property
-    def _box(self) -> Box | None:
+    def box(self) -> Box | None:
         return Box.of(self.form)
 
     @cached_property

@@ -7,6 +7,7 @@ from math import lcm
 from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.monitor import pulse
 from exactdd.polyhedron.integer_form import IntegerForm
+from exactdd.polyhedron.sparse_rows import dense
 
 Row = Sequence[int]
 
@@ -58,6 +59,17 @@ class Box:
             ends, tighter = (high, min) if factor > 0 else (low, max)
             ends[j] = end if (old := ends[j]) is None else tighter(old, end)
         return cls(low, high)
+
+    def segments(self) -> list[tuple[IntVector, IntVector]]:
+        """Pairs of points. A bounded box is the sum of the segments between them, one on each axis."""
+        dim = len(self._ends)
+        return [
+            (
+                dense([(0, self._scale), (j, low or 0)], dim + 1),
+                dense([(0, self._scale), (j, high or 0)], dim + 1),
+            )
+            for j, (low, high) in enumerate(self._ends, 1)
+        ]
 
     def lowest(self, row: Row) -> IntVector:
         pulse()

@@ -35,6 +35,14 @@ class Skeleton(NamedTuple):
         pairs: Iterable[tuple[int, int]] = combinations(range(len(vertices)), 2)
         if form.is_converted and len(vertices) > 3:
             vertices, pairs = form.generators, form.primal_cone.edges()
+        return cls.of_edges(vertices, pairs)
+
+    @classmethod
+    def of_segment(cls, start: IntVector, end: IntVector) -> "Skeleton":
+        return cls.of_edges([start], []) if start == end else cls.of_edges([start, end], [(0, 1)])
+
+    @classmethod
+    def of_edges(cls, vertices: list[IntVector], pairs: Iterable[tuple[int, int]]) -> "Skeleton":
         neighbours: list[dict[IntVector, int]] = [{} for _ in vertices]
         for i, j in pairs:
             pulse()
