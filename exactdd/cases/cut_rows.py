@@ -18,10 +18,10 @@ def starts_from_a_cone(one: FloatSet) -> bool:
 
 
 def keeps_an_orthant(one: FloatSet) -> bool:
-    """Whether the start is `-x <= b`, and no cut removes a direction of it."""
+    """Whether the start is `-x <= b`, and each cut has a plane, and removes no direction."""
     axes = [tuple(-float(i == j) for j in range(one.dim)) for i in range(one.dim)]
     normals = [row[:-1] for row in one.rows]
-    return normals[: one.dim] == axes and all(max(a) <= 0 for a in normals)
+    return normals[: one.dim] == axes and all(any(a) and max(a) <= 0 for a in normals)
 
 
 def draw_cut_rows(choices: Choices, recipe: Recipe, keeps_cone: bool) -> FloatSet:

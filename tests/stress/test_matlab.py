@@ -12,6 +12,7 @@ from exactdd.checking import Criteria
 from exactdd.stress.judging import Judge
 from exactdd.stress.m_file import Declaration
 from exactdd.stress.sandbox import Sandbox, search_path
+from exactdd.tasks import Contract
 from exactdd.testing import Case, assert_solves
 from tests.support import need_program, run
 
@@ -156,3 +157,18 @@ def test_the_command_shrinks_a_bug_without_a_second_process(octave):
     assert len(set(Path("pids").read_text().split())) == 1
     with pytest.raises(AssertionError, match=r"^wrong"):
         runpy.run_path(example["test_file"])["test_incorrect_maximum"]()
+
+
+def test_lists_count_from_one_in_every_shape_that_matlab_has(octave):
+    written(
+        "traced.m",
+        "function S = traced(A, b)\n"
+        "  S = struct('vertices', [0 1; 1 0], 'rays', [0 1; 1 0], 'edges', [1 2; 1 3; 2 4], ...\n"
+        "    'incidence', {{[1 3], [2; 3], 1, 2}, [1 3; 2 3; 1 NaN; 2 0], ...\n"
+        "    sparse([1 0 1; 0 1 1; 1 0 0; 0 1 0] > 0)});\n",
+    )
+    case = Case.of(task="online", A=[[-1, 0], [0, -1], *[[-1, -1]] * 3], b=[0, 0, -1, 0, 0])
+    with Sandbox("traced.m", 60, search_path()) as sandbox:
+        steps = sandbox.ask(case, Contract(task="online"))["steps"]
+    lists = {"incidence": [[0, 2], [1, 2], [0], [1]], "edges": [[0, 1], [0, 2], [1, 3]]}
+    assert [step["answers"] for step in steps] == [lists] * 3
