@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any
 
-from exactdd.arithmetic import IntVector, Rational, Vector, homogeneous, integer_vector
+from exactdd.arithmetic import IntVector, Vector, homogeneous, integer_vector
 from exactdd.certificate import checker
 from exactdd.certificate.combinations import feasible_point, nonnegative_weights
 from exactdd.certificate.conversion import Json, combination_json, completeness_proof, integers_json, places
 from exactdd.formats.json_format import description_json
-from exactdd.lp import Bounds, SparseRow
+from exactdd.lp import Bounds, Program, SparseRow
+from exactdd.lp.matrix import integers
 from exactdd.monitor import progress
 from exactdd.polyhedron import integer_form
+from exactdd.polyhedron.system import nonzeros
 from exactdd.vop import Solution, Vlp, solve, stored
 
 
@@ -68,11 +70,13 @@ class _Lifted:
         dim, n = len(problem.C), len(problem.bounds)
         added = problem.cone or [[int(i == j) for j in range(dim)] for i in range(dim)]
         self.problem, self.sign, self.no_cone = problem, 1 if problem.sense == "min" else -1, [0] * len(added)
-        self.objectives = [
-            _sparse([*row, *(self.sign * ray[i] for ray in added)]) for i, row in enumerate(problem.C)
+        self.objectives: list[SparseRow] = [
+            nonzeros([*row, *(self.sign * ray[i] for ray in added)]) for i, row in enumerate(problem.C)
         ]
-        self.normals = [_sparse([*[0] * n, *row]) for row in problem.dual_cone or ()]
+        self.normals: list[SparseRow] = [nonzeros([*[0] * n, *row]) for row in problem.dual_cone or ()]
         self.bounds: list[Bounds] = [*problem.bounds, *[(None if self.normals else 0, None)] * len(added)]
+        forms = [*self.objectives, *problem.rows]
+        self._forms = Program(forms, [(None, None)] * len(forms), self.bounds)
 
     def preimage(self, generator: list[int]) -> IntVector:
         t, *reached = generator
@@ -87,13 +91,13 @@ class _Lifted:
 
     def dual(self, normal: Sequence[int], multipliers: Vector) -> list[list[Any]]:
         """From multipliers of the problem's rows, which leave those of the variables and of the cone."""
-        scale = lcm(*{x.denominator for x in multipliers})
-        weights = [x * scale for x in normal]
-        of_rows = [x.numerator * (scale // x.denominator) for x in multipliers]
-        reduced: list[Rational] = [0] * len(self.bounds)
-        for weight, row in zip([*weights, *(-x for x in of_rows)], [*self.objectives, *self.problem.rows]):
-            for j, x in row if weight else ():
-                reduced[j] += weight * x
+        weights = integers(integer_vector([*normal, *multipliers]))
+        weights[len(normal) :] *= -1
+        # The program has multiplied each row to integers, so the weights must be divisible by that.
+        row_scales = self._forms.row_scales
+        weights *= lcm(*row_scales[weights.nonzero()])
+        of_rows = (-weights[len(normal) :]).tolist()
+        reduced = self._forms.matrix.transposed.times(weights // row_scales).tolist()
         if self.problem.dual_cone:
             n = len(self.problem.bounds)
             reduced[n:] = nonnegative_weights(self.problem.dual_cone, [], reduced[n:])
@@ -105,7 +109,3 @@ class _Lifted:
             if low is not None and high is not None and low > high:
                 return combination_json({2 * i: 1, 2 * i + 1: 1})
         return self.dual([0] * len(self.objectives), farkas or ())
-
-
-def _sparse(row: Sequence[Rational]) -> SparseRow:
-    return tuple((j, x.numerator if x.denominator == 1 else x) for j, x in enumerate(row) if x)

@@ -79,34 +79,31 @@ class Challenger:
             self._simplex.kept = 0  # rounding errors may have piled up in its tableaux
 
     @cached_property
-    def _dense(self) -> DenseProgram:
-        return DenseProgram(self._problem.program, self._problem.objectives)
-
-    @cached_property
     def _simplex(self) -> FloatSimplex:
-        floats = self._dense.floats
+        floats = self._problem.dense.floats
         with np.errstate(all="ignore"):
             return FloatSimplex(floats.matrix, floats.objectives, floats.lower, floats.upper)
 
     def _answer_batch(self, inner: Enumerator, names: list[int], facets: list[IntVector]) -> None:
+        dense = self._problem.dense
         weights, levels = [facet[1:] for facet in facets], list(map(self._problem.least_cost, facets))
-        sums = self._dense.floats.sums(weights, levels)
+        sums = dense.floats.sums(weights, levels)
         is_basic, at_upper, is_optimal, is_beyond = self._simplex.minimize(sums)
 
         chosen = is_beyond.nonzero()[0].tolist()
-        for i, corner in zip(chosen, self._dense.corners(is_basic[chosen], at_upper[chosen])):
+        for i, corner in zip(chosen, dense.corners(is_basic[chosen], at_upper[chosen])):
             if corner and corner.is_feasible:
                 self._answers[facets[i]] = corner
 
         holding = (is_optimal & ~is_beyond).nonzero()[0].tolist()
         if faces := {i: face for i in holding if (face := self._face(inner, names[i]))}:
             chosen = list(faces)
-            is_proved = self._dense.proves_faces(is_basic[chosen], sums[chosen, 1:], list(faces.values()))
+            is_proved = dense.proves_faces(is_basic[chosen], sums[chosen, 1:], list(faces.values()))
             for i in compress(chosen, is_proved):
                 self._answers[facets[i]] = SupportingCut(facets[i], weights[i], is_basic[i].tobytes())
         if chosen := [i for i in holding if facets[i] not in self._answers]:
             rest = [weights[i] for i in chosen], [levels[i] for i in chosen]
-            for i, proof in zip(chosen, self._dense.multipliers(is_basic[chosen], at_upper[chosen], *rest)):
+            for i, proof in zip(chosen, dense.proofs(is_basic[chosen], at_upper[chosen], *rest)):
                 if proof is not None:
                     self._answers[facets[i]] = SupportingCut(facets[i], weights[i], proof)
 
@@ -119,7 +116,7 @@ class Challenger:
         assert points  # a facet is not empty
         for point in points:
             if point not in self._tight:
-                self._tight[point] = self._dense.tight(self._preimages[point])
+                self._tight[point] = self._problem.dense.tight(self._preimages[point])
         # The generators have rank `inner.rank - 1`, of which each direction may supply one.
         return Face(
             [self._tight[point] for point in points], inner.rank - 2 - (len(generators) - len(points))

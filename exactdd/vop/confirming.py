@@ -99,7 +99,11 @@ class DenseProgram:
             is_proved[chosen] = are_certain & is_right.all(axis=1)
         return is_proved
 
-    def multipliers(
+    def multipliers(self, is_basic: Flags, weights: Sequence[Sequence[int]]) -> list[Scaled]:
+        """Those of each regular basis, for its weighted sum."""
+        return list(map(self._program.multipliers, *self._dual_solved(is_basic, integers(weights))))
+
+    def proofs(
         self, is_basic: Flags, at_upper: Flags, weights: Sequence[IntVector], levels: Sequence[int]
     ) -> list[Scaled | None]:
         """The exact multipliers of each basis, if they show that its weighted sum keeps its level.
@@ -107,15 +111,13 @@ class DenseProgram:
         If every reduced cost is zero or favours the bound that its variable rests on, they prove the value
         at the basis's corner.
         """
-        width, height, corners = self._program.width, self._program.height, self.corners(is_basic, at_upper)
+        width, corners = self._program.width, self.corners(is_basic, at_upper)
         reaches = [
             corner is not None and dot(weight, corner.image) >= level * corner.point.denominator
             for corner, weight, level in zip(corners, weights, levels)
         ]
-        cores, given = Cores.of(is_basic, width), integers(weights)
-        costs = (self._objectives_by_column[cores.columns] @ given[:, :, None])[:, :, 0]
-        y, denominators = self._systems.solve(cores, costs, transposed=True)
-        y = scattered(y, cores.rows, height)
+        given = integers(weights)
+        y, denominators = self._dual_solved(is_basic, given)
         factors = np.hstack([-y, given * denominators[:, None]])
         of_columns = self._reduced_costs.signs(factors, is_basic[:, :width])
         signs = np.hstack([of_columns, np.sign(y).astype(np.float64)])
@@ -163,6 +165,13 @@ class DenseProgram:
         x[:, moved] += resting[:, moved] * scales[:, None]
         images = (solved[:, None, :] @ self._objectives_by_column[cores.columns])[:, 0]
         return np.hstack([scales[:, None], x]), images + shares[:, height:] * scales[:, None]
+
+    def _dual_solved(self, is_basic: Flags, weights: Integers) -> tuple[Integers, Integers]:
+        """The multipliers of the integer rows, and their denominators, which are 0 for a singular basis."""
+        cores = Cores.of(is_basic, self._program.width)
+        costs = (self._objectives_by_column[cores.columns] @ weights[:, :, None])[:, :, 0]
+        y, denominators = self._systems.solve(cores, costs, transposed=True)
+        return scattered(y, cores.rows, self._program.height), denominators
 
     def _resting(self, is_basic: Flags, at_upper: Flags) -> Flags:
         """The nonbasic variables on their lower bounds, and those on their upper ones. Free ones are 0."""

@@ -158,11 +158,7 @@ class Solution:
         """
         if self._linear is None:
             raise InputError("a convex problem has no exact dual solutions")
-        duals = []
-        for cut in self._record.cuts.values():
-            pulse()
-            duals.append(self._linear.dual_solution(cut))
-        return tuple(duals)
+        return tuple(self._linear.dual_solutions(list(self._record.cuts.values())))
 
     @cached_property
     def steps(self) -> tuple[Iteration, ...]:

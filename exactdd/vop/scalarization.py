@@ -1,6 +1,6 @@
 """The scalar problems that the algorithms ask, and their exact answers for a linear problem."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -13,9 +13,13 @@ from exactdd.caching import cached_property
 from exactdd.lp import Infeasible, Optimal, Program, Scaled, Solver, Unbounded
 from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import IntegerMatrix, integers, zeros
+from exactdd.monitor import pulse
+from exactdd.vop.confirming import DenseProgram
 from exactdd.vop.ordering import Ordering
 from exactdd.vop.presolve import Presolved
 from exactdd.vop.problem import Vlp
+
+_CUTS_PER_BLOCK = 256
 
 
 @dataclass(frozen=True)
@@ -147,17 +151,25 @@ class LinearScalarizations:
             return self._point(Scaled(x, t))
         return self._direction(x) if self.objectives.times(integers(x)).any() else None
 
-    def dual_solution(self, cut: SupportingCut) -> Vector:
-        """Multipliers of the problem's own rows, for the normal of the cut's row."""
-        assert cut.multipliers is not None
-        ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self.scale)
-        y, denominator = self._multipliers(cut.multipliers, cut.weight)
-        scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
-        return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self.scale))
+    def dual_solutions(self, cuts: Sequence[SupportingCut]) -> Iterator[Vector]:
+        """For each cut, multipliers of the problem's own rows, for the normal of the cut's row."""
+        for first in range(0, len(cuts), _CUTS_PER_BLOCK):
+            block, solved = cuts[first : first + _CUTS_PER_BLOCK], iter(list[Scaled]())
+            if waiting := [(c.multipliers, c.weight) for c in block if isinstance(c.multipliers, bytes)]:
+                is_basic = np.array([np.frombuffer(flags, np.bool_) for flags, _ in waiting])
+                solved = iter(self.dense.multipliers(is_basic, [weight for _, weight in waiting]))
+            for cut in block:
+                known = cut.multipliers
+                yield self._dual_solution(cut, known if isinstance(known, Scaled) else next(solved))
 
     def farkas(self, outcome: Infeasible) -> Vector | None:
         no_cost = Scaled([0] * len(self.problem.bounds), 1)
         return None if outcome.farkas is None else self.presolved.all_multipliers(outcome.farkas, no_cost)
+
+    @cached_property
+    def dense(self) -> DenseProgram:
+        """For batches, if the program fits."""
+        return DenseProgram(self.program, self.objectives)
 
     @cached_property
     def _sums(self) -> Solver:
@@ -173,12 +185,12 @@ class LinearScalarizations:
         row_bounds = [*reduced.row_bounds, *[(None, 0)] * len(normals)]
         return Solver(Program([*reduced.rows, *rows], row_bounds, [*reduced.bounds, (None, None)]))
 
-    def _multipliers(self, proof: Scaled | bytes, weight: Sequence[int]) -> Scaled:
-        if isinstance(proof, Scaled):
-            return proof
-        is_basic = np.frombuffer(proof, np.bool_)
-        reduced, factor = Basis(self.program, is_basic, ~is_basic).reduced_costs(self._cost(weight))
-        return self.program.multipliers(reduced[self.program.width :], factor)
+    def _dual_solution(self, cut: SupportingCut, multipliers: Scaled) -> Vector:
+        pulse()
+        ratio = Fraction(max(map(abs, cut.row[1:])), max(map(abs, cut.weight)) * self.scale)
+        y, denominator = multipliers
+        scaled = Scaled([x * ratio.numerator for x in y], denominator * ratio.denominator)
+        return self.presolved.all_multipliers(scaled, Scaled(self._cost(cut.row[1:]).tolist(), self.scale))
 
     def _cost(self, weight: Sequence[int]) -> Any:
         return self.objectives.transposed.times(integers(weight))

@@ -136,7 +136,7 @@ def test_any_basis_proves_just_what_it_does_on_its_own():
             corner.point if corner and corner.is_feasible else None
             for corner in dense.corners(is_basic, at_upper)
         ]
-        proofs = dense.multipliers(is_basic, at_upper, weights.tolist(), levels)
+        proofs = dense.proofs(is_basic, at_upper, weights.tolist(), levels)
         for i, (point, proof) in enumerate(zip(points, proofs)):
             basis = Basis(program, is_basic[i], at_upper[i])
             core = dense.floats.matrix[~is_basic[i, program.width :]][:, is_basic[i, : program.width]]
@@ -202,8 +202,8 @@ def test_batches_serve_long_entries(alone, of_objectives, of_rows):
 
 
 def test_floats_of_17_digits_go_in_batches_and_spare_exact_multipliers(monkeypatch, alone):
-    rng, real, exact = np.random.default_rng(0), DenseProgram.multipliers, []
-    monkeypatch.setattr(DenseProgram, "multipliers", lambda *given: exact.extend(given[1]) or real(*given))
+    rng, real, exact = np.random.default_rng(0), DenseProgram.proofs, []
+    monkeypatch.setattr(DenseProgram, "proofs", lambda *given: exact.extend(given[1]) or real(*given))
     C, A, b = rng.normal(size=(4, 14)), rng.normal(size=(28, 14)), rng.uniform(size=28)
     problem = xd.Vlp(C, A, b, bounds=(0, 9.1), offset=C[:, 0])
     result = xd.solve(problem)
