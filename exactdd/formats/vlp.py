@@ -11,8 +11,8 @@ from exactdd.errors import InputError
 from exactdd.formats.source import Source
 from exactdd.formats.sparse import MAX_DENSE_ENTRIES
 from exactdd.monitor import pulse
-from exactdd.polyhedron import MAX_SPARSE_DIMENSION
-from exactdd.vop.problem import Bounds, SparseRow, Vlp, with_rows
+from exactdd.polyhedron import MAX_SPARSE_DIMENSION, Bounds, SparseRow
+from exactdd.vop.problem import Vlp, with_rows
 
 MAX_OBJECTIVES = 1000
 MAX_ROWS = 10**7
