@@ -27,7 +27,7 @@ def flattened(vector: Any) -> Any:
         elif hasattr(vector, "to_numpy"):  # data frames
             vector = vector.to_numpy(dtype=object)
         return [vector[i, j] for i in range(shape[0]) for j in range(shape[1])]
-    if isinstance(vector, list | tuple) and all(map(_is_list, vector)):
+    if isinstance(vector, list | tuple) and all(map(_is_vector, vector)):
         if all(len(part) == 1 for part in vector):
             return [part[0] for part in vector]
         if len(vector) == 1:
@@ -35,7 +35,7 @@ def flattened(vector: Any) -> Any:
     return vector
 
 
-def _is_list(value: Any) -> bool:
+def _is_vector(value: Any) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
 
 

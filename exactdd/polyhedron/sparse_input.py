@@ -55,23 +55,23 @@ def is_infinity(value: Any, sign: int) -> bool:
     if isinstance(value, str):
         names = ("inf", "infinity") if sign > 0 else ("-inf", "-infinity")
         return value.strip().lower().removeprefix("+") in names
-    return not _is_list(value) and bool(value == sign * math.inf)
+    return not is_list(value) and bool(value == sign * math.inf)
 
 
 def count_of_pairs(bounds: Any) -> int | None:
     """None unless `bounds` is a list of pairs, which then shows the dimension."""
     pairs = _pairs(bounds)
-    return len(pairs) if _is_list(pairs) and len(pairs) and all(map(_is_list, pairs)) else None
+    return len(pairs) if is_list(pairs) and len(pairs) and all(map(is_list, pairs)) else None
 
 
 def read_bounds(bounds: Any, width: int, numbers: Reading | None) -> tuple[Bounds, ...]:
     """One pair (lower, upper) for all variables, or one for each. None or an infinity is no bound."""
     pairs = _pairs(bounds)
-    if not _is_list(pairs):
+    if not is_list(pairs):
         raise InputError("bounds: expected a pair (lower, upper), or one pair for each variable")
-    if len(pairs) == 2 and not any(map(_is_list, pairs)):
+    if len(pairs) == 2 and not any(map(is_list, pairs)):
         pairs = [pairs]
-    if len(pairs) not in (1, width) or not all(_is_list(pair) and len(pair) == 2 for pair in pairs):
+    if len(pairs) not in (1, width) or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
         raise InputError(f"bounds: expected a pair (lower, upper), or one for each of the {width} variables")
     read = tuple(
         (read_bound(low, -1, f"bounds[{j}]", numbers), read_bound(high, 1, f"bounds[{j}]", numbers))
@@ -84,7 +84,7 @@ def read_corners(low: Any, high: Any, numbers: Reading | None) -> list[Bounds]:
     """The bounds of a box."""
     sides = []
     for name, corner, sign in (("low", flattened(low), -1), ("high", flattened(high), 1)):
-        if not _is_list(corner) or not len(corner):
+        if not is_list(corner) or not len(corner):
             raise InputError(f"{name}: expected a list of numbers, one for each coordinate")
         sides.append([read_bound(x, sign, f"{name}, entry {j}", numbers) for j, x in enumerate(corner, 1)])
     if len(sides[0]) != len(sides[1]):
@@ -104,5 +104,5 @@ def _pairs(bounds: Any) -> Any:
     return bounds
 
 
-def _is_list(value: Any) -> bool:
+def is_list(value: Any) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0

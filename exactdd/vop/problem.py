@@ -17,7 +17,7 @@ from exactdd.arithmetic import (
 from exactdd.caching import cached_property
 from exactdd.errors import InputError
 from exactdd.polyhedron import Bounds, LinearSystem, Polyhedron, SparseRow, from_system
-from exactdd.polyhedron.sparse_input import is_scipy_matrix, read_bound, read_bounds, sparse_matrix
+from exactdd.polyhedron.sparse_input import is_list, is_scipy_matrix, read_bound, read_bounds, sparse_matrix
 from exactdd.vop.ordering import Ordering, read_ordering
 
 Sense = Literal["min", "max"]
@@ -182,7 +182,7 @@ def _changed(problem: Vlp, **changes: Any) -> Vlp:
 def _offset(offset: Any, count: int, numbers: Reading | None) -> Vector:
     if offset is None:
         return (Fraction(0),) * count
-    constants = exact_vector(offset if _is_list(offset) else [offset], numbers, "offset")
+    constants = exact_vector(offset if is_list(offset) else [offset], numbers, "offset")
     if len(constants) != count:
         raise InputError(f"offset: has {len(constants)} entries, but there are {count} objectives")
     return constants
@@ -210,16 +210,12 @@ def _side(values: Any, name: str, count: int, sign: int, numbers: Reading | None
     """Upper bounds if the sign is 1, lower ones if it is -1, and the values of equations if it is 0."""
     if values is None:
         return [None] * count
-    if not _is_list(values):
+    if not is_list(values):
         raise InputError(f"{name}: expected a list of numbers")
     if len(values) != count:
         raise InputError(f"{name}: has {len(values)} entries, but its matrix has {count} rows")
-    entries = [x[0] if _is_list(x) and len(x) == 1 else x for x in values]  # a column, as MATLAB has it
+    entries = [x[0] if is_list(x) and len(x) == 1 else x for x in values]  # a column, as MATLAB has it
     return [
         read_bound(x, sign, f"{name}[{i}]", numbers) if sign else rational(x, numbers, f"{name}[{i}]")
         for i, x in enumerate(entries)
     ]
-
-
-def _is_list(value: Any) -> bool:
-    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
