@@ -1,15 +1,16 @@
 """Judging someone else's answer. docs/verdicts.md states the rule."""
 
-from exactdd.checking.criteria import DEFAULT_TOL, RULE_VERSION, Criteria
+from exactdd.checking.criteria import Criteria
 from exactdd.checking.edge_test import EdgeTestResult, check_edge_test
-from exactdd.checking.findings import Combination, Finding, Nearby, NotFinite, Proof, Separation, Term
+from exactdd.checking.findings.result import CheckResult
+from exactdd.checking.judging import check, check_operation, judge
 from exactdd.checking.online import OnlineResult, check_online
-from exactdd.checking.operations import check_operation
-from exactdd.checking.result import CheckResult
-from exactdd.checking.verdict import check, judge
+from exactdd.checking.rule.constants import DEFAULT_TOL, FLOAT32_TOL, RULE_VERSION
+from exactdd.checking.values import Combination, Finding, Nearby, NotFinite, Proof, Separation, Term
 
 __all__ = [
     "DEFAULT_TOL",
+    "FLOAT32_TOL",
     "RULE_VERSION",
     "CheckResult",
     "Combination",

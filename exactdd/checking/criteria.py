@@ -6,13 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from exactdd.arithmetic import Vector, exact, exact_vector
+from exactdd.checking.rule.constants import DEFAULT_TOL
 from exactdd.errors import InputError
 
-# Raised whenever some claim would get another verdict, so that stored verdicts are never mixed.
-RULE_VERSION = 2
-
-DEFAULT_TOL = 1e-8
-FLOAT32_TOL = 1e-3
 ALLOWABLE = ("redundant", "ill-posed")
 
 

@@ -10,11 +10,12 @@ import numpy as np
 
 from exactdd.arithmetic import approximate, row_text, to_float
 from exactdd.arithmetic.arrays import Floats
-from exactdd.checking.criteria import DEFAULT_TOL, Criteria
-from exactdd.checking.entries import listing_of
-from exactdd.checking.findings import VERDICTS
-from exactdd.checking.result import CheckResult
-from exactdd.checking.verdict import judge
+from exactdd.checking.claims.entries import listing_of
+from exactdd.checking.criteria import Criteria
+from exactdd.checking.findings.result import CheckResult
+from exactdd.checking.judging import judge
+from exactdd.checking.rule.constants import DEFAULT_TOL
+from exactdd.checking.values import VERDICTS
 from exactdd.errors import InputError, LimitError
 from exactdd.monitor import progress
 from exactdd.polyhedron import Halfspace, Polyhedron

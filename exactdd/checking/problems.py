@@ -1,12 +1,17 @@
 """What differs between the two sorts of problem: a polyhedron, and a vector optimization problem."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from exactdd.arithmetic import Reading, Vector
-from exactdd.checking.vectors import plain
+from exactdd.checking.geometry.vectors import of_rows, plain
+from exactdd.checking.rule.constants import LAST_DIGIT
+from exactdd.checking.rule.neighbourhood import Neighbourhood, Path
+from exactdd.checking.rule.region import Region
+from exactdd.checking.rule.sandwich import Source
 from exactdd.errors import InputError
 from exactdd.formats.claims import read_claim
 from exactdd.formats.listing import Listing
@@ -24,6 +29,37 @@ def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
         hint = "; read a file with exactdd.read(path)" * isinstance(problem, str | os.PathLike)
         raise InputError(f"the problem must be a Polyhedron or a Vlp, not {type(problem).__name__}{hint}")
     return len(problem.C), lambda: solve(problem).upper_image
+
+
+def image_sources(problem: Any, image: Polyhedron, scale: Vector | None) -> list[Source]:
+    """An upper image moves as if its facets were the input, and as the problem's bounds do when rounded."""
+    form = integer_form(image)
+    facets = Region(of_rows(form.facets, form.equations, image.ambient_dim))
+    return [
+        Source([Neighbourhood.of(facets, scale)]),
+        Source([_RoundedBounds(problem, Region(image), scale)]),
+    ]
+
+
+class _RoundedBounds(Neighbourhood):
+    """A difference of large numbers, or a hairline between two bounds, shows only in the problem."""
+
+    def __init__(self, problem: Any, image: Region, scale: Vector | None) -> None:
+        super().__init__(image, scale)
+        self._image = cache(lambda share: _image_with_wider_bounds(problem, share))
+
+    def looser(self, tol: Fraction, opens: bool = False) -> Iterator[Path]:
+        yield lambda _: self._image(LAST_DIGIT) if tol >= LAST_DIGIT else self.polyhedron
+
+    def tighter(self, tol: Fraction, may_vanish: bool = False) -> Iterator[Path]:
+        yield lambda _: self._image(-LAST_DIGIT) if tol >= LAST_DIGIT else self.polyhedron
+
+
+def _image_with_wider_bounds(problem: Any, share: Fraction) -> Polyhedron:
+    from exactdd.vop import solve
+    from exactdd.vop.problem import with_wider_bounds
+
+    return solve(with_wider_bounds(problem, share)).upper_image
 
 
 def ordering_direction(problem: Any, image: Polyhedron) -> Vector:

@@ -76,8 +76,8 @@ def command(
       exactdd check examples/triangle.json examples/triangle-answer.json
     """
     from exactdd.checking import check
+    from exactdd.checking.findings.report import check_json
     from exactdd.checking.problems import read_claim_for
-    from exactdd.checking.text import check_json
 
     if problem == claim == "-":
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")

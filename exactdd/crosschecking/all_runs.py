@@ -8,7 +8,8 @@ from typing import Any
 from exactdd import display
 from exactdd.arithmetic import exact, exact_vector, integer_vector
 from exactdd.arithmetic.arithmetics import ARITHMETICS
-from exactdd.checking.criteria import DEFAULT_TOL, FLOAT32_TOL, read_tolerance
+from exactdd.checking import DEFAULT_TOL, FLOAT32_TOL
+from exactdd.checking.criteria import read_tolerance
 from exactdd.crosschecking.as_text import crosscheck_text
 from exactdd.crosschecking.causes import Experiments, exponent_above
 from exactdd.crosschecking.comparison import Reference

@@ -7,10 +7,11 @@ from fractions import Fraction
 import numpy as np
 
 from exactdd.arithmetic import IntVector, Vector, homogeneous
-from exactdd.checking.allowance import Allowance
-from exactdd.checking.matching import Matching, match
-from exactdd.checking.shadows import shadows
-from exactdd.checking.vectors import distance, unit_direction
+from exactdd.checking.geometry.float_copies import float_copies
+from exactdd.checking.geometry.matching import Matching, match
+from exactdd.checking.geometry.vectors import distance, is_within, unit_direction
+from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.sizes import Sizes
 from exactdd.crosschecking.results import Points, RunResult
 from exactdd.monitor import pulse
 
@@ -22,7 +23,7 @@ class Reference:
         self.vertices, self.rays, self.dim = vertices, rays, dim
         self._points = [homogeneous(v) for v in vertices]
         self._directions = [homogeneous(z, 0) for z in rays]
-        self._is_final = set(self._points)
+        self._sizes = Sizes([*self._points, *self._directions], dim, is_whole=True)
         self._allowances: dict[Fraction, Allowance] = {}
         self._radii: dict[tuple[IntVector, Fraction], Vector] = {}
 
@@ -53,28 +54,20 @@ class Reference:
         return all(matching.is_perfect for matching in self._matchings(run, points))
 
     def allows(self, exact: IntVector, computed: Sequence[float], tol: Fraction) -> bool:
-        """For a vertex of any step. The guards by the final set's shape apply to its own vertices only."""
-        point = homogeneous(computed)
-        scale = exact[0] * point[0]
-        gaps = [abs(x * point[0] - y * exact[0]) for x, y in zip(exact[1:], point[1:])]  # times `scale`
-        if exact in self._is_final:
-            if (exact, tol) not in self._radii:
-                self._radii[exact, tol] = self._allowance(tol).digits(exact)
-            radii = self._radii[exact, tol]
-            return all(gap * r.denominator <= r.numerator * scale for gap, r in zip(gaps, radii))
-        least = tol.numerator * max(map(abs, exact[1:])) * point[0] // tol.denominator
-        return max(gaps) <= least or all(
-            gap <= least or gap <= r * scale for gap, r in zip(gaps, self._allowance(tol).digits(exact))
-        )
+        """For a vertex of any step, in the sizes of the final set."""
+        if (exact, tol) not in self._radii:
+            self._radii[exact, tol] = self._allowance(tol).radius(exact)
+        return is_within(homogeneous(computed), exact, self._radii[exact, tol])
 
     def _matchings(self, run: RunResult, points: Sequence[IntVector]) -> tuple[Matching, Matching]:
         directions = [unit_direction(homogeneous(z, 0)) for z in run.rays]
         allowance = self._allowance(run.tol)  # zero for an exact run
-        return match(allowance.vertices, points), match(allowance.rays, directions)
+        boxes = allowance.vertices if self._points else replace(allowance.vertices, centres=[])
+        return match(boxes, points), match(allowance.rays, directions)
 
     def _allowance(self, tol: Fraction) -> Allowance:
         if tol not in self._allowances:
-            self._allowances[tol] = Allowance.of_generators(self._points + self._directions, self.dim, tol)
+            self._allowances[tol] = Allowance(self._sizes, tol)
         return self._allowances[tol]
 
     def _max_error(self, listed: Sequence[IntVector], matching: Matching) -> Fraction | None:
@@ -90,9 +83,9 @@ def nearest(points: Sequence[IntVector], others: Sequence[IntVector]) -> list[tu
     if not points:
         return []
     dim, found = len(points[0]) - 1, []
-    candidates = shadows(others, dim)
-    for point, shadow in zip(points, shadows(points, dim)):
+    candidates = float_copies(others, dim)
+    for point, copy in zip(points, float_copies(points, dim)):
         pulse()
-        place = int(np.abs(candidates - shadow).max(axis=1).argmin())
+        place = int(np.abs(candidates - copy).max(axis=1).argmin())
         found.append((distance(point, others[place]), place))
     return found

@@ -10,11 +10,13 @@ from scipy.spatial import ConvexHull
 
 from exactdd import dd
 from exactdd.arithmetic import Vector, dot, homogeneous, integer_vector
-from exactdd.checking.allowance import Allowance
-from exactdd.checking.matching import match
+from exactdd.checking import Criteria
+from exactdd.checking.geometry.matching import match
+from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.sizes import Sizes
 from exactdd.engine import IntegerCone
 from exactdd.monitor import pulse
-from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron import Polyhedron, integer_form
 from exactdd.study.problems import Trace
 
 PROCEDURES = ("qhull", "onlinevert", "onlinevert2")
@@ -89,7 +91,8 @@ class CutJudge:
         exact = Polyhedron.from_inequalities(
             [[-x for x in w] for w, _ in rows], [-level for _, level in rows]
         )
-        self._allowed = Allowance(exact).vertices
+        sizes = Sizes(integer_form(exact).generators, exact.ambient_dim, is_whole=True)
+        self._allowed = Allowance(sizes, Criteria.of().tol).vertices
         self._most_vertices = _BLOW_UP_FACTOR * (len(exact.vertices) + 10)
         self.min_big_m = max(map(trace.cone.height, exact.vertices))
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.checking.entries import listing_of
+from exactdd.checking.claims.entries import listing_of
 from exactdd.errors import InputError
 from exactdd.formats.claims import read_claim
 from exactdd.formats.json_format import load_json

@@ -8,8 +8,7 @@ from typing import Any
 
 from exactdd.cases.conditioning import are_clear, is_clear
 from exactdd.cases.inputs import Inputs, Matrix
-from exactdd.checking import CheckResult, Criteria, check_operation
-from exactdd.checking.criteria import FLOAT32_TOL
+from exactdd.checking import FLOAT32_TOL, CheckResult, Criteria, check_operation
 from exactdd.formats.listing import Listing
 from exactdd.polyhedron import Polyhedron
 from exactdd.tasks.listed import is_two_columns, read_generators, read_set, read_set_file

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.checking.text import check_json
+from exactdd.checking.findings.report import check_json
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rows
 from tests.support import run
 
@@ -78,6 +78,8 @@ RADIUS = float(TRIANGLE.chebyshev_ball.radius)
         (TRIANGLE, {"contains": ([0.1, 0.7], True)}, "exact"),
         (TRIANGLE, {"contains": ([0.1, 0.7], False)}, "ill-posed"),
         (CORNERS, {"contains": ([-1e-17, 0.5], True)}, "ill-posed"),
+        (TRIANGLE, {"contains": ([0, math.nan], True)}, "wrong"),
+        (QUADRANT, {"contains": ([0, inf], False)}, "exact"),
         (MIXED, {"contains": ([5, 1.001e-6], True)}, "wrong"),
         (LONG_WEDGE, {"contains": ([-0.01, 0.5], True)}, "wrong"),
         (TRIANGLE, {"subset_of": (SQUARE, True)}, "exact"),
@@ -230,7 +232,7 @@ def test_rounded_answers_are_ok_and_rounded_inputs_make_no_bug(side, family):
 def test_the_backward_error_tells_a_threshold_from_a_slip():
     assert xd.check(SQUARE, contains=([1 + 5e-7, 0.5], True)).backward_error == Fraction(1, 10**6)
     assert xd.check(SQUARE, contains=([3, 0.5], True)).backward_error == 1
-    assert xd.check(box([0, 0.5 + 1e-6], [1, 0.5]), empty=False).backward_error == Fraction(1, 10**4)
+    assert xd.check(box([0, 0.5 + 1e-6], [1, 0.5]), empty=False).backward_error == Fraction(1, 10**5)
 
 
 def test_the_worst_answer_decides_and_each_is_named():
@@ -262,7 +264,6 @@ def test_a_set_too_large_to_convert():
         ({"volume": True}, "volume: expected a number"),
         ({"contains": [0, 0, 1]}, "contains: expected a pair"),
         ({"contains": ([0], True)}, "x has 1 entries"),
-        ({"contains": ([0, math.nan], True)}, "contains: x"),
         ({"subset_of": (box([0], [1]), True)}, "second set has dimension 1"),
         ({"subset_of": ("file.ine", True)}, "must be a Polyhedron"),
         ({"volume": 1, "eps": 0.1}, "eps: applies only to a list"),

@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import pickle
 import random
 from fractions import Fraction
 
@@ -10,11 +11,11 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.checking import Separation, verdict
-from exactdd.checking.by_programs import reach
-from exactdd.checking.text import check_json
+from exactdd.checking import Separation
+from exactdd.checking.findings.report import check_json
 from exactdd.polyhedron import integer_form
-from exactdd.polyhedron.witnesses import is_cheap_to_convert
+from exactdd.polyhedron import questions as costs
+from exactdd.polyhedron.polyhedron import questions
 from exactdd.testing import checked
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer, rows
 from tests.checking.test_promises import assert_witnesses_are_true, dot, extents_are_within_1e12, spoiled
@@ -50,8 +51,9 @@ def wrong_sets(problem, rng):
 
 def forced(problem, **claim):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(verdict, "needs_programs", lambda *_: True)
-        result = xd.check(problem, **claim)
+        for name in ("converts", "converts_for_minimal_form", "converts_cheaply", "converts_bearably"):
+            patch.setattr(costs.Questions, name, False)
+        result = xd.check(pickle.loads(pickle.dumps(problem)), **claim)
     assert result.method == "programs"
     assert (result.nearby is not None) == (result.verdict == "ill-posed")
     assert (result.backward_error is None) == result.ok
@@ -117,7 +119,7 @@ def out_of_reach(problem, **claim):
 
 @pytest.mark.parametrize("family", FAMILIES if IS_THOROUGH else ["thin"])
 def test_the_four_promises_times_a_cube(family, monkeypatch):
-    monkeypatch.setattr(reach, "_NUMBERS", 0)  # spares the trial, which would fail
+    monkeypatch.setattr(costs, "_BEARABLE_NUMBERS", 0)  # spares the trial, which would fail
     for small, rng, number in problems("facets", family):
         dim, given = small.ambient_dim, small.given
         one, two = times_cube(given.A, given.b, given.A_eq, given.b_eq, dim)
@@ -147,7 +149,7 @@ def test_a_sliver_does_not_get_longer_within_the_digits_of_its_rows():
     sliver = rows(A, [0, 2 * thin, 0])
     for check in (xd.check, forced):
         result = check(sliver, facets=(A, [0, thin * 41 / 20, 0]))  # the tip moves from 1 to 1.025
-        assert (result.verdict, result.backward_error) == ("wrong", Fraction(1, 1000))
+        assert (result.verdict, result.backward_error) == ("wrong", Fraction(1, 10**5))
 
 
 def test_an_excused_direction_hides_no_fault_nearby():
@@ -237,8 +239,7 @@ def test_the_reduce_task_on_a_large_cube():
     assert str(first_forty.counts) == "2 called, 2 judged, 1 failed, 0 skipped"
 
 
-def test_a_limit_stops_the_programs(monkeypatch):
-    monkeypatch.setattr(verdict, "needs_programs", lambda *_: True)
+def test_a_limit_stops_the_programs():
     A, b = axes(20), [1] * 40
     problem = rows(A, b)
     with pytest.raises(xd.LimitError), xd.limits(time_limit=1e-3):
@@ -251,6 +252,6 @@ def test_a_set_that_converts_easily_is_converted():
     A = [*axes(8), *np.random.default_rng(0).integers(-1, 2, size=(60, 8)).tolist()]
     b = [1] * 16 + [9] * 60
     problem = rows(A, b)
-    assert not is_cheap_to_convert(problem)
+    assert not questions(problem).converts_cheaply
     result = xd.check(problem, facets=(A[:16], b[:16]))
     assert (result.verdict, result.method) == ("exact", "conversion") and "programs" not in str(result)

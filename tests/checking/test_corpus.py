@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import exactdd as xd
-from exactdd.checking.text import check_json
+from exactdd.checking.findings.report import check_json
 from tests.checking.witnesses import recheck
 from tests.support import CORPUS, corpus_cases, corpus_file
 

@@ -10,7 +10,7 @@ import pytest
 
 import exactdd as xd
 from exactdd.checking import Criteria, check_operation
-from exactdd.checking.text import check_json
+from exactdd.checking.findings.report import check_json
 from exactdd.formats.listing import Listing
 from exactdd.testing import Case, assert_solves
 from tests.checking.inputs import hull, rows
@@ -190,7 +190,7 @@ def test_a_far_front_keeps_its_trade_off():
     front = np.add([[0, 3e6], [4, 1e6], [10, 0]], [1.7e9, 0])
     assert verdict(front, np.add(front, [15, 0]), AXES) == "wrong"
     assert verdict(front, [[1.7e9, y] for _, y in front], AXES) == "wrong"
-    assert verdict(np.add(front, [0.4, 0]), front, AXES) == "close"
+    assert verdict(np.add(front, [0.4, 0]), front, AXES) == "ill-posed"  # right to its ten digits
 
 
 def test_rounding_the_bounds_of_a_vector_problem_is_no_bug():

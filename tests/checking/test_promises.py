@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.checking import Separation, words
+from exactdd.checking import Separation
+from exactdd.checking.findings import sentences
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer
 
 CASES = int(os.environ.get("EXACTDD_CASES", 200 if os.environ.get("EXACTDD_THOROUGH") else 3))
@@ -123,7 +124,7 @@ def assert_witnesses_are_true(result):
         assert w.excess == dot(w.a, w.point) - (0 if w.is_direction else w.b) > 0
         assert holds_on(holder, w.a, w.b) and has(other, w.point, w.is_direction), str(result)
         if any(w.a):
-            assert math.isclose(printed_excess(words.evidence(finding, result)), w.excess, rel_tol=1e-3)
+            assert math.isclose(printed_excess(sentences.evidence(finding, result)), w.excess, rel_tol=1e-3)
 
 
 def printed_excess(text):

@@ -10,9 +10,10 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from exactdd import Polyhedron, check
 from exactdd.arithmetic import integer_vector
-from exactdd.checking.allowance import Allowance
-from exactdd.checking.hull import Hull
-from exactdd.checking.matching import match
+from exactdd.checking.geometry.hull import Hull
+from exactdd.checking.geometry.matching import match
+from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.sizes import Sizes
 from tests.checking.shapes import PLACES, SORTS, rounded_generators, rounded_rows, shape
 from tests.checking.witnesses import dot, recheck
 
@@ -92,12 +93,12 @@ def test_the_matching_is_a_largest_one(seed):
             (100, rng.randint(-200, 200), rng.randint(-200, 200)) for _ in range(count + rng.randint(0, 9))
         ]
 
-    boxes = Allowance.of_generators(list({integer_vector(p) for p in points()}), 2, tol).vertices
+    boxes = Allowance(Sizes(list({integer_vector(p) for p in points()}), 2), tol).vertices
     listed = list(map(integer_vector, points()))
     radii = [boxes.radius(j) for j in range(len(boxes.centres))]
     allowed = np.zeros((len(listed), len(radii)), dtype=bool)
     for i, point in enumerate(listed):
-        for j in np.flatnonzero(np.abs(boxes.centre_shadows - np.divide(point[1:], point[0])).max(1) < 0.3):
+        for j in np.flatnonzero(np.abs(boxes.float_centres - np.divide(point[1:], point[0])).max(1) < 0.3):
             centre = boxes.centres[j]
             gaps = [abs(Fraction(x, point[0]) - Fraction(c, centre[0])) for x, c in zip(point, centre)][1:]
             allowed[i, j] = all(gap <= radius for gap, radius in zip(gaps, radii[j]))

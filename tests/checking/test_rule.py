@@ -10,7 +10,7 @@ import pytest
 
 import exactdd as xd
 from exactdd import InputError, Polyhedron
-from exactdd.checking.hull import Hull
+from exactdd.checking.geometry.hull import Hull
 from tests.checking.witnesses import recheck
 
 hull, rows = Polyhedron.from_generators, Polyhedron.from_inequalities
@@ -262,9 +262,11 @@ def test_eps_checks_the_promise_of_an_approximation():
     assert check(image, vertices=image.vertices, rays=AXES[:1], eps=9).verdict == "wrong"
 
 
-@pytest.mark.parametrize(("y", "eps", "error"), [(5, 1, 5), (25, 20, 25), (-25, 20, 25), (15, 20, 20)])
+@pytest.mark.parametrize(
+    ("y", "eps", "error"), [(1.5, 1, 1.5), (20.5, 20, 20.5), (-20.5, 20, 20.5), (15, 20, 20)]
+)
 def test_eps_is_not_called_kept_where_the_tolerance_had_to_help(y, eps, error):
-    result = check(hull([[10**9, 0]], AXES), vertices=[[10**9, y]], rays=AXES, eps=eps)
+    result = check(hull([[0, 10**9]], AXES), vertices=[[0, 10**9 + y]], rays=AXES, eps=eps)
     assert (result.verdict, result.max_error) == ("close", error)
     assert ("as promised" in str(result)) == (error <= eps)
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactdd.arithmetic import dot, homogeneous
-from exactdd.checking.search import Points, Rows
-from exactdd.checking.shadows import shift_for
+from exactdd.checking.geometry.float_copies import shift_for
+from exactdd.checking.geometry.scans import Points, Rows
 
-# Up to beyond the floats' range in both directions, where shadows underflow or are clipped.
+# Up to beyond the floats' range in both directions, where float copies underflow or are clipped.
 numbers = st.builds(
     lambda digits, power: digits * Fraction(2) ** power,
     st.integers(-(2**70), 2**70),
@@ -35,7 +35,7 @@ def test_every_row_that_is_tight_or_broken_is_near(tie):
     search = Rows(rows, dim, shift_for(points))
     for point in (*points, (0, *points[0][1:])):
         assert {i for i, row in enumerate(rows) if dot(row, point) <= 0} <= set(search.near(point))
-        assert (search.worst(point) is None) == all(dot(row, point) >= 0 for row in rows)
+        assert (next(search.broken_by(point), None) is None) == all(dot(row, point) >= 0 for row in rows)
 
 
 @given(near_ties())
@@ -44,6 +44,8 @@ def test_exactly_the_points_that_break_a_row_are_found(tie):
     search = Points(points, dim, shift_for(points))
     for row in rows:
         assert set(search.places_breaking(row)) == {i for i, p in enumerate(points) if dot(row, p) < 0}
+        slacks = [Fraction(dot(row, point), point[0]) for point in points]
+        assert set(search.lowest(row)) == {p for p, slack in zip(points, slacks) if slack == min(slacks)}
 
 
 def test_the_filter_does_filter():

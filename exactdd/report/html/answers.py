@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from exactdd.arithmetic import Vector, dot
 from exactdd.checking import CheckResult, Finding, Proof
-from exactdd.checking.answers import reading
+from exactdd.checking.claims import reading
 from exactdd.polyhedron import Polyhedron
 from exactdd.polyhedron.witnesses import some_point
 

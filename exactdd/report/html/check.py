@@ -8,11 +8,12 @@ from fractions import Fraction
 from typing import Any, TypeGuard
 
 from exactdd.arithmetic import Vector, approximate, homogeneous
-from exactdd.checking import CheckResult, Combination, Finding, Proof, Separation, words
-from exactdd.checking.by_programs.reach import is_out_of_reach
+from exactdd.checking import CheckResult, Combination, Finding, Proof, Separation
+from exactdd.checking.findings import sentences
 from exactdd.engine import IntegerCone
 from exactdd.formats.listing import Listing, Row
 from exactdd.polyhedron import Polyhedron, integer_form
+from exactdd.polyhedron.polyhedron import questions
 from exactdd.polyhedron.witnesses import some_point
 from exactdd.report.html.answers import Sketch
 from exactdd.report.html.document import document
@@ -39,8 +40,8 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     tracks = [
         _still("Exact set", snapshot, exact if is_converted else None, viewport),
         _still("Claim", claim, hull, viewport),
-    ][: 1 + words.has_lists(result)]
-    overview = words.overview(result)
+    ][: 1 + sentences.has_lists(result)]
+    overview = sentences.overview(result)
     steps: dict[int, dict[str, Any]] = {
         0: {"title": "All findings" if findings else "No findings", "text": overview}
     }
@@ -61,16 +62,16 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     facts = [("Tolerance", approximate(result.tol))]
     if result.backward_error is not None:
         facts.append(("Backward error", approximate(result.backward_error)))
-    if blame := words.blame(result):
+    if blame := sentences.blame(result):
         facts.append(("At fault", blame))
     if total:
         facts.append(("Findings", ", ".join(f"{count:,} {kind}" for kind, count in result.counts.items())))
     if result.unexamined:
         facts.append(("Not examined", f"{result.unexamined:,} more entries that match nothing"))
     if result.nearby is not None:
-        facts.append(("Nearby input", words.nearby_text(result.nearby)))
+        facts.append(("Nearby input", sentences.nearby_text(result.nearby)))
     data = {
-        "headline": f"{result.verdict}: {words.headline(result)}",
+        "headline": f"{result.verdict}: {sentences.headline(result)}",
         "facts": facts,
         "leftOut": f"The page has {len(findings):,} of the {total:,} findings." * (len(findings) < total),
         "axes": viewport.axes("x"),
@@ -175,7 +176,7 @@ def _corners_of_box(exact: Polyhedron) -> list[list[Fraction]]:
 
 
 def _is_drawable(polyhedron: Polyhedron | None) -> TypeGuard[Polyhedron]:
-    return polyhedron is not None and not is_out_of_reach(polyhedron)
+    return polyhedron is not None and questions(polyhedron).converts_bearably
 
 
 def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewport: Viewport) -> Track:
@@ -190,10 +191,10 @@ def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewpo
 
 
 def _caption(finding: Finding, number: int, result: CheckResult, viewport: Viewport) -> dict[str, Any]:
-    sentence = re.sub(r"^[a-z](?!\d)", lambda first: first[0].upper(), words.sentence(finding, result))
+    sentence = re.sub(r"^[a-z](?!\d)", lambda first: first[0].upper(), sentences.sentence(finding, result))
     caption: dict[str, Any] = {
         "title": f"Finding {number}: {finding.kind}",
-        "text": f"{sentence}. {words.evidence(finding, result)}",
+        "text": f"{sentence}. {sentences.evidence(finding, result)}",
         "planeName": "row of the witness",
     }
     witness = finding.witness

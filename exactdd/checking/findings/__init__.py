@@ -1,0 +1,1 @@
+"""Explains a verdict that is already made: leftovers, witnesses, text and JSON."""

@@ -1,0 +1,53 @@
+"""The fields of a result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from exactdd.arithmetic import Vector
+from exactdd.checking.values import Error, Finding, Kind, Nearby, Of, Verdict
+from exactdd.polyhedron import Polyhedron
+
+
+class _WhenAsked:
+    """A field that may be given as a function, which is called when the field is first read."""
+
+    def __get__(self, facts: Any, owner: type | None = None) -> Fraction | None:
+        if facts is not None and callable(value := vars(facts)["backward_error"]):
+            vars(facts)["backward_error"] = value()
+        return None if facts is None else vars(facts)["backward_error"]
+
+    def __set__(self, facts: Any, value: Fraction | Callable[[], Fraction | None] | None) -> None:
+        vars(facts)["backward_error"] = value
+
+
+@dataclass(frozen=True)
+class CheckFacts:
+    """`CheckResult` explains them."""
+
+    verdict: Verdict
+    ok: bool
+    max_error: Fraction
+    findings: tuple[Finding, ...]
+    counts: dict[Kind, int] = field(hash=False)
+    unexamined: int
+    tol: Fraction
+    eps: Fraction | None
+    nearby: Nearby | None
+    exact: Polyhedron = field(repr=False, compare=False)
+    claim: Any = field(repr=False, compare=False)  # a `formats.listing.Listing`
+    backward_error: _WhenAsked = _WhenAsked()
+    scale: Vector | None = None
+    is_untidy: bool = field(default=False, repr=False)  # ill-posed, and redundant besides
+    answers: dict[Of, Verdict] = field(default_factory=dict, hash=False)
+    method: Literal["conversion", "programs"] = "conversion"  # of judging the lists
+    allowed: Fraction = Fraction(0)
+    # For the report alone: the first finding's error, the tolerance that a claim of few digits would pass,
+    # and whether the set is empty only as binary floats.
+    worst: Error | None = field(default=None, repr=False)
+    fair_tol: Fraction | None = field(default=None, repr=False)
+    is_empty_by_reading: bool = field(default=False, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "backward_error": self.backward_error}

@@ -1,0 +1,1 @@
+"""The rule of docs/verdicts.md. It decides, and leaves all wording to `findings`."""

@@ -1,0 +1,149 @@
+"""A set, and the one question that every verdict rests on: does it stick out of this row?
+
+Known generators are scanned, and any other set is asked by linear programs. Both give the same answer.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from exactdd.arithmetic import IntVector, Rational, dot, integer_vector, primitive
+from exactdd.caching import cached_property
+from exactdd.checking.geometry.float_copies import shift_for
+from exactdd.checking.geometry.hull import Hull
+from exactdd.checking.geometry.scans import Points, Rows
+from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, slack
+from exactdd.checking.rule.allowance import Allowance, Leeway, Share
+from exactdd.lp import Infeasible, Optimal, Program, Solver
+from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron.descriptions import generic_vector
+from exactdd.polyhedron.polyhedron import questions
+from exactdd.polyhedron.programs import generator_of
+from exactdd.polyhedron.questions import both_ways
+
+
+class Region:
+    """Rows and generators are homogeneous integers. Most questions need a set that is not empty."""
+
+    def __init__(self, polyhedron: Polyhedron) -> None:
+        self.polyhedron, self.asked, self.dim = polyhedron, questions(polyhedron), polyhedron.ambient_dim
+        self.is_of_points = not self.asked.is_lifted and self.asked.are_generators
+
+    @property
+    def is_scanned(self) -> bool:
+        return self.is_of_points or (not self.asked.is_lifted and self.asked.converts)
+
+    @cached_property
+    def generators(self) -> list[IntVector]:
+        """With lines both ways. They need not be minimal, and may cost a conversion."""
+        return [] if self.asked.is_empty else [g for g in both_ways(*self.asked.some_generators()) if any(g)]
+
+    @cached_property
+    def rows(self) -> Rows:
+        """The given ones, or else the facets, which cost a conversion. Equations count both ways."""
+        rows = both_ways(*self.asked.some_rows())
+        return Rows(rows, self.dim, shift_for([(max(map(abs, r[1:])), r[0]) for r in rows if any(r[1:])]))
+
+    @cached_property
+    def hull(self) -> Hull:
+        return Hull(self.generators, self.dim)
+
+    def lowest(self, row: IntVector) -> IntVector:
+        """A direction in which the row's slack falls, or else a point where it is least."""
+        if not self.is_scanned:
+            return self.asked.lowest(row)
+        return next((g for g in self._directions if dot(row, g) < 0), None) or self._points.lowest(row)[0]
+
+    def least(self, row: IntVector) -> IntVector:
+        """As `lowest`, but among ties the point with the least terms, which is the same for equal sets."""
+        if self.is_scanned or self.asked.is_lifted:
+            found, is_alone = self.lowest(row), False
+        else:  # the rows with a multiplier are independent, and hold at every tie
+            outcome = self.asked.row_program.minimize(row[1:])
+            assert not isinstance(outcome, Infeasible)
+            found = generator_of(outcome)
+            is_alone = (
+                isinstance(outcome, Optimal) and sum(map(bool, outcome.multipliers.numerators)) >= self.dim
+            )
+        if is_alone or not found[0]:
+            return found
+        level = (-dot(row[1:], found[1:]), *[x * found[0] for x in row[1:]])
+        # The row's own terms come first. The generic part singles out one point of those that are left.
+        norm = max(map(abs, row[1:])) or 1
+        weights = [(abs(x) << 60) // norm + g for x, g in zip(row[1:], generic_vector(self.dim))]
+        if (
+            self.is_scanned
+            and len(self._points.lowest(row)) == 1
+            and all(dot(row, g) for g in self._directions)
+        ):
+            return found
+        face = self.face(level)
+        if face.is_scanned and all(min(column) >= 0 or max(column) <= 0 for column in zip(*face.generators)):
+            points = (g for g in face.generators if g[0])  # in one orthant, the terms are linear
+            return min(points, key=lambda g: Fraction(dot(weights, list(map(abs, g[1:]))), g[0]))
+        return face._least_with_terms([0] * self.dim, weights, [0] * self.dim)
+
+    def face(self, row: IntVector) -> "Region":
+        """The part of the set on a row that holds on all of it."""
+        if self.is_scanned:
+            level = [g for g in self._directions if not dot(row, g)]
+            return Region(of_generators([*self._points.lowest(row), *level], self.dim))
+        return Region(self.polyhedron & of_rows([], [row], self.dim))
+
+    def breaks(self, row: IntVector) -> bool:
+        """Whether the row fails anywhere on the set, however slightly."""
+        return dot(row, self.lowest(row)) < 0 if self.is_scanned else self.asked.beyond(row) is not None
+
+    def sticks_out(self, leeway: Leeway) -> IntVector | None:
+        """A point or direction of the set that breaks the row by more than the leeway there, if any."""
+        row, weights, units = leeway
+        if dot(row, found := self.lowest(row)) >= 0 or leeway.is_exceeded(found):
+            return found if dot(row, found) < 0 else None
+        if found[0] and -slack(row, found) <= dot(weights, units):
+            return None
+        # The leeway's tangent at that point lies below it, and mostly settles the question.
+        signs = [(x > u) - (x < -u) for x, u in zip(plain(found), [u * bool(found[0]) for u in units])]
+        level = row[0] + sum([w * u for w, u, sign in zip(weights, units, signs) if not sign])
+        tangent = integer_vector([level, *[x + w * sign for x, w, sign in zip(row[1:], weights, signs)]])
+        if dot(tangent, found := self.lowest(tangent)) >= 0:
+            return None
+        found = found if leeway.is_exceeded(found) else self._least_with_terms(row[1:], weights, units)
+        return found if leeway.is_exceeded(found) else None
+
+    def broken_rows(
+        self, generator: IntVector, allowance: Allowance, share: Share
+    ) -> Iterator[tuple[int, Leeway]]:
+        """The places in `rows` of those that the generator breaks by more than is allowed."""
+        leeways = ((i, allowance.leeway(self.rows.rows[i], share)) for i in self.rows.broken_by(generator))
+        return ((place, leeway) for place, leeway in leeways if leeway.is_exceeded(generator))
+
+    def _least_with_terms(
+        self, cost: Sequence[Rational], weights: Sequence[Rational], units: Sequence[Rational]
+    ) -> IntVector:
+        """Where `cost·x + Σ weight_j max(|x_j|, unit_j)` is least, or a direction in which it falls."""
+        system = self.asked.system
+        costs: list[Rational] = [*cost, *[0] * (system.width - self.dim)]
+        rows, floors = [], []
+        for j, (weight, unit, (low, high)) in enumerate(zip(weights, units, system.bounds)):
+            if low is not None and low >= unit:
+                costs[j] += weight
+            elif high is not None and high <= -unit:
+                costs[j] -= weight
+            elif weight:
+                rows += [((j, sign), (len(costs), 1)) for sign in (1, -1)]
+                floors.append((unit, None))
+                costs.append(weight)
+        system = system.extended(rows, [(0, None)] * len(rows), floors)
+        outcome = Solver(Program(system.rows, system.row_bounds, system.bounds)).minimize(
+            integer_vector(costs)
+        )
+        assert not isinstance(outcome, Infeasible)
+        return primitive(generator_of(outcome)[: self.dim + 1])
+
+    @cached_property
+    def _points(self) -> Points:
+        points = [g for g in self.generators if g[0]]
+        return Points(points, self.dim, shift_for(points))
+
+    @cached_property
+    def _directions(self) -> list[IntVector]:
+        return [g for g in self.generators if not g[0]]

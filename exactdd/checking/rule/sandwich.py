@@ -1,0 +1,170 @@
+"""Is a listed set right for an input near the given one?
+
+It is, if it holds the result for a tighter input, and lies in the result for a looser one, within `shape`. A
+conversion is the operation that changes nothing.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, product
+from typing import NamedTuple
+
+from exactdd.arithmetic import IntVector, Vector
+from exactdd.checking.geometry.float_copies import neighbours
+from exactdd.checking.geometry.vectors import is_within
+from exactdd.checking.rule import constants as c
+from exactdd.checking.rule.allowance import Allowance, Share
+from exactdd.checking.rule.neighbourhood import Neighbourhood, OfPoints
+from exactdd.checking.rule.region import Region
+from exactdd.checking.rule.sizes import Sizes
+from exactdd.checking.values import Nearby
+from exactdd.monitor import progress
+from exactdd.polyhedron import Polyhedron
+
+_WHOLE = Fraction(1)
+# The search for the backward error examines only the suspects of a set with more entries than this.
+_FEW = 300
+
+
+class Source(NamedTuple):
+    """Where an exact set comes from. With no operation, it is the one input itself."""
+
+    inputs: Sequence[Neighbourhood]
+    operation: Callable[..., Polyhedron] | None = None
+
+    def outer(self, tol: Fraction, opens: bool) -> Iterator[tuple[Polyhedron, Nearby]]:
+        first, *others = self.inputs
+        if self.operation is None and isinstance(first, OfPoints):
+            result = first.unrounded(tol, opens)  # the allowance stands in for the points' moves
+            yield result, Nearby("between", result)
+            return
+        # The second set tightens too, since a difference grows as that shrinks.
+        choices = [[*one.looser(tol, opens), *islice(one.tighter(tol), 1)] for one in others]
+        for paths in product(first.looser(tol, opens), *choices):
+            inputs = [path(_WHOLE) for path in paths]
+            yield self._result(inputs), Nearby("between", inputs[0], others=tuple(inputs[1:]))
+
+    def inner(self, tol: Fraction, may_vanish: bool) -> Iterator[Polyhedron]:
+        if self.operation is None and isinstance(self.inputs[0], OfPoints):
+            yield self.inputs[0].polyhedron
+            return
+        first, *others = [_tightest(one, tol, may_vanish) for one in self.inputs]
+        choices = [
+            [tight, *(path(_WHOLE) for path in one.looser(tol))]
+            for tight, one in zip(others, self.inputs[1:])
+        ]
+        for inputs in product([first], *choices):
+            result = self._result(inputs)
+            if result.is_empty and not may_vanish and tol > c.LAST_DIGIT:  # it must not excuse any loss
+                yield from self.inner(max(tol * c.ROUNDING, c.LAST_DIGIT), may_vanish)
+                return
+            yield result
+
+    def _result(self, inputs: Sequence[Polyhedron]) -> Polyhedron:
+        return inputs[0] if self.operation is None else self.operation(*inputs)
+
+
+def _tightest(one: Neighbourhood, tol: Fraction, may_vanish: bool) -> Polyhedron:
+    """For a set that is empty by a hair, it is the little that a claim which is not empty must hold."""
+    if one.polyhedron.is_empty and not may_vanish:
+        return next(
+            (path(c.LAST_DIGIT / tol if tol > c.LAST_DIGIT else _WHOLE) for path in one.looser(tol)),
+            one.polyhedron,
+        )
+    inputs = (path(_WHOLE) for path in one.tighter(tol, may_vanish))
+    return next((found for found in inputs if may_vanish or not found.is_empty), one.polyhedron)
+
+
+class Suspect(NamedTuple):
+    """A row that holds on one of the two sets, and a generator of the other that breaks it."""
+
+    row: IntVector
+    generator: IntVector
+    is_claimed: bool
+
+
+class Sandwich:
+    """`leeway` moves each set before it must lie in the other."""
+
+    def __init__(
+        self, claim: Region, sizes: Sizes, suspects: Sequence[Suspect], leeway: Vector | None
+    ) -> None:
+        self.claim, self.sizes, self.suspects, self.leeway = claim, sizes, suspects, leeway
+        # The claim's own numbers are rounded too: that shifts the edges at a far vertex, and a sliver's tips.
+        own, self.least, self.most = Neighbourhood.of(claim, None), claim, claim
+        if isinstance(own, OfPoints):
+            self.most = claim if (most := own.unrounded(c.NOISE)) is claim.polyhedron else Region(most)
+        else:
+            self.least = Region(next(own.tighter(c.NOISE))(_WHOLE))
+        # An input may open only for a claim that runs off too, or that would excuse any lost facet.
+        past = [g for _, g, is_claimed in suspects if is_claimed]
+        self.is_open = not all(g[0] for g in past) or bool(sizes.beyond(past, c.FAR**2))
+
+    def nearby(self, source: Source, tol: Fraction, is_quick: bool) -> Nearby | None:
+        """The looser input, if the claim lies between."""
+        # Half of the tolerance moves the input. The other half is judged at each point of the result.
+        tol = tol if source.operation is None and source.inputs[0].region.is_of_points else tol / 2
+        allowance, is_empty = Allowance(self.sizes, tol), self.claim.polyhedron.is_empty
+        outers = (pair for opens in dict.fromkeys((False, self.is_open)) for pair in source.outer(tol, opens))
+        found = next(
+            (near for outer, near in outers if self._is_in(self.least, Region(outer), allowance, is_quick)),
+            None,
+        )
+        found = found or (Nearby("between", source.inputs[0].polyhedron) if is_empty else None)
+        inners = map(Region, source.inner(tol, is_empty)) if found else ()
+        return found if any(self._is_in(inner, self.most, allowance, is_quick) for inner in inners) else None
+
+    def _is_in(self, inner: Region, outer: Region, allowance: Allowance, is_quick: bool) -> bool:
+        if inner.polyhedron.is_empty or outer.polyhedron.is_empty:
+            return inner.polyhedron.is_empty
+        inner = inner if self.leeway is None else Region(inner.polyhedron + self.leeway)
+        for row, generator, _ in self.suspects:
+            is_own = not inner.is_of_points and inner.asked.broken_row(generator) is None
+            if not all(
+                holds(outer, g, allowance, "shape") for g in (inner.lowest(row), *[generator] * is_own)
+            ):
+                return False
+        if outer.is_of_points or (inner.is_of_points and self.claim.is_of_points):  # a listed point at itself
+            if is_quick and not (inner.asked.converts_cheaply and len(inner.generators) <= _FEW):
+                return True
+            return next(strays(inner.generators, outer, allowance, "shape"), None) is None
+        rows = outer.rows.rows
+        if is_quick and len(rows) > (_FEW if inner.is_scanned else c.MOST_STEPS):
+            rows = [row for row, *_ in self.suspects if row in rows]
+        elif len(rows) > _FEW:
+            inner.asked.converts_bearably  # noqa: B018  (one conversion beats a program for each row)
+        for done, row in enumerate(rows):
+            progress("rows held against a nearby input", done, len(rows))
+            if inner.breaks(row) and inner.sticks_out(allowance.leeway(row, "shape")):
+                return False
+        return True
+
+
+def holds(region: Region, generator: IntVector, allowance: Allowance, share: Share) -> bool:
+    """Whether the generator is in the set within the allowance: by each row, or by its distance from the
+    hull.
+    """
+    if region.is_of_points:
+        return region.hull.locate(generator, allowance.radius(generator, share)).is_within
+    return next(region.broken_rows(generator, allowance, share), None) is None
+
+
+def strays(
+    generators: Sequence[IntVector], region: Region, allowance: Allowance, share: Share
+) -> Iterator[IntVector]:
+    """The generators that the set does not hold. Those farthest from any of its own points come first."""
+    points, own = (
+        [g for g in part if g[0]] for part in (generators, region.generators if region.is_of_points else ())
+    )
+    nearest: list[tuple[float, IntVector | None]] = [(0, None)] * len(points)
+    if points and own:
+        gaps, places = neighbours(*[allowance.sizes.in_widths(part) for part in (points, own)])
+        nearest = [(gap, own[i]) for gap, i in zip(gaps.tolist(), places.tolist())]
+    yield from (g for g in generators if not g[0] and not holds(region, g, allowance, share))
+    for done, (point, (_, other)) in enumerate(sorted(zip(points, nearest), key=lambda pair: -pair[1][0])):
+        progress("points held against a set", done, len(points))
+        is_beside = other is not None and (
+            point == other or is_within(point, other, allowance.radius(point, share))
+        )
+        if not is_beside and not holds(region, point, allowance, share):
+            yield point

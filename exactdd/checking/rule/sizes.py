@@ -1,0 +1,166 @@
+"""What a sample of a set says of its units and widths. Far points must not loosen the near ones' allowance.
+
+Sizes need few digits, so they are floats, over 2^shift. They define the allowance, and decide nothing.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from exactdd.arithmetic import IntVector, Vector, to_float
+from exactdd.arithmetic.arrays import Floats
+from exactdd.caching import cached_property
+from exactdd.checking.geometry.float_copies import HUGE, float_copies, shift_for
+from exactdd.checking.geometry.vectors import unit_direction
+from exactdd.checking.rule import constants as c
+
+_NOISE = float(c.NOISE)
+
+
+class Sizes:
+    """Of some points and directions. `is_whole` says that they are all the vertices and rays.
+
+    `rows` may show a smaller scale than any point does, as `x + y <= 1` does between bounds at 1e9. They are
+    normals and offsets. `stated` is the user's `scale`, which replaces units and widths.
+    """
+
+    @np.errstate(all="ignore")
+    def __init__(
+        self,
+        generators: Sequence[IntVector],
+        dim: int,
+        stated: Vector | None = None,
+        rows: tuple[Any, Sequence[Fraction]] | None = None,
+        is_whole: bool = False,
+    ) -> None:
+        self.points = [g for g in generators if g[0]] or [(1,) + (0,) * dim]
+        self.directions = [g for g in generators if any(g) and not g[0]]
+        self.dim, self.is_stated, self._is_whole = dim, stated is not None, is_whole
+        self.shift = shift_for(self.points)
+        self.floats = x = float_copies(self.points, dim, self.shift)
+        self.rays = float_copies(list(map(unit_direction, self.directions)), dim)
+        self.one = float(self.rounded([Fraction(1)]).clip(1 / HUGE, None)[0])
+        self.is_open = (np.abs(self.rays) > _NOISE).any(axis=0)
+        low, high = x.min(axis=0), x.max(axis=0)
+        self.extents = self._extents(x)
+        # No point of the set is nearer to the origin than this, as far as the sample shows.
+        self.floor = np.where(self.is_open & (np.maximum(low, -high) < self.one), 0, np.clip(0, low, high))
+        self.scales = self._scales(rows) if stated is None else self.rounded(stated).clip(1 / HUGE, None)
+        self.units = self.scales if self.is_stated else np.minimum(self.scales, c.LARGEST_UNIT * self.one)
+        self.near = x[self._near_part()]
+        self.largest = np.maximum(np.abs(self.near).max(axis=0), self.units)
+        self.is_flat = self.extents <= c.FLAT * self.units
+        # What takes the place of a width where there is none, or where the near part shows too little of it.
+        own = np.minimum(self.one, np.where(self.is_flat, 0, self.extents))
+        self.stand_ins = np.maximum(own, np.minimum(self.one, self.units) * (self.is_open | self.is_flat))
+        ranges = self.extents if len(self.near) == len(x) else np.ptp(self.near, axis=0)
+        self.widths = self.scales if self.is_stated else np.maximum(ranges, self.stand_ins)
+
+    def rounded(self, lengths: Sequence[Fraction]) -> Floats:
+        unit = Fraction(2) ** self.shift
+        return np.array([to_float(x / unit if self.shift else x) for x in lengths]).clip(-HUGE, HUGE)
+
+    def exact(self, length: float) -> Fraction:
+        return Fraction(length) * Fraction(2) ** self.shift if self.shift else Fraction(length)
+
+    @np.errstate(all="ignore")
+    def in_widths(self, points: Sequence[IntVector]) -> Floats:
+        """Floats in which all coordinates weigh alike, to search for neighbours."""
+        return (float_copies(points, self.dim, self.shift) / self.widths).clip(-HUGE, HUGE)
+
+    def beyond(self, generators: Sequence[IntVector], factor: float) -> list[IntVector]:
+        """The points among them that are so many times as far out as the near part."""
+        points, limits = [g for g in generators if g[0]], factor * np.maximum(self.units, np.abs(self.floor))
+        is_far = (np.abs(float_copies(points, self.dim, self.shift)) > limits).any(axis=1)
+        return [points[i] for i in np.flatnonzero(is_far).tolist()]
+
+    @cached_property
+    def doubtful_units(self) -> Floats:
+        """The units if large numbers are meant as they stand, and tiny ones beside them are their noise."""
+        if self.is_stated:
+            return self.units
+        x = np.abs(self.floats)
+        noise = np.where(x <= min(_NOISE * self.extents.max(), c.SMALL * self.one), x, 0).max(axis=0)
+        return np.maximum(np.minimum(self.scales, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
+
+    @cached_property
+    def frame(self) -> Floats:
+        """Normals of the directions in which the near part is thickest, and then thinner and thinner."""
+        near = self.near[np.lexsort(self.near.T)]
+        rays = self.rays[np.lexsort(self.rays.T)] / self.widths
+        rays /= np.abs(rays).max(axis=1, keepdims=True, initial=0)
+        ways = np.vstack([(near - near[0]) / self.widths, rays, np.zeros((self.dim, self.dim))])
+        normals = np.linalg.svd(ways, full_matrices=False)[2] / self.widths
+        return normals / np.abs(normals).max(axis=1, keepdims=True)
+
+    def are_tied(self, j: int, k: int) -> bool:
+        """Whether the set's shadow on these two coordinates is other than a box."""
+        pairs = set(zip(*self.floats[:, [j, k]].T.tolist()))
+        first, second = map(set, zip(*pairs))
+        if self._is_whole:
+            return len(pairs) < len(first) * len(second)
+        low, high = ({y for x, y in pairs if x == end} for end in (min(first), max(first)))
+        return not low & high
+
+    def _extents(self, x: Floats) -> Floats:
+        extents = np.ptp(x, axis=0)
+        for j in np.flatnonzero(extents < c.FLAT * np.abs(x).max(axis=0)).tolist():  # floats cannot tell
+            column = [Fraction(*ratio) for ratio in {(p[j + 1], p[0]) for p in self.points}]
+            extents[j] = self.rounded([max(column) - min(column)])[0]
+        return extents
+
+    def _scales(self, rows: tuple[Any, Sequence[Fraction]] | None) -> Floats:
+        """The least number that a coordinate shows; or a usual one, up to 1, unless that one is far."""
+        x, one, extent = np.abs(self.floats), self.one, self.extents.max()
+        norms = x.max(axis=1, keepdims=True)
+        # Noise comes from the largest entry of the same point, or from the size of the set.
+        reach = np.minimum(norms, np.where(extent > _NOISE * norms, extent, np.inf))
+        is_seen = x > _NOISE * np.maximum(min(one, extent), np.minimum(reach, c.LARGEST_DOUBT * one))
+        for j in np.flatnonzero(~is_seen.any(axis=0) & (self.extents > 0) & ~self.is_open).tolist():
+            if not any(self.are_tied(j, k) for k in range(self.dim) if k != j):
+                is_seen[:, j] = x[:, j] > 0
+        seen, top = np.where(is_seen, x, np.inf), np.where(is_seen, x, 0).max(axis=0)
+        has_small_point = np.where(is_seen, norms, np.inf).min(axis=0) * c.FAR <= top
+        intercepts = np.full(self.dim, np.inf) if rows is None else self._intercepts(*rows)
+        seen = np.sort(
+            np.vstack([seen, np.where((intercepts < top) | (top == 0), intercepts, np.inf)]), axis=0
+        )
+        columns, counts = np.arange(self.dim), np.isfinite(seen).sum(axis=0)
+        usual = seen[(counts - 1) // 2, columns]
+        before_gap = seen[
+            (np.diff(np.log(seen), axis=0, append=np.inf) >= np.log(c.FAR)).argmax(axis=0), columns
+        ]
+        usual = np.where(has_small_point | (top > c.ORDINARY * one), np.minimum(usual, before_gap), usual)
+        least = c.LEAST_UNIT * np.minimum(top, c.LARGEST_UNIT * one)
+        scales = np.maximum(np.maximum(seen[0], least), np.minimum(usual, one))
+        # A coordinate that only rows speak of is zero on the set, so a large intercept says nothing.
+        scales = np.where(top > 0, scales, np.minimum(scales, one))
+        return np.where(counts > 0, scales, scales.min(initial=one))
+
+    def _intercepts(self, normals: Any, offsets: Sequence[Fraction]) -> Floats:
+        """Where the nearest row that misses the origin crosses each axis. The normals may be sparse."""
+        b, one = np.abs(self.rounded(offsets)), self.one
+        noise = _NOISE * (abs(normals) @ np.minimum(np.abs(self.floats).max(axis=0), c.LARGEST_DOUBT * one))
+        steepest = (
+            (abs(normals) * np.where(b > noise, 1 / b, 0)[:, None]).max(axis=0) if len(b) else 0 * self.floor
+        )
+        return 1 / np.ravel(steepest.toarray() if hasattr(steepest, "toarray") else steepest)
+
+    def _near_part(self) -> Any:
+        """Where a coordinate's values fall into groups far apart, the points of the widest group."""
+        is_near = np.ones(len(self.floats), dtype=np.bool_)
+        # A coordinate that reaches far to both sides of 0 has no place of its own, as a time has.
+        is_aside = np.minimum(-self.floats.min(axis=0), self.floats.max(axis=0)) < self.extents / c.ORDINARY
+        for j in np.flatnonzero(is_aside & (self.extents > c.FAR_PART * c.SMALL * self.one)).tolist():
+            while True:
+                values = np.unique(self.floats[is_near, j])
+                extent = values[-1] - values[0]
+                ends = np.flatnonzero(np.diff(values) > extent / c.ORDINARY)
+                lows, highs = values[np.append(0, ends + 1)], values[np.append(ends, -1)]
+                low, high = lows[widest := (highs - lows).argmax()], highs[widest]
+                if not max(c.SMALL * self.one, c.FLAT * abs(low)) < high - low < extent / c.FAR_PART:
+                    break
+                is_near &= (low <= self.floats[:, j]) & (self.floats[:, j] <= high)
+        return is_near
