@@ -26,7 +26,7 @@ def test_an_empty_set_is_still_true_but_warns():
         lambda x: Polyhedron.from_generators([[x]] * 20_000),
         lambda x: Polyhedron.from_inequalities([[x]] * 20_000, [1] * 20_000),
         lambda x: Polyhedron.from_inequalities([[x]] * 20_000, [1] * 20_000, bounds=(0, 1)),
-        lambda x: Polyhedron.from_inequalities([[1]], [x] * 20_000),
+        lambda x: Polyhedron.from_inequalities([[1]] * 20_000, [x] * 20_000),
     ],
 )
 def test_reading_from_python_obeys_a_limit(build, monkeypatch):
@@ -48,6 +48,7 @@ def test_reading_from_python_obeys_a_limit(build, monkeypatch):
 def test_every_number_of_a_result_can_be_printed():
     limit, big = sys.get_int_max_str_digits(), 10**5000
     P = Polyhedron.from_inequalities([[1], [-1]], [2 * big, 0])
+    assert str(P.volume) == "2" + "0" * 5000
     Q, best = Polyhedron.from_generators([[Fraction(1, big)]]), P.maximize([big])
     numbers = [P.volume, P.centroid, P.vertices, P.facets[1].b, P.given.b, P.bounding_box.high, Q.vertices]
     numbers += [*P.chebyshev_ball, best.value, best.point, best.multipliers, Q.maximize([1]).value]
@@ -68,9 +69,7 @@ def test_no_float_error_reaches_a_host_that_raises_them(size):
         )
         points = rng.uniform(-1, 1, (600, 2)) * size
     with np.errstate(all="raise"):
-        cloud, P = (
-            Polyhedron.from_generators(points),
-            Polyhedron.from_inequalities(A, np.ones(40), bounds=(-1, 1)),
-        )
+        cloud = Polyhedron.from_generators(points)
         assert cloud.volume > 0 and np.array_equal(cloud.floats.vertices[0], points[points[:, 0].argmin()])
+        P = Polyhedron.from_inequalities(A, np.ones(40), bounds=(-1, 1))
         assert P.maximize(c).point in P and A.max(axis=0) not in Polyhedron.from_generators(A)
