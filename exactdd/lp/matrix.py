@@ -85,7 +85,7 @@ class IntegerMatrix:
 
     def times(self, vector: Integers) -> Integers:
         if self._is_tiny:
-            return self._dense.dot(vector)
+            return self.dense.dot(vector)
         listed = vector.tolist()
         largest = max(max(listed, default=0), -min(listed, default=0))
         product = zeros(self.height)
@@ -133,8 +133,13 @@ class IntegerMatrix:
         return IntegerMatrix(len(rows), len(columns), i[kept], j[kept], self.values[kept])
 
     def part_in_flint(self, rows: Places, columns: Places) -> Any:
-        dense = self._dense[rows][:, columns] if self.is_dense else self.part(rows, columns)._dense
+        dense = self.dense[rows][:, columns] if self.is_dense else self.part(rows, columns).dense
         return fmpz_mat(len(rows), len(columns), dense.ravel().tolist())
+
+    @cached_property
+    def bits(self) -> int:
+        """The length of the longest entry."""
+        return max(map(int.bit_length, self.values.tolist()), default=0)
 
     @cached_property
     def _filled_rows(self) -> tuple[Places, Places]:
@@ -149,14 +154,14 @@ class IntegerMatrix:
         return self.values.astype(np.int64)
 
     @cached_property
-    def _dense(self) -> Integers:
+    def dense(self) -> Integers:
         dense = np.zeros((self.height, self.width), dtype=object)
         dense[self.rows, self.columns] = self.values
         return dense
 
     @cached_property
     def _in_flint(self) -> Any:
-        return fmpz_mat(self.height, self.width, self._dense.ravel().tolist())
+        return fmpz_mat(self.height, self.width, self.dense.ravel().tolist())
 
 
 def solve_square(matrix: Any, right: Integers) -> tuple[list[int], int]:

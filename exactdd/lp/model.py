@@ -1,6 +1,6 @@
-"""HiGHS as a guest in the host program: a model in floats that is solved in short, interruptible runs."""
+"""HiGHS as a guest in the host program: a model in floats, whose solves limits and Ctrl-C can stop."""
 
-from concurrent.futures import ThreadPoolExecutor
+from threading import Event, Thread
 from typing import NamedTuple
 
 import highspy
@@ -10,13 +10,14 @@ from exactdd.arithmetic.arrays import Floats
 from exactdd.lp.matrix import Entries, Flags
 from exactdd.monitor import pulse
 
-# Steps times entries in one call of HiGHS. Limits and Ctrl-C act between calls. Unlike a clock, a count
-# leads to the same basis on every run.
-_WORK_PER_CALL = 5 * 10**7
-_LEAST_STEPS_PER_CALL = 20
+# Steps times entries that HiGHS may take in the caller's thread, where nothing can stop it. Unlike a clock,
+# a count leads to the same basis on every run.
+_WORK_IN_THE_CALLER = 5 * 10**7
+_SECONDS_BETWEEN_PULSES = 0.02
+# Presolving pays for the first solve of a large model, unless that is dense.
+_LEAST_ROWS_FOR_PRESOLVE, _MOST_ENTRIES_PER_VARIABLE = 300, 20
 
-_OPTIONS = {"output_flag": False, "presolve": "off", "solver": "simplex", "simplex_strategy": 0}
-_TELLS_OF_ITS_POOL = hasattr(highspy.Highs, "getThreadSchedulerNumThreads")
+_TELLS_OF_ITS_POOL = hasattr(highspy.Highs, "getThreadSchedulerNumThreads")  # an older highspy does not
 _Status = highspy.HighsModelStatus
 
 
@@ -40,12 +41,12 @@ class Model:
         self._has_lower, self._has_upper = lower > -np.inf, upper < np.inf
 
         self._highs = highspy.Highs()
-        for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        count, most_steps = len(entries.values), 1000 + 50 * len(lower)
-        steps = min(most_steps, max(_LEAST_STEPS_PER_CALL, _WORK_PER_CALL // (count + 20 * len(lower))))
-        self._highs.setOptionValue("simplex_iteration_limit", steps)
-        self._most_calls = -(-most_steps // steps)
+        self._set(output_flag=False, presolve="off", solver="simplex", simplex_strategy=0)
+        count, self._most_steps = len(entries.values), 1000 + 50 * len(lower)
+        self._quick_steps = min(self._most_steps, _WORK_IN_THE_CALLER // (count + 20 * len(lower)))
+        is_sparse = count <= _MOST_ENTRIES_PER_VARIABLE * len(lower)
+        self._presolves = is_sparse and self._height >= _LEAST_ROWS_FOR_PRESOLVE
+        self._set(simplex_iteration_limit=self._quick_steps)
         status = self._highs.passModel(
             width,
             self._height,
@@ -82,19 +83,15 @@ class Model:
         basis = highspy.HighsBasis()
         basis.col_status, basis.row_status = statuses[: self._width], statuses[self._width :]
         self._highs.setBasis(basis)
+        self._presolves = False
 
     def solve(self) -> Stop | None:
         """Whatever status HiGHS gives. None if it has no basis to show."""
         highs, size = self._highs, self._width + self._height
-        if not self._is_usable:
+        if not self._is_usable or not self._run():
+            highs.clearSolver()
             return None
-        for _ in range(self._most_calls):
-            pulse()
-            if self._run() == highspy.HighsStatus.kError:
-                highs.clearSolver()
-                return None
-            if (ending := highs.getModelStatus()) != _Status.kIterationLimit:
-                break
+        ending = highs.getModelStatus()
         status, basic = highs.getBasicVariables()
         if status != highspy.HighsStatus.kOk:
             return None
@@ -114,25 +111,68 @@ class Model:
         is_optimal = self._highs.getModelStatus() == _Status.kOptimal
         return self._highs.getSolution().col_value if is_optimal else None
 
-    def _run(self) -> highspy.HighsStatus:
-        """One run that leaves this thread's pool of HiGHS workers as it was.
+    def _run(self) -> bool:
+        """Whether HiGHS came to a basis. A long run is not cut into pieces, since each starts anew."""
+        highs = self._highs
+        pulse()
+        if self._presolves:
+            self._presolves = False
+            if self._run_aside(presolve="on") and highs.getBasis().valid:
+                return True
+            highs.clearSolver()
+        if _TELLS_OF_ITS_POOL and self._quick_steps:
+            has_run = self._run_here()
+            if not has_run or highs.getModelStatus() != _Status.kIterationLimit:
+                return has_run
+        return self._run_aside(presolve="off")
+
+    def _run_here(self) -> bool:
+        """A short run that leaves this thread's pool of HiGHS workers as it was.
 
         The first run in a thread makes the pool and fixes its size, and a model that asks for another size
         fails. So a pool that we make is given up again. One that is there is shared and never reset: we may
         have been called back from a run of the host's, which is using it.
         """
         highs = self._highs
-        if not _TELLS_OF_ITS_POOL:  # an older highspy; a new thread has no pool, and takes ours with it
-            highs.setOptionValue("threads", 1)
-            with ThreadPoolExecutor(1) as thread:
-                return thread.submit(highs.run).result()
         host_has_a_pool = highs.getThreadSchedulerNumThreads() > 0
         highs.setOptionValue("threads", 0 if host_has_a_pool else 1)
         try:
-            return highs.run()
+            return highs.run() != highspy.HighsStatus.kError
         finally:
             if not host_has_a_pool:
                 highs.resetGlobalScheduler(False)
+
+    def _run_aside(self, presolve: str) -> bool:
+        """A whole run in a new thread, whose pool ends with it. If it raises, the model is spoilt."""
+        highs, has_ended = self._highs, Event()
+        endings: list[highspy.HighsStatus | BaseException] = []
+
+        def run() -> None:
+            try:
+                endings.append(highs.run())
+            except BaseException as error:
+                endings.append(error)
+            has_ended.set()
+
+        self._set(threads=1, presolve=presolve, simplex_iteration_limit=self._most_steps)
+        thread = Thread(target=run, name="exactdd-highs")
+        try:
+            thread.start()
+            while not has_ended.wait(_SECONDS_BETWEEN_PULSES):
+                pulse()
+        finally:
+            while thread.ident is not None and not has_ended.is_set():
+                self._set(time_limit=0.0)  # HiGHS looks at it at every step
+                has_ended.wait(_SECONDS_BETWEEN_PULSES)
+        thread.join()
+        self._set(presolve="off", simplex_iteration_limit=self._quick_steps)
+        if isinstance(endings[0], BaseException):
+            raise endings[0]
+        return endings[0] != highspy.HighsStatus.kError
+
+    def _set(self, **options: str | float) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
 
     def _culprit(self, ending: highspy.HighsModelStatus, is_basic: Flags) -> int | None:
         highs, entries = self._highs, self._entries

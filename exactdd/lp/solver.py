@@ -91,7 +91,6 @@ class Solver:
             proposer = Proposer(self._float_copy)
             if self._start is not None:
                 proposer.start_from(self._start)
-        try:
-            return ask(proposer)
-        finally:
-            self._idle.append(proposer)
+        answer = ask(proposer)
+        self._idle.append(proposer)
+        return answer

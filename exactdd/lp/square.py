@@ -11,15 +11,16 @@ from flint import nmod_mat
 from gmpy2 import lcm, mpq, mpz
 
 from exactdd.lp.matrix import IntegerMatrix, Integers, Places, integers, solve_square
-from exactdd.lp.modular import PRIME, ModularSystem
+from exactdd.lp.modular import ModularSystem
 from exactdd.monitor import pulse
 
 Pivot = tuple[int, int]  # a row and a column
 SparseLines = list[list[tuple[int, Any]]]
 
-# FLINT works densely and cannot be interrupted. It is the quickest up to the first size. On a dense matrix
-# it also is up to so much work: the cube of the size times the square of the words of an entry.
-_SMALL, _MOST_WORK_OF_FLINT = 40, 10**7
+PRIME = 2**61 - 1
+# FLINT works densely and cannot be interrupted. Up to the first size it gets any matrix, and up to the second
+# a sparse one too. Its work is the cube of the size times the square of the words of an entry.
+_TINY, _SMALL, _MOST_WORK_OF_FLINT = 15, 40, 5 * 10**7
 # Beyond this, the limbs of refinement cost more than the arithmetic modulo a prime.
 _MOST_BITS_FOR_FLOATS = 960
 
@@ -30,9 +31,13 @@ class System(Protocol):
     def require_regular(self) -> None: ...
 
 
+def is_quick_in_flint(size: int, bits: int) -> bool:
+    return size <= _TINY or size**3 * (1 + bits // 64) ** 2 <= _MOST_WORK_OF_FLINT
+
+
 def system_of(matrix: IntegerMatrix, rows: Places, columns: Places) -> System:
     """Of these rows, in rising order, and as many columns."""
-    if len(rows) <= _SMALL:
+    if len(rows) <= _TINY or (len(rows) <= _SMALL and is_quick_in_flint(len(rows), matrix.bits)):
         return _InFlint(matrix.part_in_flint(rows, columns))
     return _Peeled(matrix.part(rows, columns))
 
@@ -56,10 +61,11 @@ class _InFlint:
 class _Lifted:
     """By floats as long as they succeed, and from then on modulo a prime."""
 
-    def __init__(self, matrix: IntegerMatrix, tries_floats: bool) -> None:
+    def __init__(self, matrix: IntegerMatrix) -> None:
         from exactdd.lp.refinement import Refinement  # loads SciPy
 
-        self._matrix, self._refinement = matrix, Refinement(matrix) if tries_floats else None
+        self._matrix = matrix
+        self._refinement = Refinement(matrix) if matrix.bits <= _MOST_BITS_FOR_FLOATS else None
         self._modular = None if self._refinement and self._refinement.is_usable else ModularSystem(matrix)
 
     def solve(self, right: Integers, transposed: bool) -> tuple[Integers, Any]:
@@ -89,13 +95,11 @@ class _Peeled:
         if len(matrix.values) < size * size:
             self._peel(matrix)
         nucleus = matrix.part(*self._left)
-        bits = max(map(int.bit_length, nucleus.values.tolist()), default=0)
-        work = nucleus.height**3 * (1 + bits // 64) ** 2
         self._nucleus: System
-        if nucleus.height <= _SMALL or (nucleus.is_dense and work <= _MOST_WORK_OF_FLINT):
+        if (nucleus.height <= _SMALL or nucleus.is_dense) and is_quick_in_flint(nucleus.height, nucleus.bits):
             self._nucleus = _InFlint(matrix.part_in_flint(*self._left))
         else:
-            self._nucleus = _Lifted(nucleus, bits <= _MOST_BITS_FOR_FLOATS)
+            self._nucleus = _Lifted(nucleus)
 
     def solve(self, right: Integers, transposed: bool) -> tuple[Integers, int]:
         side, other = int(transposed), int(not transposed)

@@ -390,7 +390,9 @@ class Questions:
     def row_cone(self) -> "RowCone":
         from exactdd.polyhedron.row_cone import RowCone
 
-        return RowCone(self.form.cone_rows, self.form.two_sided, self.width)
+        terms, count = self.form.terms, len(self.form.candidate_places)
+        rows = terms[:count] if self.are_generators else [((0, 1),), *terms[:count]]  # as `cone_rows`
+        return RowCone(rows, terms[count:], self.width)
 
     @property
     def _scans_generators(self) -> bool:

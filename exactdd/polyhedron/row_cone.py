@@ -11,87 +11,117 @@ from typing import NamedTuple
 
 from exactdd.arithmetic import IntVector, dot
 from exactdd.caching import cached_property
-from exactdd.lp import Infeasible
+from exactdd.lp import Bounds, Optimal, Program, Solver
+from exactdd.lp.matrix import IntegerMatrix
 from exactdd.monitor import progress
-from exactdd.polyhedron.programs import RowProgram, farkas_of, point_of
-from exactdd.polyhedron.spans import echelon, in_flint, null_space, projected, substituted
+from exactdd.polyhedron.programs import RowProgram
+from exactdd.polyhedron.spans import echelon, in_flint, null_space, projected, rank, substituted
+from exactdd.polyhedron.sparse_rows import IntegerTerms, dense, require_room
+from exactdd.polyhedron.system import opposite
 
 # The program of the kept rows is built anew once this share of their number was asked in vain.
 _SHARE_OF_WASTED_PROGRAMS = 1 / 16
 
 
-class _SolidCone(NamedTuple):
-    """The cone within its own span, where it has an interior."""
+class _Interior(NamedTuple):
+    """Of the cone within its own span."""
 
-    equations: list[IntVector]  # given rows that span them all; those of an echelon basis are far longer
+    equations: list[IntegerTerms]  # given rows that span them all; those of an echelon basis are far longer
     flat_rows: list[int]
-    first_place: dict[IntVector, int]  # the other rows, in the coordinates that the equations leave
-    inner: IntVector  # all of those are positive here
+    point: Sequence[int]  # all other rows are positive here
 
 
 class RowCone:
-    """The cone `{z : row · z >= 0, equation · z = 0}`, with no list of its rays."""
+    """The cone `{z : row · z >= 0, equation · z = 0}`, with no list of its rays. The rows are primitive."""
 
-    def __init__(self, rows: Sequence[IntVector], equations: Sequence[IntVector], width: int) -> None:
+    def __init__(self, rows: Sequence[IntegerTerms], equations: Sequence[IntegerTerms], width: int) -> None:
         self._rows, self._equations, self._width = rows, equations, width
         self._columns = [*range(1, width), 0]  # the order in which pivots are sought
 
     @cached_property
     def lines(self) -> list[IntVector]:
         """Their reduced echelon basis."""
-        return null_space([*self._rows, *self._equations], self._columns)
+        return null_space(self._dense([*self._rows, *self._equations]), self._columns)
 
     @cached_property
     def equations(self) -> list[IntVector]:
         """The reduced echelon basis of the equations, given or implied."""
-        return list(echelon(self._solid.equations, self._columns).values())
+        return list(echelon(self._dense(self._interior.equations), self._columns).values())
 
     @property
     def dim(self) -> int:
-        return len(self._solid.inner)
+        equations = self._interior.equations
+        fixed = {row[0][0] for row in equations if len(row) == 1}
+        others = [row for row in equations if len(row) > 1]
+        places = {j: k for k, j in enumerate({j for row in others for j, _ in row} - fixed)}
+        require_room(len(others), len(places))
+        rows = [dense([(places[j], x) for j, x in row if j in places], len(places)) for row in others]
+        return self._width - len(fixed) - rank(rows, len(places))
 
     def canonical_rows(self, places: Sequence[int]) -> list[IntVector]:
         """These rows, made orthogonal to the equations."""
-        return projected([self._rows[place] for place in places], self._solid.equations, self._width)
+        rows = self._dense([self._rows[place] for place in places])
+        return projected(rows, self._dense(self._interior.equations), self._width)
 
     @property
     def flat_rows(self) -> list[int]:
         """The places of the rows that are tight everywhere."""
-        return self._solid.flat_rows
+        return self._interior.flat_rows
 
     @cached_property
     def facets(self) -> list[int]:
-        """The place of the first row of each facet."""
-        first_place = self._solid.first_place
-        return sorted(first_place[row] for row in _needed(list(first_place), self._solid.inner))
+        """The place of the first row of each facet, found in the coordinates that the equations leave."""
+        basis = echelon(self._dense(self._interior.equations), range(self._width)[::-1])
+        free = [j for j in range(self._width) if j not in basis]
+        first_place: dict[IntVector, int] = {}
+        for place, row in enumerate(substituted(self._dense(self._rows), basis, self._width)):
+            if any(row):
+                first_place.setdefault(tuple([row[j] for j in free]), place)
+        inner = tuple([self._interior.point[j] for j in free])
+        return sorted(first_place[row] for row in _needed(list(first_place), inner))
 
     @cached_property
-    def _solid(self) -> _SolidCone:
-        """If no z makes all rows positive, the multipliers that prove it name rows that are always tight."""
-        rows, width, listed = self._rows, self._width, set(self._rows)
-        equations = [*self._equations, *(row for row in rows if tuple([-x for x in row]) in listed)]
-        while True:
-            basis = echelon(equations, range(width)[::-1])
-            progress("equations", len(basis))
-            free = [j for j in range(width) if j not in basis]
-            short = (
-                [tuple([row[j] for j in free]) for row in substituted(rows, basis, width)] if basis else rows
-            )
-            first_place: dict[IntVector, int] = {}
-            for place, row in enumerate(short):
-                if any(row):
-                    first_place.setdefault(row, place)
-            inner = (1,) + (0,) * (len(free) - 1)
-            if not all(row[0] > 0 for row in first_place):
-                raised = [(-(max(map(abs, row[1:]), default=0) or abs(row[0])), *row) for row in first_place]
-                outcome = RowProgram(raised, [], len(free) + 1).feasibility
-                if isinstance(outcome, Infeasible):
-                    tight = [rows[place] for place, y in zip(first_place.values(), farkas_of(outcome)) if y]
-                    equations += tight
-                    continue
-                inner = point_of(outcome)[1:]
-            flat = [place for place, row in enumerate(short) if not any(row)]
-            return _SolidCone(equations, flat, first_place, inner)
+    def _interior(self) -> _Interior:
+        rows, listed = self._rows, set(self._rows)
+        is_flat = [opposite(row) in listed for row in rows]
+        paired = dict.fromkeys(row for row, flat in zip(rows, is_flat) if flat and row and row[0][1] > 0)
+        equations = [*self._equations, *paired]
+        places = [place for place, flat in enumerate(is_flat) if not flat]
+        point, tight = _inner_point([rows[place] for place in places], equations, self._width)
+        for place in (places[k] for k in tight):
+            is_flat[place] = True
+            equations.append(rows[place])
+        return _Interior(equations, [place for place, flat in enumerate(is_flat) if flat], point)
+
+    def _dense(self, rows: Sequence[IntegerTerms]) -> list[IntVector]:
+        require_room(len(rows), self._width)
+        return [dense(row, self._width) for row in rows]
+
+
+def _inner_point(
+    rows: list[IntegerTerms], equations: list[IntegerTerms], width: int
+) -> tuple[Sequence[int], list[int]]:
+    """A point of the cone at which as many rows as can be are positive, and the places of the others."""
+    if all(row[0][0] == 0 and row[0][1] > 0 for row in rows) and not any(
+        row and row[0][0] == 0 for row in equations
+    ):
+        return (1,) + (0,) * (width - 1), []
+    sizes = [max([abs(x) for j, x in row if j], default=abs(row[0][1])) for row in rows]
+    free: list[Bounds] = [(None, None)] * width
+    zero: list[Bounds] = [(0, 0)] * len(equations)
+    program = Program(
+        IntegerMatrix.of([*rows, *equations], width), [*[(size, None) for size in sizes], *zero], free
+    )
+    if isinstance(outcome := Solver(program).minimize([0] * width), Optimal):
+        return outcome.point.numerators, []
+    # Each row gets a share between 0 and 1 by which it is positive. In a cone, all that can be have 1.
+    shared = [(*row, (width + k, -size)) for k, (row, size) in enumerate(zip(rows, sizes))]
+    matrix = IntegerMatrix.of([*shared, *equations], width + len(rows))
+    program = Program(matrix, [*[(0, None)] * len(rows), *zero], [*free, *[(0, 1)] * len(rows)])
+    outcome = Solver(program).minimize([0] * width + [-1] * len(rows))
+    assert isinstance(outcome, Optimal)
+    values = outcome.point.numerators
+    return values[:width], [k for k, share in enumerate(values[width:]) if not share]
 
 
 def _needed(rows: list[IntVector], inner: IntVector) -> list[IntVector]:

@@ -1,4 +1,5 @@
 import random
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from exactdd import LimitError, limits
 from exactdd.arithmetic import dot, integer_vector
 from exactdd.lp import Infeasible, Optimal, Program, Solver, Unbounded, basis, model
 from exactdd.lp.highs import Proposer
@@ -120,14 +122,25 @@ def test_no_optimum_is_proved_from_the_basis_of_highs(rows, level, kind):
     assert isinstance(solver.minimize(cost), kind) and solver.repairs == 0
 
 
-def test_limits_act_amid_one_run_of_highs(monkeypatch):
-    rng, pulses = np.random.default_rng(0), []
+def test_a_limit_stops_a_run_of_highs_and_the_solver_lives_on(monkeypatch):
+    rng, endings, run = np.random.default_rng(0), [], highspy.Highs.run
     problem = rng.integers(-20, 22, (60, 60)).tolist(), [(None, 70)] * 60, [(0, 100)] * 60
     whole = solver_for(*problem).minimize([-1] * 60)
-    monkeypatch.setattr(model, "_WORK_PER_CALL", 1)
-    monkeypatch.setattr(model, "pulse", lambda: pulses.append(None))
+
+    def endless(highs):
+        while highs.getOptions().time_limit:
+            time.sleep(0.001)
+        status = run(highs)
+        endings.append(highs.getModelStatus())
+        return status
+
+    monkeypatch.setattr(model, "_WORK_IN_THE_CALLER", 1)
     solver = solver_for(*problem)
-    assert solver.minimize([-1] * 60).value == whole.value and len(pulses) > 2 and solver.repairs == 0
+    with monkeypatch.context() as patch, pytest.raises(LimitError), limits(time_limit=1):
+        patch.setattr(highspy.Highs, "run", endless)
+        solver.minimize([-1] * 60)
+    assert endings == [highspy.HighsModelStatus.kTimeLimit]
+    assert solver.minimize([-1] * 60).value == whole.value and solver.repairs == 0
 
 
 def test_the_host_can_choose_the_threads_of_its_own_highs():

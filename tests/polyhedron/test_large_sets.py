@@ -130,18 +130,18 @@ def test_a_trial_converts_what_stays_small_and_leaves_the_rest_to_programs(monke
 
 
 def test_many_equations_of_floats_never_go_through_their_own_long_basis(monkeypatch):
-    in_flint, longest = spans.in_flint, []
+    solutions, longest = spans._solutions, []
 
-    def measured(rows, width):
-        longest.append(max((x.bit_length() for row in rows for x in row), default=0))
-        return in_flint(rows, width)
+    def measured(matrix, *places):
+        longest.append(matrix.bits)
+        return solutions(matrix, *places)
 
     A, b = normal_rows(30, 50)
     P, Q = Polyhedron.from_inequalities(A[:10], b[:10], A[10:], 0 * b[10:]), Polyhedron.from_generators(A)
     assert (P.dim, P.redundant) == (30, ())
-    monkeypatch.setattr(spans, "in_flint", measured)
+    monkeypatch.setattr(spans, "_solutions", measured)
     assert (len(P.equations), len(P.facets), len(P.lines), Q.dim, len(Q.equations)) == (20, 10, 20, 29, 21)
-    assert max(longest) < 100
+    assert max(longest) < 200
     assert not any(dot(facet.a, equation.a) for facet in P.facets for equation in P.equations)
     assert all(dot(a, Q.given.vertices[3]) == level for a, level in Q.equations)
 
