@@ -34,6 +34,7 @@ class Solver:
     def __init__(self, program: Program, start: Basis | None = None) -> None:
         self.program, self._start = program, start
         self.repairs = 0  # how often the proposal was not the answer
+        self._is_small = program.width * program.height <= _MOST_ENTRIES_FOR_PIVOTS
         self._idle: list[Proposer] = []
 
     def move_last_rows(self, upper: Scaled) -> None:
@@ -49,7 +50,7 @@ class Solver:
                 return outcome
         self.repairs += 1
         program = self.program
-        if program.width * program.height > _MOST_ENTRIES_FOR_PIVOTS and len(program.matrix.values):
+        if not self._is_small and len(program.matrix.values):
             from exactdd.lp.repair import repaired
 
             return repaired(start, cost, self._float_copy)
@@ -57,6 +58,8 @@ class Solver:
 
     def propose(self, cost: Integers) -> Basis:
         """A basis that is probably optimal, but may even be singular."""
+        if self._start is not None and self._is_small:
+            return self._start
         proposed = self._with_highs(lambda proposer: proposer.propose(cost))
         return proposed or Basis.of_slacks(self.program, cost)
 

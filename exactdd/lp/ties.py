@@ -1,7 +1,6 @@
 """One point among the optimal ones, which depends on the set alone and not on how it was described."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from exactdd.lp.basis import Basis
 from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, arbitrary, integers, zeros
 from exactdd.lp.outcomes import Optimal, Scaled
 from exactdd.lp.program import Program
+from exactdd.lp.sizes import largest_by_group, split
 from exactdd.lp.solver import Solver
 from exactdd.monitor import progress
 
@@ -19,37 +19,39 @@ def chosen_point(program: Program, optimal: Optimal, objectives: Iterator[Sequen
     Each is held at its least, or else at its greatest, or else at 0, until one point is left. An objective
     that is shorter than a point is about its first entries.
     """
-    width, basis = program.width, _face(program, optimal)
-    if not _movable(basis).any() and basis.is_regular:
+    width, face = program.width, _face(program, optimal)
+    if not _movable(face).any() and face.is_regular:
         return optimal.point
     first = next(objectives)
-    if _free(basis).any():  # a regular basis with all free variables in it shows that there is no line
-        basis = Solver(basis.program, basis).propose(_padded(first, width))
-    if _free(basis).any() or not basis.is_regular:
-        basis = _across_lines(basis)
-    for done, objective in enumerate(chain([first], objectives)):
-        progress("ties", done)
-        face, cost = basis.program, _padded(objective, basis.program.width)
-        if face.is_fixed[cost.nonzero()[0]].all():
-            continue
-        solver = Solver(face, basis)
-        outcome = solver.minimize(cost)
-        if not isinstance(outcome, Optimal):
-            outcome = solver.minimize(-cost)
-        if not isinstance(outcome, Optimal):
-            columns = cost.nonzero()[0]
-            rows = np.full(len(columns), face.height)
-            basis = basis.within(
-                face.extended(IntegerMatrix(face.height + 1, face.width, rows, columns, cost[columns]))
-            )
-            continue
-        basis = _face(face, outcome)
-        if _is_one_point(basis, width):
+    basis, point = _held(face, first)
+    if all(_free(either).any() or not either.is_regular for either in (face, basis)):  # or there is no line
+        basis, point = _held(_across_lines(face), first)
+    for done, objective in enumerate(objectives, 1):
+        if point and _is_one_point(basis, width):
             break
-    else:
+        progress("ties", done)
+        basis, point = _held(basis, objective)
+    if point is None:
         outcome = Solver(basis.program, basis).minimize(zeros(basis.program.width))
-    assert isinstance(outcome, Optimal)
-    return Scaled(outcome.point.numerators[:width], outcome.point.denominator)
+        assert isinstance(outcome, Optimal)
+        point = outcome.point
+    return Scaled(point.numerators[:width], point.denominator)
+
+
+def _held(basis: Basis, objective: Sequence[int]) -> tuple[Basis, Scaled | None]:
+    """A basis of the program that also holds this objective, and its point if that is known to be feasible."""
+    program = basis.program
+    cost = np.concatenate([integers(objective), zeros(program.width - len(objective))])
+    columns = cost.nonzero()[0]
+    if program.is_fixed[columns].all():
+        return basis, None
+    solver = Solver(program, basis)
+    for signed in (cost, -cost):
+        if isinstance(outcome := solver.minimize(signed), Optimal):
+            return _face(program, outcome), outcome.point
+    rows = np.full(len(columns), program.height)
+    equation = IntegerMatrix(program.height + 1, program.width, rows, columns, cost[columns])
+    return basis.within(program.extended(equation)), None
 
 
 def _face(program: Program, optimal: Optimal) -> Basis:
@@ -92,15 +94,15 @@ def _across_lines(basis: Basis) -> Basis:
     free = is_free[: program.width].nonzero()[0]
     kept = is_free[matrix.columns] & ~is_free[program.width + matrix.rows]
     rows, weights = np.unique(matrix.rows[kept], return_inverse=True)
+    # In like units for the weights and the columns, or else floats would take one kind for noise.
+    tops = largest_by_group(split(matrix.values[kept])[1], weights, len(rows))
+    top = int(tops.max(initial=1))
+    values = matrix.values[kept] << (top - tops[weights]).astype(object)
     more = IntegerMatrix.of_entries(
         program.height + len(free),
         program.width + len(rows),
         program.height + np.concatenate([np.arange(len(free)), np.searchsorted(free, matrix.columns[kept])]),
         np.concatenate([free, program.width + weights]),
-        np.concatenate([integers([-1] * len(free)), matrix.values[kept]]),
+        np.concatenate([integers([-1 << top - 1] * len(free)), values]),
     )
     return basis.within(program.extended(more))
-
-
-def _padded(objective: Sequence[int], width: int) -> Integers:
-    return np.concatenate([integers(objective), zeros(width - len(objective))])
