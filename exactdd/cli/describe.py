@@ -1,5 +1,7 @@
 import re
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -19,9 +21,13 @@ from exactdd.cli.common import (
 )
 from exactdd.errors import InputError
 from exactdd.formats import read_listing
+from exactdd.formats.listing import Listing
+from exactdd.formats.reading import is_program, model_of_source
 from exactdd.formats.source import Source
+from exactdd.formats.sparse import SystemRows
 from exactdd.formats.tools.lrs_options import Reduction
-from exactdd.polyhedron import Polyhedron
+from exactdd.polyhedron import LinearSystem, Polyhedron
+from exactdd.polyhedron.answers import Conflict
 from exactdd.polyhedron.halfspace import point_in_space
 from exactdd.polyhedron.witnesses import is_cheap_to_convert
 
@@ -55,6 +61,8 @@ def command(
 ) -> None:
     """Say whether the polyhedron in FILE is empty or bounded, and give its dimension, box and largest ball.
 
+    Of an empty set, name rows that contradict each other.
+
     The answers are exact. The text rounds long numbers to 12 digits, and --json gives them whole.
 
     \b
@@ -64,7 +72,7 @@ def command(
     keep_apart([file], {"-o": output})
     as_json = wants_json(as_json, output)
     with supervised(time_limit, max_memory, threads):
-        listing = read_listing(Source.open(file), **reading)
+        listing = read_listing(source := Source.open(file), **reading)
         polyhedron = listing.polyhedron()
         objectives = {
             key: _objective(text, flag, polyhedron.ambient_dim, reading["numbers"])
@@ -73,13 +81,15 @@ def command(
         }
         facts = _measures(polyhedron) if volume else {}  # first, since the rest can use its conversion
         facts = _basic_facts(polyhedron, listing.A is not None) | facts
+        if polyhedron.conflict:
+            facts |= _conflict(polyhedron.conflict, listing, source, reading)
         if redundant:
             facts["redundant"] = [row + 1 for row in Reduction().redundant_rows(listing)]
         facts |= {key: vars(_SENSES[key](polyhedron, c)) for key, c in objectives.items()}
     if as_json:
         emit_json(_exactly(facts), output)
     else:
-        emit("\n".join(_lines(facts)), output)
+        emit("\n".join(_lines(facts, len(listing.b) + len(listing.b_eq))), output)
 
 
 def _objective(text: str, flag: str, dim: int, numbers: Reading | None) -> Vector:
@@ -102,6 +112,35 @@ def _basic_facts(polyhedron: Polyhedron, has_rows: bool) -> Facts:
     return facts
 
 
+def _conflict(conflict: Conflict, listing: Listing, source: Source, reading: dict[str, Any]) -> Facts:
+    count = len(listing.b)
+    places = [*conflict.rows, *(count + i for i in conflict.equations)]
+    file_rows = listing.file_rows or range(count + len(listing.b_eq))
+    facts: Facts = {"conflict": sorted(file_rows[place] + 1 for place in places)}
+    if isinstance(listing.A, SystemRows) and is_program(source, reading["format"]):
+        with warnings.catch_warnings(), suppress(InputError):  # only its objective can be at fault now
+            warnings.simplefilter("ignore")  # those about the set have been given
+            model = model_of_source(source, numbers=reading["numbers"], format=reading["format"])
+            names = [*(model.variable_names or ()), *(model.row_names or ())]
+            facts["conflict_names"] = _named(listing.A.system, places, names)
+    return facts
+
+
+def _named(system: LinearSystem, places: list[int], names: list[str]) -> tuple[Facts, ...]:
+    """The rows in the order of the file, and then the bounds. The names of the variables come first."""
+    inequalities, equations = system.sources()
+    sides = [(k, sign, "<=" if sign > 0 else ">=") for k, sign in inequalities]
+    sides += [(k, sign, "=") for k, sign in equations]
+    return tuple(
+        {
+            "row" if k >= system.width else "variable": names[k],
+            "relation": relation,
+            "bound": Fraction(sign * system.constraint((k, sign))[0]),
+        }
+        for k, sign, relation in sorted((sides[i] for i in places), key=lambda s: (s[0] < system.width, s))
+    )
+
+
 def _measures(polyhedron: Polyhedron) -> Facts:
     is_finite = polyhedron.is_bounded or polyhedron.dim < polyhedron.ambient_dim
     return {
@@ -118,9 +157,16 @@ def _exactly(value: Any) -> Any:
     return number_text(value) if isinstance(value, Fraction) else value
 
 
-def _lines(facts: Facts) -> Iterator[str]:
+def _lines(facts: Facts, row_count: int) -> Iterator[str]:
     if facts["empty"]:
         yield f"The empty set in R^{facts['ambient_dim']}."
+        if "conflict_names" in facts:
+            yield "These contradict each other, and none can be spared:"
+            for side in facts["conflict_names"]:
+                kind = "row" if "row" in side else "variable"
+                yield f"  {kind} {side[kind]} {side['relation']} {short_text(side['bound'])}"
+        elif "conflict" in facts and row_count > 1:
+            yield f"rows in conflict: {' '.join(map(str, facts['conflict']))}"
     else:
         kind = "A bounded" if facts["bounded"] else "An unbounded"
         yield f"{kind} polyhedron of dimension {facts['dim']} in R^{facts['ambient_dim']}."

@@ -1,10 +1,13 @@
-"""A program from homogeneous rows, in which the rows with one entry become bounds on the columns."""
+"""Rows with one entry become bounds on the columns, so that they do not swell the core of a basis."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import compress
 from math import lcm
 
 import numpy as np
 
+from exactdd.arithmetic import Rational
 from exactdd.lp.matrix import IntegerMatrix, Integers, integers, zeros
 from exactdd.lp.outcomes import Scaled
 from exactdd.lp.program import Bounds, Program
@@ -16,78 +19,70 @@ _LEAST_SINGLE_ROWS = 16
 _MOST_BITS_OF_THE_UNIT = 160
 
 
-class FoldedRows:
-    """The x with `row · (1, x) >= 0` for the first `count` rows, and `= 0` for the others.
+class TightestBounds:
+    """Bounds on the columns, each with the first of the rows that it comes from, if any."""
 
-    Of the rows that bound a column on the same side, the first of the tightest stands for all. One that
-    contradicts a bound stays a row, so that multipliers can name both.
-    """
+    def __init__(self, bounds: Iterable[Bounds]) -> None:
+        self.bounds, self._unit = list(bounds), 1
+        self._sources: dict[tuple[int, bool], tuple[int, Rational]] = {}
+
+    def absorb(self, place: int, column: int, entry: Rational, pair: Bounds) -> bool:
+        """Whether the bounds now imply this row. A contradiction stays a row, so that multipliers name it."""
+        pulse()
+        new_low, new_high = (x and Fraction(x, entry) for x in pair[:: 1 if entry > 0 else -1])
+        low, high = self.bounds[column]
+        raises = new_low is not None and (low is None or new_low > low)
+        lowers = new_high is not None and (high is None or new_high < high)
+        low, high = new_low if raises else low, new_high if lowers else high
+        unit = lcm(self._unit, low.denominator if low else 1, high.denominator if high else 1)
+        if (
+            low is not None and high is not None and low > high
+        ) or unit.bit_length() > _MOST_BITS_OF_THE_UNIT:
+            return False
+        self.bounds[column], self._unit = (low, high), unit
+        for is_upper, is_tighter in ((False, raises), (True, lowers)):
+            if is_tighter:
+                self._sources[column, is_upper] = place, entry
+        return True
+
+    def carriers(self, reduced_costs: Iterable[Rational]) -> list[tuple[int, Rational, Rational]]:
+        """For each reduced cost that rests on a row's bound: that row's place, the cost, and the entry."""
+        found = ((cost, self._sources.get((j, cost < 0))) for j, cost in enumerate(reduced_costs) if cost)
+        return [(source[0], cost, source[1]) for cost, source in found if source]
+
+
+class FoldedRows:
+    """The program of `row · (1, x) >= 0` for the first `count` rows, and `= 0` for the others."""
 
     def __init__(self, matrix: IntegerMatrix, count: int) -> None:
-        height, dim = matrix.height, matrix.width - 1
-        self._height, self._unit = height, 1
-        # For the lower and the upper bounds: by column, the place of the row and its entry.
-        self._sources: tuple[dict[int, tuple[int, int]], ...] = {}, {}
-        is_constant, levels = matrix.columns == 0, zeros(height)
-        levels[matrix.rows[is_constant]] = -matrix.values[is_constant]
+        self._height = height = matrix.height
+        dim = matrix.width - 1
+        pairs: list[Bounds] = [(-x, None if i < count else -x) for i, x in enumerate(matrix.column(0))]
+        self._tightest = TightestBounds([(None, None)] * dim)
+        is_normal, is_kept = matrix.columns > 0, np.ones(height, dtype=np.bool_)
         rows, columns, values = (
-            matrix.rows[~is_constant],
-            matrix.columns[~is_constant] - 1,
-            matrix.values[~is_constant],
+            matrix.rows[is_normal],
+            matrix.columns[is_normal] - 1,
+            matrix.values[is_normal],
         )
         single = (np.bincount(rows, minlength=height)[rows] == 1).nonzero()[0]
-        is_kept = np.ones(height, dtype=np.bool_)
-        bounds: list[Bounds] = [(None, None)] * dim
         if len(single) >= _LEAST_SINGLE_ROWS:
-            single = single[np.argsort(rows[single] < count, kind="stable")]  # equations first
-            for done, (i, j, entry) in enumerate(
-                zip(*[part[single].tolist() for part in (rows, columns, values)])
-            ):
-                if not done % 4096:
-                    pulse()
-                is_kept[i] = not self._fold(bounds, i, j, entry, levels[i], i >= count)
-            has_stayed = is_kept[rows]
-            rows, columns, values = (
-                (np.cumsum(is_kept) - 1)[rows[has_stayed]],
-                columns[has_stayed],
-                values[has_stayed],
-            )
-        self._kept = is_kept.nonzero()[0]
-        row_bounds: list[Bounds] = [
-            (levels[i], None if i < count else levels[i]) for i in self._kept.tolist()
-        ]
-        self.program = Program(IntegerMatrix(len(row_bounds), dim, rows, columns, values), row_bounds, bounds)
-        self.has_bounds = len(row_bounds) < height
+            for i, j, entry in zip(*[part[single].tolist() for part in (rows, columns, values)]):
+                is_kept[i] = not self._tightest.absorb(i, j, entry, pairs[i])
+            stays = is_kept[rows]
+            rows, columns, values = (np.cumsum(is_kept) - 1)[rows[stays]], columns[stays], values[stays]
+            pairs = list(compress(pairs, is_kept))
+        self._kept, self.has_bounds = is_kept.nonzero()[0], len(pairs) < height
+        self.program = Program(
+            IntegerMatrix(len(pairs), dim, rows, columns, values), pairs, self._tightest.bounds
+        )
 
     def multipliers(self, of_rows: Scaled, of_columns: Integers) -> Scaled:
         """Of all the given rows, from those of the program's rows and the reduced costs of its columns."""
+        carriers = self._tightest.carriers(of_columns.tolist())
+        scale = lcm(*{entry.numerator for _, _, entry in carriers})
         all_rows = zeros(self._height)
-        all_rows[self._kept] = (
-            integers(of_rows.numerators) * self._unit if self._unit > 1 else of_rows.numerators
-        )
-        for j in of_columns.nonzero()[0].tolist():
-            place, entry = self._sources[of_columns[j] < 0][j]
-            all_rows[place] = of_columns[j] * (self._unit // entry)
-        return Scaled(all_rows.tolist(), of_rows.denominator * self._unit)
-
-    def _fold(
-        self, bounds: list[Bounds], place: int, column: int, entry: int, level: int, is_equation: bool
-    ) -> bool:
-        """Whether the bounds now imply the row."""
-        value = Fraction(level, entry) if level % entry else level // entry
-        low, high = bounds[column]
-        raises = (is_equation or entry > 0) and (low is None or value > low)
-        lowers = (is_equation or entry < 0) and (high is None or value < high)
-        if not raises and not lowers:
-            return True
-        unit = lcm(self._unit, entry)
-        is_crossed = (raises and high is not None and value > high) or (
-            lowers and low is not None and value < low
-        )
-        if is_crossed or unit.bit_length() > _MOST_BITS_OF_THE_UNIT:
-            return False
-        self._unit, bounds[column] = unit, (value if raises else low, value if lowers else high)
-        for sources, is_new in zip(self._sources, (raises, lowers)):
-            if is_new:
-                sources[column] = place, entry
-        return True
+        all_rows[self._kept] = integers(of_rows.numerators) * scale if scale > 1 else of_rows.numerators
+        for place, cost, entry in carriers:
+            all_rows[place] = cost * (scale // entry)
+        return Scaled(all_rows.tolist(), of_rows.denominator * scale)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from exactdd.lp.basis import Basis
-from exactdd.lp.matrix import Flags, IntegerMatrix, Integers, arbitrary, integers, zeros
+from exactdd.lp.matrix import Flags, IntegerMatrix, arbitrary, integers, zeros
 from exactdd.lp.outcomes import Optimal, Scaled
 from exactdd.lp.program import Program
 from exactdd.lp.sizes import largest_by_group, split
@@ -39,7 +39,7 @@ def chosen_point(program: Program, optimal: Optimal, objectives: Iterator[Sequen
 
 
 def _held(basis: Basis, objective: Sequence[int]) -> tuple[Basis, Scaled | None]:
-    """A basis of the program that also holds this objective, and its point if that is known to be feasible."""
+    """A basis of the program that holds this objective too, and its point if that is surely feasible."""
     program = basis.program
     cost = np.concatenate([integers(objective), zeros(program.width - len(objective))])
     columns = cost.nonzero()[0]
