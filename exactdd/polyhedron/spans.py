@@ -19,7 +19,7 @@ from exactdd.monitor import pulse
 
 # What FLINT may do at once: products modulo a prime, which take about a nanosecond each.
 _MOST_WORK = 3 * 10**8
-# A block that took less is followed by one of twice the size, up to a limit, since the next rows may be dearer.
+# A block that took less is followed by one of twice the size. There is a limit, as later rows may be dearer.
 _SHORT_SECONDS, _LARGEST_BLOCK = 0.25, 32
 
 
