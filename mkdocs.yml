@@ -44,6 +44,7 @@ nav:
       - other-languages.md
       - crosscheck.md
       - polyhedra.md
+      - linear-programs.md
       - certificates.md
       - study.md
   - Learning:
