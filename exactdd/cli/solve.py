@@ -1,3 +1,4 @@
+import atexit
 import gc
 import os
 from functools import partial
@@ -136,6 +137,7 @@ def _collect_seldom() -> None:
     """A run keeps most of what it makes, so looking for garbage would take up to a tenth of its time."""
     click.get_current_context().call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # and as much again when Python exits
 
 
 def _rendered(result: "Solution", kind: str) -> str | bytes:
