@@ -59,6 +59,11 @@ for power, claimed in ((4, "close"), (20, "ill-posed"), (40, "wrong")):
     confirm(by_hand(2**power) == claimed, f"by hand, the answer at M = 2^{power} is {claimed}")
     stated, guessed = (xd.check(exact, vertices=run.vertices, rays=run.rays, scale=s) for s in (1, None))
     confirm(stated.verdict == guessed.verdict == claimed, "check agrees with the calculation by hand")
+    if stated.ok:
+        confirm(stated.allowed == allowance([1], [Fraction(1, 6)]), "check allows B what we did")
+    else:
+        share = e / 2  # of the terms of row 1
+        confirm(share <= stated.backward_error < 10 * share, "the backward error is that of moving row 1")
     slide = f"{1 / 6 - run.vertices[1][0]:.1e}" if len(run.vertices) == 3 else "B is lost"
     backward = "" if stated.ok else f"{float(stated.backward_error):.0e}"
     table.append([f"2^{power}", f"{float(e):.1e}", slide, stated.verdict, backward])

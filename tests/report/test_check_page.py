@@ -91,6 +91,7 @@ def test_a_wrong_centroid_is_marked_where_it_was_claimed(show):
         assert point(*spot(page, "[data-mark=exact]")) == (2, 1)
         assert not page.locator("[data-mark=wrong]").count()
         page.keyboard.press("End")
+    assert "5, where" in page.inner_text("#facts")
 
 
 @pytest.mark.parametrize(

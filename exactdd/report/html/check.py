@@ -60,6 +60,9 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     marks = [mark for mark in marks if mark["panel"] < len(tracks)]
     total = sum(result.counts.values())
     facts = [("Tolerance", approximate(result.tol))]
+    if result.max_error and result.allowed is not None:
+        error = f"{approximate(result.max_error)}, where {approximate(result.allowed)} is allowed"
+        facts.append(("Largest error", error))
     if result.backward_error is not None:
         facts.append(("Backward error", approximate(result.backward_error)))
     if blame := sentences.blame(result):
