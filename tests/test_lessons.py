@@ -82,7 +82,7 @@ FALSE_CLAIMS = [
     ("09_certificate", 'answer["vertices"]]', 'answer["vertices"][:-1]]', "a child holds two points"),
     ("10_verdicts", '(20, "ill-posed")', '(20, "wrong")', "by hand"),
     ("10_verdicts", "THIRD + 3 * TOL", "THIRD", "p meets the tightened rows"),
-    ("10_verdicts", "scale=s)", "scale=s, tol=1e-3)", "check agrees"),
+    ("10_verdicts", "scale=s)", "scale=s, tol=1e-3)", "check allows B"),
 ]
 
 

@@ -15,7 +15,7 @@ EXAMPLE = "examples/upper-image.ine"
 
 def main() -> None:
     chromium = shutil.which("chromium") or sys.exit("chromium is not on the PATH")
-    report = xd.crosscheck(xd.read(HERE.parent.parent / EXAMPLE))
+    report = xd.crosscheck(xd.read(HERE.parent.parent / EXAMPLE), tol=1e-7)  # as docs/page.md has it
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         path = Path(folder, "page.html")
         path.write_text(report.to_html(EXAMPLE))

@@ -4,6 +4,7 @@ import math
 import pytest
 
 import exactdd as xd
+from exactdd.report.html import check as page_module
 from exactdd.report.html import track
 from tests.report.reading import spot, step_title, walk
 
@@ -24,12 +25,12 @@ def test_each_finding_is_marked_and_has_its_witness(show):
         (step["title"], step["panels"][0]["marks"], step["panels"][0]["planes"]) for step in findings
     ] == [
         ("Finding 1: not-finite", [], 0),
-        ("Finding 2: outside", ["wrong"], 1),
-        ("Finding 3: missing", ["missing"], 1),
+        ("Finding 2: missing", ["missing"], 1),
+        ("Finding 3: outside", ["wrong"], 1),
         ("Finding 4: not-extreme", ["redundant"], 0),
     ]
-    page.get_by_role("button", name="Finding 2").click()
-    assert step_title(page) == "Finding 2: outside"
+    page.get_by_role("button", name="Finding 3").click()
+    assert step_title(page) == "Finding 3: outside"
     assert "The exact set has x1 <= 1, but the point (1.5, 0.25, 0.25)" in page.inner_text("#step-text")
 
 
@@ -55,8 +56,10 @@ def test_any_claim_has_a_step_for_each_finding(show, problem, claim):
 
 def test_a_large_claim_says_what_is_left_out(show, monkeypatch):
     monkeypatch.setattr(track, "_MOST_COORDINATES", 60)
-    page = show(xd.check(CUBE, vertices=[(2 + i, i * i, 0) for i in range(45)] + CORNERS).to_html())
-    assert "40 of the 45 findings" in page.inner_text("#left-out")
+    monkeypatch.setattr(page_module, "_MOST_OF_A_KIND", 5)
+    result = xd.check(CUBE, vertices=[(2 + i, i * i, 0) for i in range(45)] + CORNERS)
+    page = show(result.to_html())
+    assert f"5 of the {result.counts['outside']} findings" in page.inner_text("#left-out")
     assert "Only 20 of the 53" in page.inner_text(".panel:last-child .remark")
 
 

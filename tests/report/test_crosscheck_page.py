@@ -21,7 +21,8 @@ def cube():
 
 @pytest.fixture(scope="module")
 def upper_image():
-    return xd.crosscheck(xd.read(ROOT / "examples" / "upper-image.ine"), [1e8])
+    """The tolerance lets drift pass, so that the runs part where a vertex is sorted wrongly."""
+    return xd.crosscheck(xd.read(ROOT / "examples" / "upper-image.ine"), [1e8], tol=1e-7)
 
 
 def run_of(report, arithmetic, big_m):
