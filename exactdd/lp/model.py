@@ -42,6 +42,7 @@ class Model:
 
         self._highs = highspy.Highs()
         self._set(output_flag=False, presolve="off", solver="simplex", simplex_strategy=0)
+        self._set(small_matrix_value=1e-12)  # the least that it allows; smaller entries are dropped
         count, self._most_steps = len(entries.values), 1000 + 50 * len(lower)
         self._quick_steps = min(self._most_steps, _WORK_IN_THE_CALLER // (count + 20 * len(lower)))
         is_sparse = count <= _MOST_ENTRIES_PER_VARIABLE * len(lower)

@@ -11,57 +11,63 @@ from exactdd.lp.highs import Proposer
 from exactdd.lp.matrix import IntegerMatrix, Integers, integers, zeros
 from exactdd.lp.outcomes import Infeasible, Optimal, Outcome, Unbounded
 from exactdd.lp.scaling import FloatCopy
-from exactdd.lp.simplex import confirmed, simplex
+from exactdd.lp.simplex import confirmed, dual_simplex, simplex
 from exactdd.monitor import progress
 
-_MOST_CORRECTIONS = 20
+# Corrections end after so many in a row that left no fewer faults than the best basis before.
+_PATIENCE = 4
 
 
 def repaired(basis: Basis, cost: Integers, copy: FloatCopy) -> Outcome:
     """The basis may be singular."""
-    outcome, basis = _corrected(basis, cost, copy)
-    if outcome is not None:
-        return outcome
-    feasible = basis if basis.is_feasible else _feasible(basis, copy)
+    best = _corrected(basis, cost, copy)
+    if not isinstance(best, Basis):
+        return best
+    feasible = best if best.is_feasible else _feasible(best, copy)
     if isinstance(feasible, Infeasible):
         return feasible
-    if feasible is not basis:
-        outcome, basis = _corrected(feasible, cost, copy)
-    return outcome or _ray(feasible, cost) or simplex(basis if basis.is_feasible else feasible, cost)[0]
+    if feasible is not None and feasible is not best:
+        other = _corrected(feasible, cost, copy)
+        if not isinstance(other, Basis):
+            return other
+        best = min(best, other, key=lambda basis: _faults(basis, cost))
+    if not best.improving(best.reduced_costs(cost)[0]):
+        return dual_simplex(best, cost, copy.powers)
+    return (feasible and _ray(feasible, cost)) or simplex(best, cost)[0]
 
 
-def _corrected(basis: Basis, cost: Integers, copy: FloatCopy) -> tuple[Outcome | None, Basis]:
-    """The outcome if corrections lead to it, and the last basis, which is regular."""
+def _corrected(basis: Basis, cost: Integers, copy: FloatCopy) -> Outcome | Basis:
+    """The outcome if corrections lead to it, or else the best basis on the way, which is regular."""
     if not basis.is_regular:
         basis = Basis.of_slacks(basis.program, cost)
-    corrector, seen, claims = Corrector(copy), {basis.key}, 0
-    for done in range(_MOST_CORRECTIONS):
-        if outcome := confirmed(basis, cost):
-            return outcome, basis
-        claims += basis.culprit is not None
-        if claims > 2:  # HiGHS keeps saying that there is no optimum, but its reason does not hold
-            break
-        progress("corrections", done)
-        following = corrector.corrected(basis, cost)
+    corrector, seen, best, in_vain = Corrector(copy), {basis.key}, basis, 0
+    while (outcome := confirmed(basis, cost)) is None:
+        best, in_vain = (basis, 0) if _faults(basis, cost) < _faults(best, cost) else (best, in_vain + 1)
+        progress("corrections", len(seen) - 1)
+        following = corrector.corrected(basis, cost) if in_vain <= _PATIENCE else None
         if following is None or following.key in seen or not following.is_regular:
-            break
+            return best
         seen.add(following.key)
         basis = following
-    return None, basis
-
-
-def _optimum(start: Basis, cost: Integers) -> Optimal:
-    """Of a program that is known to have one."""
-    copy = FloatCopy(start.program)
-    proposer = Proposer(copy)
-    proposer.start_from(start)
-    outcome, basis = _corrected(proposer.propose(cost) or start, cost, copy)
-    outcome = outcome or simplex(basis, cost)[0]
-    assert isinstance(outcome, Optimal)
     return outcome
 
 
-def _feasible(start: Basis, copy: FloatCopy) -> Basis | Infeasible:
+def _faults(basis: Basis, cost: Integers) -> tuple[bool, int]:
+    """The simplex method starts best where only the point or only the multipliers are wrong."""
+    counts = sum(map(len, basis.violations)), len(basis.improving(basis.reduced_costs(cost)[0]))
+    return all(counts), sum(counts)
+
+
+def _optimum(start: Basis, cost: Integers) -> Optimal | None:
+    """Of a program that is known to have one, if corrections find it."""
+    copy = FloatCopy(start.program)
+    proposer = Proposer(copy)
+    proposer.start_from(start)
+    outcome = _corrected(proposer.propose(cost) or start, cost, copy)
+    return outcome if isinstance(outcome, Optimal) else None
+
+
+def _feasible(start: Basis, copy: FloatCopy) -> Basis | Infeasible | None:
     """Minimize what the rows are broken by: each side of a row gets a column that makes up for it."""
     program, width = start.program, start.program.width
     low, high = program.has_lower[width:].nonzero()[0], program.has_upper[width:].nonzero()[0]
@@ -73,6 +79,8 @@ def _feasible(start: Basis, copy: FloatCopy) -> Basis | Infeasible:
         are_free=False,
     )
     outcome = _optimum(start.within(elastic), integers([0] * width + [1] * count))
+    if outcome is None:
+        return None
     if outcome.value:
         return Infeasible(outcome.multipliers)
     added = slice(width, width + count)
@@ -80,7 +88,8 @@ def _feasible(start: Basis, copy: FloatCopy) -> Basis | Infeasible:
         np.delete(flags, added) for flags in (outcome.basis.is_basic, outcome.basis.at_upper)
     )
     is_basic[width + rows[outcome.basis.is_basic[added]]] = True
-    return Basis(program, is_basic, at_upper)
+    basis = Basis(program, is_basic, at_upper)
+    return basis if basis.is_regular else None
 
 
 def _ray(feasible: Basis, cost: Integers) -> Unbounded | None:
@@ -93,4 +102,8 @@ def _ray(feasible: Basis, cost: Integers) -> Unbounded | None:
         lower, upper, program.has_lower | is_column, program.has_upper | is_column
     )
     outcome = _optimum(feasible.within(directions), cost)
-    return Unbounded(feasible.point, outcome.point._replace(denominator=1)) if outcome.value else None
+    return (
+        Unbounded(feasible.point, outcome.point._replace(denominator=1))
+        if outcome and outcome.value
+        else None
+    )

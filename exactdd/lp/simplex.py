@@ -1,15 +1,23 @@
-"""The primal simplex method in integers, from any basis.
+"""The simplex method in integers, from any basis.
 
-While bounds are violated, the cost is the sum of the violations. A step that does not move is followed by
-Bland's rule. The cost stays the same as long as the point does, so no basis can come back.
+While bounds are violated, the primal method's cost is the sum of the violations. A step that does not move
+is followed by Bland's rule. The cost stays the same as long as the point does, so no basis can come back.
 """
 
 from fractions import Fraction
+from itertools import chain
+
+import numpy as np
+from gmpy2 import mpq
 
 from exactdd.lp.basis import Basis
-from exactdd.lp.matrix import Integers, zeros
+from exactdd.lp.matrix import Integers, arbitrary, zeros
 from exactdd.lp.outcomes import FinalBasis, Infeasible, Optimal, Outcome, Scaled, Unbounded
+from exactdd.lp.sizes import Powers
 from exactdd.monitor import pulse
+
+# Nudges are short, and the cost stands so far above them.
+_BITS_DROPPED, _BITS_OF_LEAD = 112, 64
 
 
 def confirmed(basis: Basis, cost: Integers) -> Outcome | None:
@@ -17,7 +25,10 @@ def confirmed(basis: Basis, cost: Integers) -> Outcome | None:
     if basis.program.has_crossed_bounds:
         return Infeasible(None)
     if not basis.is_feasible:
-        return None if basis.culprit is None else _contradiction(basis, basis.culprit)
+        if basis.culprit is None or basis.culprit not in chain(*basis.violations):
+            return None
+        found = _remedies(basis, basis.culprit)
+        return found if isinstance(found, Infeasible) else None
     reduced, factor = basis.reduced_costs(cost)
     if not (candidates := basis.improving(reduced)):
         width, point = basis.program.width, basis.point
@@ -53,6 +64,33 @@ def simplex(basis: Basis, cost: Integers) -> tuple[Outcome, Basis]:
     return outcome, basis
 
 
+def dual_simplex(basis: Basis, cost: Integers, powers: Powers) -> Outcome:
+    """From a basis whose reduced costs have the right signs. Two to its power is each variable's unit."""
+    program, is_stalled, nudged = basis.program, False, _nudged(basis, cost, powers)
+    while not basis.is_feasible:
+        pulse()
+        (values, factor), (too_low, too_high) = basis.values, basis.violations
+        gaps = {j: program.lower[j] * factor - values[j] for j in too_low}
+        gaps |= {j: values[j] - program.upper[j] * factor for j in too_high}
+        leaving = min(gaps) if is_stalled else max(gaps, key=lambda j: gaps[j].bit_length() - powers[j])
+        if isinstance(rates := _remedies(basis, leaving), Infeasible):
+            return rates
+        reduced, _ = basis.reduced_costs(nudged)
+        entering = min(rates, key=lambda j: mpq(abs(reduced[j]), abs(rates[j])))
+        basis, is_stalled = basis.exchanged(entering, leaving, leaving in too_high), not reduced[entering]
+    return simplex(basis, cost)[0]
+
+
+def _nudged(basis: Basis, cost: Integers, powers: Powers) -> Integers:
+    """A cost very near a multiple of this one, with no reduced cost at 0, among which steps would stall."""
+    program, width = basis.program, basis.program.width
+    signs = np.where(basis.at_upper, -1, program.has_lower & ~basis.is_basic).astype(object)
+    nudges = signs * (arbitrary(len(signs)) >> _BITS_DROPPED << (powers.max() - powers).astype(object))
+    of_columns = nudges[:width] + program.matrix.transposed.times(nudges[width:])
+    lead = np.abs(of_columns).max().bit_length() - np.abs(cost).max().bit_length()
+    return (cost << max(0, lead + _BITS_OF_LEAD)) + of_columns
+
+
 def _step(basis: Basis, entering: int, reduced: Integers) -> tuple[int, bool, bool] | Unbounded:
     push = zeros(len(reduced))
     push[entering] = 1 if reduced[entering] < 0 else -1
@@ -61,15 +99,15 @@ def _step(basis: Basis, entering: int, reduced: Integers) -> tuple[int, bool, bo
     return block or Unbounded(basis.point, Scaled(direction[: basis.program.width].tolist(), 1))
 
 
-def _contradiction(basis: Basis, variable: int) -> Infeasible | None:
-    """The proof, if this one variable is out of bounds and no other can move so as to bring it nearer."""
+def _remedies(basis: Basis, variable: int) -> dict[int, int] | Infeasible:
+    """The variables that can bring this one nearer to its bounds, with their rates. Or else the proof."""
     program, width = basis.program, basis.program.width
     violation = zeros(width + program.height)
-    violation[variable] = (variable in basis.violations[1]) - (variable in basis.violations[0])
-    reduced, factor = basis.reduced_costs(violation[:width], violation[width:])
-    if not violation[variable] or basis.improving(reduced):
-        return None
-    return Infeasible(program.multipliers(reduced[width:] - violation[width:] * factor, factor))
+    violation[variable] = 1 if variable in basis.violations[1] else -1
+    rates, factor = basis.reduced_costs(violation[:width], violation[width:])
+    if found := basis.improving(rates):
+        return {j: rates[j] for j in found}
+    return Infeasible(program.multipliers(rates[width:] - violation[width:] * factor, factor))
 
 
 def _first_block(basis: Basis, direction: Integers) -> tuple[int, bool, bool] | None:

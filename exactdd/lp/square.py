@@ -20,7 +20,7 @@ SparseLines = list[list[tuple[int, Any]]]
 PRIME = 2**61 - 1
 # FLINT works densely and cannot be interrupted. Up to the first size it gets any matrix, and up to the second
 # a sparse one too. Its work is the cube of the size times the square of the words of an entry.
-_TINY, _SMALL, _MOST_WORK_OF_FLINT = 15, 40, 5 * 10**7
+_TINY, _SMALL, _MOST_WORK_OF_FLINT = 15, 80, 5 * 10**7
 # Beyond this, the limbs of refinement cost more than the arithmetic modulo a prime.
 _MOST_BITS_FOR_FLOATS = 960
 
@@ -59,23 +59,29 @@ class _InFlint:
 
 
 class _Lifted:
-    """By floats as long as they succeed, and from then on modulo a prime."""
+    """By floats as long as they succeed, and from then on without them."""
 
     def __init__(self, matrix: IntegerMatrix) -> None:
         from exactdd.lp.refinement import Refinement  # loads SciPy
 
         self._matrix = matrix
-        self._refinement = Refinement(matrix) if matrix.bits <= _MOST_BITS_FOR_FLOATS else None
-        self._modular = None if self._refinement and self._refinement.is_usable else ModularSystem(matrix)
+        refinement = Refinement(matrix) if matrix.bits <= _MOST_BITS_FOR_FLOATS else None
+        self._system = refinement if refinement and refinement.is_usable else self._without_floats()
 
     def solve(self, right: Integers, transposed: bool) -> tuple[Integers, Any]:
         if not right.any():
             return right, 1
-        if self._modular is None:
-            if self._refinement and (solution := self._refinement.solve(right, transposed)):
-                return solution
-            self._modular = ModularSystem(self._matrix)
-        return self._modular.solve(right, transposed)
+        while (solution := self._system.solve(right, transposed)) is None:
+            self._system = self._without_floats()
+        return solution
+
+    def _without_floats(self) -> _InFlint | ModularSystem:
+        matrix, places = self._matrix, np.arange(self._matrix.height)
+        if not is_quick_in_flint(matrix.height, matrix.bits):
+            return ModularSystem(matrix)
+        system = _InFlint(matrix.part_in_flint(places, places))
+        system.require_regular()
+        return system
 
     def require_regular(self) -> None:
         """Building it has shown that."""

@@ -123,6 +123,18 @@ def test_a_point_across_lines_of_float_rows():
     assert best.value == 1 and best.point in P and not any(dot(line, best.point) for line in P.lines)
 
 
+@pytest.mark.parametrize("has_cost", [True, False])
+def test_an_equation_that_only_rounding_sets_apart_is_found_by_exact_steps(monkeypatch, has_cost):
+    rng, steps, exchanged = np.random.default_rng(0), [], Basis.exchanged
+    monkeypatch.setattr(Basis, "exchanged", lambda *given: steps.append(None) or exchanged(*given))
+    for _ in range(4):
+        A, c = rng.normal(size=(12, 40)), (rng.integers(-9, 9, 40) * has_cost).tolist()
+        A[0] = 0.3 * A[1] + 0.7 * A[2]
+        P = Polyhedron.from_inequalities(A_eq=A, b_eq=A @ rng.random(40), bounds=(0, 1))
+        assert_proved(P, c, P.minimize(c))
+    assert steps
+
+
 def test_ties_are_broken_when_the_point_is_asked_for(monkeypatch):
     solves, minimize = [], Solver.minimize
     monkeypatch.setattr(Solver, "minimize", lambda *given: solves.append(None) or minimize(*given))

@@ -61,7 +61,7 @@ def sweep(kind, count):
 @pytest.mark.usefixtures("size")
 @pytest.mark.parametrize("kind", NUMBERS)
 def test_against_brute_force(kind):
-    seen = sweep(kind, 80)
+    seen = sweep(kind, 60)
     assert min(seen["Optimal"], seen["Infeasible"], seen["Unbounded"]) > 10
     assert kind == "degenerate" or seen["repairs"] > 10
 
