@@ -14,6 +14,9 @@ from exactdd.monitor import pulse
 # a count leads to the same basis on every run.
 _WORK_IN_THE_CALLER = 5 * 10**7
 _SECONDS_BETWEEN_PULSES = 0.02
+# One option says which entries HiGHS drops on loading, where we set the least that it allows, and which it
+# ignores in its proof that there is no point, where it needs its default.
+_LEAST_ENTRY, _NOISE_IN_A_PROOF = 1e-12, 1e-9
 # Presolving pays for the first solve of a large model, unless that is dense.
 _LEAST_ROWS_FOR_PRESOLVE, _MOST_ENTRIES_PER_VARIABLE = 300, 20
 
@@ -42,12 +45,12 @@ class Model:
 
         self._highs = highspy.Highs()
         self._set(output_flag=False, presolve="off", solver="simplex", simplex_strategy=0)
-        self._set(small_matrix_value=1e-12)  # the least that it allows; smaller entries are dropped
         count, self._most_steps = len(entries.values), 1000 + 50 * len(lower)
         self._quick_steps = min(self._most_steps, _WORK_IN_THE_CALLER // (count + 20 * len(lower)))
         is_sparse = count <= _MOST_ENTRIES_PER_VARIABLE * len(lower)
         self._presolves = is_sparse and self._height >= _LEAST_ROWS_FOR_PRESOLVE
         self._set(simplex_iteration_limit=self._quick_steps)
+        self._set(small_matrix_value=_LEAST_ENTRY)
         status = self._highs.passModel(
             width,
             self._height,
@@ -65,6 +68,7 @@ class Model:
             entries.values,
             np.zeros(width, dtype=np.int32),
         )
+        self._set(small_matrix_value=_NOISE_IN_A_PROOF)
         self._is_usable = status != highspy.HighsStatus.kError
 
     def set_cost(self, cost: Floats) -> None:
