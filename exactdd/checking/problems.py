@@ -51,7 +51,7 @@ class _RoundedBounds(Neighbourhood):
     def looser(self, tol: Fraction, opens: bool = False) -> Iterator[Path]:
         yield lambda _: self._image(LAST_DIGIT) if tol >= LAST_DIGIT else self.polyhedron
 
-    def tighter(self, tol: Fraction, may_vanish: bool = False) -> Iterator[Path]:
+    def tighter(self, tol: Fraction, most: Fraction | None = None) -> Iterator[Path]:
         yield lambda _: self._image(-LAST_DIGIT) if tol >= LAST_DIGIT else self.polyhedron
 
 

@@ -1,10 +1,7 @@
 """Answers that are not lists: yes or no, numbers, boxes and balls."""
 
-import itertools
 import json
 import math
-import os
-import random
 from fractions import Fraction
 
 import numpy as np
@@ -12,10 +9,10 @@ import pytest
 
 import exactdd as xd
 from exactdd.checking.findings.report import check_json
-from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rows
+from tests.checking.inputs import hull, rows
+from tests.checking.witnesses import assert_proofs_are_true
 from tests.support import run
 
-CASES = int(os.environ.get("EXACTDD_CASES", 60 if os.environ.get("EXACTDD_THOROUGH") else 1))
 inf = math.inf
 
 
@@ -159,74 +156,6 @@ def test_verdicts(problem, claim, verdict):
     assert verdict != "ill-posed" or result.backward_error <= 1e-14
     assert str(result).startswith(verdict) and json.dumps(check_json(result), allow_nan=False)
     assert_proofs_are_true(result, claim)
-
-
-def dot(a, x):
-    return sum(Fraction(p) * Fraction(q) for p, q in zip(a, x, strict=True))
-
-
-def assert_proofs_are_true(result, claim):
-    exact = result.exact
-    for finding in result.findings:
-        proof, asked = finding.witness, claim[finding.of]
-        other = asked[0] if finding.of in ("subset_of", "disjoint_from") else None
-        assert proof.reason
-        if proof.ray is not None:
-            assert any(proof.ray) and [x + 10**30 * r for x, r in zip(proof.point, proof.ray)] in exact
-        if proof.a is not None:
-            holder = other if finding.of == "subset_of" else exact
-            assert holder.is_empty or holder.maximize(proof.a).value <= proof.b
-            if finding.of == "disjoint_from":
-                assert other.minimize(proof.a).value > proof.b
-            elif finding.of != "chebyshev_ball":
-                assert dot(proof.a, proof.point) > proof.b
-        if proof.point is not None and (proof.a is None or finding.of == "subset_of"):
-            assert proof.point in exact and (finding.of != "disjoint_from" or proof.point in other)
-        if proof.multipliers is not None and exact.is_empty:
-            given = exact.given
-            assert dot(proof.multipliers, given.b + given.b_eq) == -1
-            assert not any(dot(proof.multipliers, column) for column in zip(*given.A, *given.A_eq))
-            assert min(proof.multipliers[: len(given.b)], default=0) >= 0
-
-
-def rounded_answers(problem, rng):
-    """Every answer, exact and then rounded."""
-
-    def floats(vector):
-        return [None if x is None else float(x) for x in vector]
-
-    dim = problem.ambient_dim
-    c = [rng.uniform(-1, 1) for _ in range(dim)]
-    answers = {"empty": problem.is_empty, "bounded": problem.is_bounded, "dim": problem.dim}
-    if problem.is_empty:
-        return answers | {"maximum": (c, -inf), "volume": 0}
-    best, x = problem.maximize(c), floats(rng.choice(problem.vertices))
-    other = problem.hull(hull([x]))
-    answers |= {
-        "contains": (x, x in problem),
-        "subset_of": (other, True),
-        "disjoint_from": (hull([x]), x not in problem),
-        "maximum": (c, inf if best.value is None else float(best.value)),
-        "bounding_box": tuple(map(floats, problem.bounding_box)),
-    }
-    if problem.is_bounded:
-        center, radius = problem.chebyshev_ball
-        answers |= {"volume": float(problem.volume), "centroid": floats(problem.centroid)}
-        answers |= {"chebyshev_ball": (floats(center), float(radius))}
-    return answers
-
-
-@pytest.mark.parametrize(("side", "family"), list(itertools.product(["vertices", "facets"], FAMILIES)))
-def test_rounded_answers_are_ok_and_rounded_inputs_make_no_bug(side, family):
-    for number, problem in enumerate(drawn(side, family, CASES)):
-        rng = random.Random(f"{side} {family} {number}")
-        problem = in_other_units(problem, rng) if rng.random() < 0.5 else problem
-        result = xd.check(problem, **rounded_answers(problem, rng))
-        assert result.ok, (number, str(result))
-        claim = rounded_answers(nudged(problem, rng), rng)
-        result = xd.check(problem, **claim)
-        assert result.verdict != "wrong", (number, str(result))
-        assert_proofs_are_true(result, claim)
 
 
 def test_the_backward_error_tells_a_threshold_from_a_slip():

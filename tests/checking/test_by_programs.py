@@ -1,9 +1,8 @@
-"""`check` by linear programs: the four promises, agreement with the usual path, and sets that need it."""
+"""`check` by linear programs: the first promises, and sets that need it."""
 
 import itertools
 import json
 import os
-import pickle
 import random
 from fractions import Fraction
 
@@ -18,7 +17,8 @@ from exactdd.polyhedron import questions as costs
 from exactdd.polyhedron.polyhedron import questions
 from exactdd.testing import checked
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer, rows
-from tests.checking.test_promises import assert_witnesses_are_true, dot, extents_are_within_1e12, spoiled
+from tests.checking.slips import by_programs, spoiled
+from tests.checking.witnesses import assert_witnesses_are_true, dot
 
 IS_THOROUGH = bool(os.environ.get("EXACTDD_THOROUGH"))
 CASES = int(os.environ.get("EXACTDD_CASES", 30 if IS_THOROUGH else 1))
@@ -43,17 +43,8 @@ def exact_answer(problem, side):
     return {"facets": problem.facets, "equations": problem.equations}
 
 
-def wrong_sets(problem, rng):
-    if problem.is_empty:
-        return [hull([[rng.random() for _ in range(problem.ambient_dim)]])]
-    return list(spoiled(problem, rng)) if extents_are_within_1e12(problem) else []
-
-
 def forced(problem, **claim):
-    with pytest.MonkeyPatch.context() as patch:
-        for name in ("converts", "converts_for_minimal_form", "converts_cheaply", "converts_bearably"):
-            patch.setattr(costs.Questions, name, False)
-        result = xd.check(pickle.loads(pickle.dumps(problem)), **claim)
+    result = by_programs(problem, **claim)
     assert result.method == "programs"
     assert (result.nearby is not None) == (result.verdict == "ill-posed")
     assert (result.backward_error is None) == result.ok
@@ -68,21 +59,8 @@ def test_the_four_promises(side, family):
         assert result.ok, (number, str(result))
         result = forced(problem, **rounded_answer(nudged(problem, rng), side))
         assert result.verdict != "wrong", (number, str(result))
-        for other in wrong_sets(problem, rng):
+        for other in spoiled(problem, rng):
             assert not forced(problem, **exact_answer(other, side)).ok, number
-
-
-@every_family
-def test_clear_cases_get_the_usual_verdict(side, family):
-    for problem, _, number in problems(side, family):
-        claim = exact_answer(problem, side)
-        entries = claim[side]
-        for listed in (entries[1:], entries + entries[:1]):
-            changed = {**claim, side: listed}
-            usual = xd.check(problem, **changed)
-            # Where sets differ by about the tolerance, the two paths measure in different ways.
-            if usual.verdict in ("exact", "redundant") or (usual.backward_error or 0) >= 1e-4:
-                assert forced(problem, **changed).verdict == usual.verdict, number
 
 
 def padded(part, before, after):
@@ -139,7 +117,7 @@ def test_the_four_promises_times_a_cube(family, monkeypatch):
         # The cube has the extent 2, which must not be too far from the others either.
         extents = [max(column) - min(column) for column in zip(*small.vertices)]
         if all(not extent or extent * 10**12 >= 2 for extent in extents):
-            for other in wrong_sets(small, rng)[:1]:
+            for other in itertools.islice(spoiled(small, rng), 1):
                 assert not judged(other, False).ok, number
 
 

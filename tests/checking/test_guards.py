@@ -14,7 +14,7 @@ from exactdd.checking.findings.report import check_json
 from exactdd.formats.listing import Listing
 from exactdd.testing import Case, assert_solves
 from tests.checking.inputs import hull, rows
-from tests.checking.test_promises import assert_witnesses_are_true
+from tests.checking.witnesses import assert_witnesses_are_true
 from tests.support import run
 
 SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]

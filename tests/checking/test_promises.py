@@ -1,137 +1,238 @@
-"""The four promises of docs/verdicts.md, over every family of inputs, for vertices and for facets."""
+"""The seven promises of docs/verdicts.md, over every family of inputs, for every kind of claim.
+
+Each test counts the cases in which it asserted something, and fails on none.
+"""
 
 import itertools
-import math
 import os
+import pickle
 import random
-import re
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import exactdd as xd
-from exactdd.checking import Separation
-from exactdd.checking.findings import sentences
-from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer
+from exactdd.checking import Criteria, check_operation
+from exactdd.checking.claims.entries import listing_of
+from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer, rows
+from tests.checking.slips import LISTS, NUMBERS, YES_OR_NO, by_programs, rounded_answers, slipped, spoiled
+from tests.checking.witnesses import assert_proofs_are_true, assert_witnesses_are_true
 
-CASES = int(os.environ.get("EXACTDD_CASES", 200 if os.environ.get("EXACTDD_THOROUGH") else 3))
-every_family = pytest.mark.parametrize(
-    ("side", "family"), list(itertools.product(["vertices", "facets"], FAMILIES))
-)
+CASES = int(os.environ.get("EXACTDD_CASES", 100 if os.environ.get("EXACTDD_THOROUGH") else 1))
+FIRST = int(os.environ.get("EXACTDD_FIRST_CASE", 0))
+every_family = pytest.mark.parametrize(("side", "family"), list(itertools.product(LISTS, FAMILIES)))
 
 
-def problems(side, family):
-    for number, problem in enumerate(drawn(side, family, CASES)):
+def problems(side, family, count=CASES):
+    for number, problem in enumerate(drawn(side, family, FIRST + count)):
         rng = random.Random(f"{side} {family} {number}")
-        yield problem, rng, number
-        yield in_other_units(problem, rng), rng, number
+        if number >= FIRST:
+            yield problem, rng, number
+            yield in_other_units(problem, rng), rng, number
 
 
-def spoiled(problem, rng):
-    """Sets that are off by 1e-3 of the extent in one coordinate, and by 1e-10 of its magnitude."""
-    vertices = problem.vertices
-    j = rng.randrange(problem.ambient_dim)
-    low, high = min(v[j] for v in vertices), max(v[j] for v in vertices)
-    gap = max((high - low) / 1000, max(-low, high) / 10**10)
-    if high == low or gap > high - low or any(r[j] for r in (*problem.rays, *problem.lines)):
-        return
-    for move in (lambda x: gap, lambda x: -gap * (x - low) / (high - low)):
-        yield hull([(*v[:j], v[j] + move(v[j]), *v[j + 1 :]) for v in vertices], problem.rays, problem.lines)
-
-
-def extents_are_within_1e12(problem):
-    extents = [max(column) - min(column) for column in zip(*problem.vertices)]
-    return max(extents) <= 10**12 * min([extent for extent in extents if extent], default=1)
+def mixed(families=FAMILIES):
+    """One problem of each family, given by rows and by points in turn."""
+    for place, family in enumerate(families):
+        for number, (problem, rng, _) in enumerate(problems(LISTS[place % 2], family)):
+            if number % 2 == place // 2 % 2 and not problem.is_empty:
+                yield problem, rng, f"{family} {number}"
 
 
 @every_family
-def test_no_false_ok_in_any_units(side, family):
+def test_1_no_false_ok_in_any_units(side, family):
+    asserted = 0
     for problem, rng, number in problems(side, family):
-        if problem.is_empty:
-            other = hull([[rng.random() for _ in range(problem.ambient_dim)]])
-            assert not xd.check(problem, **rounded_answer(other, side)).ok, number
-        elif extents_are_within_1e12(problem):
-            for other in spoiled(problem, rng):
-                claim = {"vertices": other.vertices, "rays": other.rays, "lines": other.lines}
-                claim = (
-                    claim if side == "vertices" else {"facets": other.facets, "equations": other.equations}
-                )
-                result = xd.check(problem, **claim)
-                assert not result.ok, number
-                assert_witnesses_are_true(result)
+        for other in spoiled(problem, rng):
+            generators = {"vertices": other.vertices, "rays": other.rays, "lines": other.lines}
+            result = xd.check(
+                problem,
+                **generators
+                if side == "vertices"
+                else {"facets": other.facets, "equations": other.equations},
+            )
+            assert not result.ok, number
+            assert_witnesses_are_true(result)
+            asserted += 1
+    assert asserted
+
+
+@pytest.mark.parametrize("kind", [*NUMBERS, *YES_OR_NO])
+def test_1_no_false_ok_for_other_answers(kind):
+    asserted = 0
+    for problem, rng, name in mixed():
+        if (claim := slipped(problem, kind, rng, Fraction(1, 400))) is not None:
+            result = xd.check(problem, **claim)
+            assert not result.ok, name
+            assert_proofs_are_true(result, claim)
+            asserted += 1
+    assert asserted
 
 
 @every_family
-def test_no_false_alarm_in_any_units(side, family):
-    for problem, _, number in problems(side, family):
-        result = xd.check(problem, **rounded_answer(problem, side))
-        assert result.ok, (number, str(result))
+def test_2_no_false_alarm_in_any_units(side, family):
+    results = [
+        (number, xd.check(problem, **rounded_answer(problem, side), **rounded_answers(problem, rng)))
+        for problem, rng, number in problems(side, family)
+    ]
+    assert results and not [(number, str(result)) for number, result in results if not result.ok]
 
 
 @every_family
-def test_rounding_is_never_a_bug(side, family):
+def test_3_rounding_is_never_a_bug_and_7_its_excuse_is_an_input(side, family):
+    asserted = 0
     for problem, rng, number in problems(side, family):
-        result = xd.check(problem, **rounded_answer(nudged(problem, rng), side))
+        other = nudged(problem, rng)
+        result = xd.check(problem, **rounded_answer(other, side))
         assert result.verdict != "wrong", (number, str(result))
         assert_witnesses_are_true(result)
+        for kind, answer in rounded_answers(other, rng).items():
+            result = xd.check(problem, **{kind: answer})
+            assert result.verdict != "wrong", (number, str(result))
+            assert_proofs_are_true(result, {kind: answer})
+            assert_excuse_is_an_input(result, kind, answer)
+            asserted += 1
+    assert asserted
 
 
 @every_family
-def test_every_witness_is_true(side, family):
+def test_4_every_witness_is_true(side, family):
+    asserted = 0
     for problem, rng, _ in problems(side, family):
         claim = rounded_answer(problem, side)
-        rows = claim[side] if side == "vertices" else np.column_stack(claim[side])
-        if len(rows):
-            changed = rows.copy()
-            changed[rng.randrange(len(rows)), rng.randrange(rows.shape[1])] *= 1 + 10 ** -rng.uniform(1, 9)
-            for listed in (rows[:-1], changed):
-                claim[side] = listed if side == "vertices" else (listed[:, :-1], listed[:, -1])
-                assert_witnesses_are_true(xd.check(problem, **claim))
+        entries = claim[side] if side == "vertices" else np.column_stack(claim[side])
+        changed = entries.copy() if len(entries) else np.ones((1, entries.shape[1]))
+        changed[rng.randrange(len(changed)), rng.randrange(changed.shape[1])] *= 1 + 10 ** -rng.uniform(1, 9)
+        for listed in (entries[:-1], changed):
+            claim[side] = listed if side == "vertices" else (listed[:, :-1], listed[:, -1])
+            result = xd.check(problem, **claim)
+            assert_witnesses_are_true(result)
+            asserted += len(result.findings)
+    assert asserted
 
 
-def dot(a, x):
-    return sum(Fraction(p) * Fraction(q) for p, q in zip(a, x, strict=True))
+def with_far_things(problem, rng):
+    """The problem with far bounds, with a far vertex, and with another coordinate."""
+    far = [10**6 * (max(map(abs, column)) or 1) for column in zip(*problem.vertices)]
+    yield problem & xd.Polyhedron.box([-x for x in far], far)
+    yield problem.hull(hull([[x * rng.choice([-1, 1]) for x in far]]))
+    for low, high in ([0, 10**12], [1_700_000_000, 1_700_000_060]):
+        yield problem.product(xd.Polyhedron.box([low], [high]))
 
 
-def holds_on(polyhedron, a, b):
-    rises = [dot(a, r) for r in polyhedron.rays] + [abs(dot(a, line)) for line in polyhedron.lines]
-    return all(dot(a, v) <= b for v in polyhedron.vertices) and all(rise <= 0 for rise in rises)
-
-
-def has(polyhedron, point, is_direction):
-    slacks = [
-        [row.b * (not is_direction) - dot(row.a, point) for row in rows]
-        for rows in (polyhedron.facets, polyhedron.equations)
-    ]
-    return not polyhedron.is_empty and all(s >= 0 for s in slacks[0]) and not any(slacks[1])
-
-
-def assert_witnesses_are_true(result):
-    """Of the numbers as given, and also of the numbers as printed."""
-    claimed = result.claim.polyhedron()
-    for finding in result.findings:
-        w = finding.witness
-        if not isinstance(w, Separation):
-            total = [
-                sum(t.weight * t.vector[j] for t in (*w.points, *w.directions)) + r
-                for j, r in enumerate(w.residual)
-            ]
-            assert tuple(total) == w.target
-            continue
-        point_is_claimed = (finding.kind == "outside") != (finding.of in ("facet", "equation"))
-        holder, other = (result.exact, claimed) if point_is_claimed else (claimed, result.exact)
-        assert w.excess == dot(w.a, w.point) - (0 if w.is_direction else w.b) > 0
-        assert holds_on(holder, w.a, w.b) and has(other, w.point, w.is_direction), str(result)
-        if any(w.a):
-            assert math.isclose(printed_excess(sentences.evidence(finding, result)), w.excess, rel_tol=1e-3)
-
-
-def printed_excess(text):
-    number = r"\d[\d./]*(?:e[-+]\d+)?"
-    point = [Fraction(x) for x in re.search(r"\((.*?)\)", text)[1].split(", ")]
-    terms = re.findall(rf"(-?) ?({number})? ?x(\d+)", text)
-    left = sum(Fraction(sign + (x or "1")) * point[int(j) - 1] for sign, x, j in terms)
-    return left - Fraction(re.search(rf"<= (-?{number})", text)[1].rstrip(".")) * (
-        "the direction" not in text
+def moved_entry(problem, kind, place, step):
+    """The exact answer, with the entry that begins as `place` does moved. None if there is no such entry."""
+    dim = len(place) - (kind == "facets")
+    if kind == "maximum":
+        c = [*place, *[0] * (problem.ambient_dim - dim)]
+        return {"maximum": (c, problem.maximize(c).value + step)}
+    if kind == "vertices":
+        listed = [[v[0] + step * (v[:dim] == place), *v[1:]] for v in problem.vertices]
+        is_there = any(v[:dim] == place for v in problem.vertices)
+        return {"vertices": listed, "rays": problem.rays, "lines": problem.lines} if is_there else None
+    found = [(*row.a[:dim], row.b) == place for row in problem.facets]
+    b = [row.b + step * sum(map(abs, row.a)) * is_it for row, is_it in zip(problem.facets, found)]
+    return (
+        {"facets": ([row.a for row in problem.facets], b), "equations": problem.equations}
+        if any(found)
+        else None
     )
+
+
+@pytest.mark.parametrize("kind", [*LISTS, "maximum"])
+def test_5_far_things_hide_nothing(kind):
+    asserted = Counter()
+    for problem, rng, name in mixed():
+        if (
+            problem.lines
+            or not problem.facets
+            or problem.ambient_dim > 3
+            or not all(map(any, zip(*problem.vertices)))
+        ):
+            continue
+        facet = rng.choice(problem.facets)
+        place = {"vertices": rng.choice(problem.vertices), "facets": (*facet.a, facet.b), "maximum": facet.a}[
+            kind
+        ]
+        step = xd.check(problem, **moved_entry(problem, kind, place, Fraction(1, 10**60))).allowed
+        while xd.check(problem, **moved_entry(problem, kind, place, step)).ok and step:
+            step *= 2
+        if xd.check(problem, **moved_entry(problem, kind, place, 100 * step)).ok:
+            continue
+        for how, larger in enumerate(with_far_things(problem, rng)):
+            c = [*place, *[0] * (larger.ambient_dim - problem.ambient_dim)]
+            if kind == "maximum" and larger.maximize(c).value != facet.b:
+                continue
+            if (claim := moved_entry(larger, kind, place, 100 * step)) is not None:
+                assert not xd.check(larger, **claim).ok, (name, how)
+                asserted[how] += 1
+    assert len(asserted) == 4
+
+
+@pytest.mark.parametrize("kind", [*LISTS, *NUMBERS, *YES_OR_NO])
+def test_6_one_claim_one_verdict(kind):
+    seen, sizes = Counter(), itertools.cycle([1 + 7 * k % 16 for k in range(16)])
+    for problem, rng, name in mixed():
+        for size in itertools.islice(sizes, 1 if kind in YES_OR_NO else 2):
+            if (claim := slipped(problem, kind, rng, Fraction(3, 10**size))) is None:
+                continue
+            fresh = pickle.loads(pickle.dumps(problem))
+            results = [xd.check(fresh, **claim), xd.check(problem, **claim)]  # the second has been converted
+            if kind not in ("volume", "centroid", "chebyshev_ball"):
+                results.append(by_programs(problem, **claim))
+            if kind in LISTS:
+                listing = listing_of(
+                    problem.ambient_dim,
+                    None,
+                    **dict.fromkeys(["vertices", "rays", "lines", "facets", "equations"]) | claim,
+                )
+                results.append(check_operation(lambda p: 1 * p, [problem], listing, Criteria.of()))
+            assert len({result.verdict for result in results}) == 1, (name, size, results)
+            other = (
+                hull(problem.vertices, problem.rays, problem.lines)
+                if hasattr(problem.given, "A")
+                else problem & problem
+            )
+            assert xd.check(other, **claim).ok == results[0].ok, (name, size)
+            seen[results[0].ok] += 1
+    assert seen[False] and (seen[True] or kind in YES_OR_NO)
+
+
+@pytest.mark.parametrize("kind", [*NUMBERS, *YES_OR_NO])
+def test_7_no_excuse_without_an_input(kind):
+    excused, hair = 0, Fraction(1, 10**12)
+    slab, tip = [[-1, 1], [1, -1], [1, 0], [-1, 0]], [[-1, 0], [1, -1], [-1 + hair, 1]]
+    sliver, thinner = rows(slab, [1, hair - 1, 1, 0]), rows(slab, [1 - hair / 3, hair - 1, 1, 0])
+    needles = [
+        rows(tip, [0, 0, length * hair]) + np.ones(2) for length in (1, Fraction(9, 10), Fraction(11, 10))
+    ]
+    pairs = [
+        (sliver, other)
+        for other in (thinner, rows(slab, [1, -1, 1, 0]), rows(slab, [1 - 2 * hair, hair - 1, 1, 0]))
+    ]
+    pairs += [(needles[0], other) for other in needles[1:]] + [(-needles[0], -other) for other in needles[1:]]
+    wedges = [rows([[-1, 0], [1, -1], [-1 + tilt, 1]], [0, 0, 1]) for tilt in (Fraction(1, 10**16), 0)]
+    for problem, other in [*pairs, wedges, wedges[::-1]]:
+        answers = rounded_answers(other, random.Random(kind))
+        answers |= {
+            "contains": ([0.5, 1.5], [0.5, 1.5] in other),
+            "disjoint_from": (hull([[0.5, 1.5]]), [0.5, 1.5] not in other),
+        }
+        answers |= {"subset_of": (thinner, other <= thinner)}
+        if kind in answers:
+            result = xd.check(problem, **{kind: answers[kind]})
+            assert result.verdict != "wrong", str(result)
+            excused += assert_excuse_is_an_input(result, kind, answers[kind])
+    assert excused
+
+
+def assert_excuse_is_an_input(result, kind, answer):
+    if result.verdict != "ill-posed":
+        return False
+    nearby = result.nearby
+    if nearby.how != "between" or kind not in ("bounding_box", "chebyshev_ball", "centroid"):
+        answer = (nearby.others[0], answer[1]) if nearby.others else answer
+        assert xd.check(nearby.problem, **{kind: answer}).ok, str(result)
+    return True

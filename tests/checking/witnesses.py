@@ -1,9 +1,12 @@
 """Re-checks witnesses as a reader would: in plain Fractions, from the two lists alone."""
 
+import math
+import re
 from fractions import Fraction
 
 from exactdd import Polyhedron
 from exactdd.checking import Combination, NotFinite, Separation
+from exactdd.checking.findings import sentences
 
 
 def dot(a, x):
@@ -117,3 +120,70 @@ def _combination(finding, result):
         points, directions = _exact_generators(result)
         for *a, b in (term.vector for term in terms):
             assert all(dot(a, v) <= b for v in points) and all(dot(a, r) <= 0 for r in directions)
+
+
+def holds_on(polyhedron, a, b):
+    rises = [dot(a, r) for r in polyhedron.rays] + [abs(dot(a, line)) for line in polyhedron.lines]
+    return all(dot(a, v) <= b for v in polyhedron.vertices) and all(rise <= 0 for rise in rises)
+
+
+def has(polyhedron, point, is_direction):
+    slacks = [
+        [row.b * (not is_direction) - dot(row.a, point) for row in rows]
+        for rows in (polyhedron.facets, polyhedron.equations)
+    ]
+    return not polyhedron.is_empty and all(s >= 0 for s in slacks[0]) and not any(slacks[1])
+
+
+def assert_witnesses_are_true(result):
+    """Of the numbers as given, and also of the numbers as printed."""
+    claimed = result.claim.polyhedron()
+    for finding in result.findings:
+        w = finding.witness
+        if not isinstance(w, Separation):
+            total = [
+                sum(t.weight * t.vector[j] for t in (*w.points, *w.directions)) + r
+                for j, r in enumerate(w.residual)
+            ]
+            assert tuple(total) == w.target
+            continue
+        point_is_claimed = (finding.kind == "outside") != (finding.of in ("facet", "equation"))
+        holder, other = (result.exact, claimed) if point_is_claimed else (claimed, result.exact)
+        assert w.excess == dot(w.a, w.point) - (0 if w.is_direction else w.b) > 0
+        assert holds_on(holder, w.a, w.b) and has(other, w.point, w.is_direction), str(result)
+        if any(w.a):
+            assert math.isclose(printed_excess(sentences.evidence(finding, result)), w.excess, rel_tol=1e-3)
+
+
+def printed_excess(text):
+    number = r"\d[\d./]*(?:e[-+]\d+)?"
+    point = [Fraction(x) for x in re.search(r"\((.*?)\)", text)[1].split(", ")]
+    terms = re.findall(rf"(-?) ?({number})? ?x(\d+)", text)
+    left = sum(Fraction(sign + (x or "1")) * point[int(j) - 1] for sign, x, j in terms)
+    return left - Fraction(re.search(rf"<= (-?{number})", text)[1].rstrip(".")) * (
+        "the direction" not in text
+    )
+
+
+def assert_proofs_are_true(result, claim):
+    exact = result.exact
+    for finding in result.findings:
+        proof, asked = finding.witness, claim[finding.of]
+        other = asked[0] if finding.of in ("subset_of", "disjoint_from") else None
+        assert proof.reason
+        if proof.ray is not None:
+            assert any(proof.ray) and [x + 10**30 * r for x, r in zip(proof.point, proof.ray)] in exact
+        if proof.a is not None:
+            holder = other if finding.of == "subset_of" else exact
+            assert holder.is_empty or holder.maximize(proof.a).value <= proof.b
+            if finding.of == "disjoint_from":
+                assert other.minimize(proof.a).value > proof.b
+            elif finding.of != "chebyshev_ball":
+                assert dot(proof.a, proof.point) > proof.b
+        if proof.point is not None and (proof.a is None or finding.of == "subset_of"):
+            assert proof.point in exact and (finding.of != "disjoint_from" or proof.point in other)
+        if proof.multipliers is not None and exact.is_empty:
+            given = exact.given
+            assert dot(proof.multipliers, given.b + given.b_eq) == -1
+            assert not any(dot(proof.multipliers, column) for column in zip(*given.A, *given.A_eq))
+            assert min(proof.multipliers[: len(given.b)], default=0) >= 0

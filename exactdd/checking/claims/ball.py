@@ -37,6 +37,10 @@ def _largest(polyhedron: Polyhedron) -> tuple[Value, Vector | None]:
     return radius, center
 
 
+def _radius(polyhedron: Polyhedron) -> Value:
+    return _largest(polyhedron)[0]
+
+
 def _norm(row: IntVector) -> Fraction:
     """Euclidean, rounded down."""
     return Fraction(math.isqrt(dot(row[1:], row[1:]) << 2 * _BITS), 1 << _BITS)
@@ -83,7 +87,7 @@ class ChebyshevBall(Answer):
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
         around, claimed, exact = self.around, self.radius, self.exact[0]
         if isinstance(claimed, float):
-            paths = around.looser(tol, opens=True) if claimed > 0 else around.tighter(tol, may_vanish=True)
+            paths = around.looser(tol, opens=True) if claimed > 0 else around.tighter(tol, most=None)
             return self.moved_to_fit(chain([around.without_noise(tol)], (path(WHOLE) for path in paths)))
         if (
             self.center is None
@@ -103,11 +107,10 @@ class ChebyshevBall(Answer):
         is_large = claimed >= exact or (
             exact < math.inf and exact - claimed <= self._rounding(min(tol, c.NOISE))
         )
-        for path in around.looser(tol) if claimed > exact else around.tighter(tol):
-            found = self.walk(path, lambda nearby: _largest(nearby)[0], claimed, is_quick or claimed > exact)
-            is_large = is_large or (
-                found is None and claimed < exact and 0 <= _largest(path(WHOLE))[0] <= claimed
-            )
+        for path in around.looser(tol) if claimed > exact else around.tighter(tol, most=None):
+            found = None if is_quick or claimed > exact else self.walk(path, _radius, claimed, is_quick)
+            # Rows that are parallel but for rounding leave room for any ball, very far out.
+            is_large = is_large or (found is None and claimed >= 0 and _radius(path(WHOLE)) <= claimed)
             if found or is_large:
                 return found or Nearby("between", path(WHOLE))
         return None

@@ -38,7 +38,7 @@ class Dimension(Answer):
         """The set is made solid, and then flat in the directions in which it is thin."""
         around, dim = self.around, self.set.ambient_dim
         if self.claimed == -1:
-            return self.moved_to_fit(path(WHOLE) for path in around.tighter(tol, may_vanish=True))
+            return self.moved_to_fit(path(WHOLE) for path in around.tighter(tol, most=None))
         path = next(around.looser(tol), None)
         if path is None or not 0 <= self.claimed <= self._most() or (least := path(Fraction(0))).is_empty:
             return None

@@ -13,6 +13,7 @@ from exactdd.checking.claims.answer import Answer, gap, worst_of
 from exactdd.checking.findings import proofs
 from exactdd.checking.geometry.vectors import axis_rows, plain
 from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT
 from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.sample import allowed_value, outline
 from exactdd.checking.rule.sizes import Sizes
@@ -87,8 +88,16 @@ class Maximum(Answer):
             return found
         if self.error is not None and not isinstance(around, OfRows):  # points move no farther than that
             return None
-        paths = around.looser(tol, opens=True) if said > exact else around.tighter(tol, said == -math.inf)
+        paths = (
+            around.looser(tol, opens=True)
+            if said > exact
+            else around.tighter(tol, None if said == -math.inf else ALL_OF_A_WIDTH)
+        )
         return next(filter(None, (self.walk(path, self._greatest, said, is_quick) for path in paths)), None)
+
+    @property
+    def has_doubtful_scale(self) -> bool:
+        return self.error is not None and self.error.strain <= LARGEST_DOUBT
 
     def printed(self) -> Nearby | None:
         error = self.error
@@ -169,6 +178,10 @@ class Box(Answer):
                 return None
             found.append(nearby)
         return found[0] if is_quick or self.fits(found[0].problem) else replace(found[0], how="between")
+
+    @property
+    def has_doubtful_scale(self) -> bool:
+        return self.error is not None
 
     def printed(self) -> Nearby | None:
         radius, ends = printed_radius(self.numbers()), self._faults

@@ -225,7 +225,7 @@ class GeneratorComparison(Comparison):
         """A single row mostly shows it, but not past a sharp tip."""
         if self._is_inside(side):
             return None
-        if self._knows_rows:
+        if self.setting.region.has_rows:
             rows = self.setting.region.rows
             broken = (
                 i for i in rows.broken_by(side) if -slack(rows.rows[i], side) > reach(rows.rows[i], radius)
@@ -244,14 +244,16 @@ class GeneratorComparison(Comparison):
 
     def _is_inside(self, generator: IntVector) -> bool:
         """Whether the rows are at hand, and show it."""
-        return self._knows_rows and next(self.setting.region.rows.broken_by(generator), None) is None
+        return (
+            self.setting.region.has_rows and next(self.setting.region.rows.broken_by(generator), None) is None
+        )
 
     def _is_deep(self, side: IntVector, radius: Vector, depth: Fraction | None) -> bool:
         return depth is not None and depth > max(radius)
 
     def _depth(self, side: IntVector) -> Fraction | None:
         """How far a point is from the nearest facet."""
-        place = self._facets.tightest(side) if side[0] and self._knows_rows else None
+        place = self._facets.tightest(side) if side[0] and self._has_facets else None
         if place is None:
             return None
         facet = self._facets.rows[place]
@@ -357,9 +359,8 @@ class GeneratorComparison(Comparison):
         return Hull([*(sizes.points[j] for j in self._vertices.pairs.values()), *sizes.directions], self.dim)
 
     @cached_property
-    def _knows_rows(self) -> bool:
-        region = self.setting.region
-        return not region.is_of_points or region.asked.converts
+    def _has_facets(self) -> bool:
+        return not self.setting.region.is_of_points or self.setting.region.asked.converts
 
     @cached_property
     def _facets(self) -> Rows:

@@ -13,7 +13,7 @@ from exactdd.checking.claims.generators import GeneratorComparison
 from exactdd.checking.claims.rows import RowComparison
 from exactdd.checking.findings.leftovers import ROUNDS_ONCE_WRONG, Explanation, Leftover, explained
 from exactdd.checking.geometry.vectors import of_generators, slack
-from exactdd.checking.rule.neighbourhood import OfRows
+from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sandwich import Sandwich, Source, Suspect
 from exactdd.checking.rule.verdict import Standing, Value
@@ -22,6 +22,7 @@ from exactdd.formats.listing import Listing
 from exactdd.polyhedron.integer_form import inequality_row
 
 _MOST_SUSPECTS = 4
+_FEW = 300  # of more entries than this, the search for the backward error examines only the suspects
 
 
 class Lists(Explained):
@@ -53,14 +54,20 @@ class Lists(Explained):
         errors = [x.error for side in self.sides for x in side.leftovers if x.error]
         return max([*(side.matched for side in self.sides), *errors], key=Error.rank)
 
+    @property
+    def has_doubtful_scale(self) -> bool:
+        return any(
+            (side.allowance.sizes.doubtful_units > side.allowance.sizes.units).any() for side in self.sides
+        )
+
     def numbers(self) -> Iterator[Value]:
         return (x for entry in (*self.generators, *self.rows) for x in entry.listed)
 
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
         for source in self._sources:
-            # A quick look mostly finds a fault, and spares the conversion of a nearby input.
-            for looks_quickly in dict.fromkeys((True, is_quick)):
-                found = [sandwich.nearby(source, tol, looks_quickly) for sandwich in self._sandwiches]
+            # The suspects mostly show a fault, and spare the conversion of a nearby input.
+            for most in (0, _FEW if is_quick else math.inf):
+                found = [sandwich.nearby(source, tol, most) for sandwich in self._sandwiches]
                 if not all(found):
                     break
             else:
@@ -81,7 +88,7 @@ class Lists(Explained):
 
     def _plainest(self) -> Nearby | None:
         """The rows moved just far enough to hold the claim, if that is all it takes."""
-        side, around = self.sides[0], self.setting.around
+        side, around = self.sides[0], self._sources[0].inputs[0]
         claimed, allowance = side.claimed, side.allowance
         if claimed.polyhedron.is_empty:
             return None
@@ -96,7 +103,11 @@ class Lists(Explained):
 
     @cached_property
     def _sources(self) -> Sequence[Source]:
-        return [Source([self.setting.around])] if self.setting.sources is None else self.setting.sources()
+        if self.setting.sources is not None:
+            return self.setting.sources()
+        if (around := Neighbourhood.of(self.setting.region, self.setting.scale)).region.is_of_points:
+            around.sizes = self.sides[0].allowance.sizes  # which are at hand
+        return [Source([around])]
 
     @cached_property
     def _sandwiches(self) -> list[Sandwich]:

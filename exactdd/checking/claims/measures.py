@@ -62,7 +62,9 @@ class Volume(Answer):
             if stretched is not None or not around.far:
                 return None if stretched is None else Nearby("moved", stretched)
         paths = (
-            around.looser(tol, opens=True) if claimed > exact else around.tighter(tol, may_vanish=not claimed)
+            around.looser(tol, opens=True)
+            if claimed > exact
+            else around.tighter(tol, c.ALL_OF_A_WIDTH if claimed else None)
         )
         found = next(filter(None, (self.walk(path, _volume, claimed, is_quick) for path in paths)), None)
         return found or self.moved_to_fit([around.without_noise(tol)])

@@ -47,7 +47,7 @@ class Empty(TruthValue):
         return polyhedron.is_empty
 
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
-        paths = self.around.tighter(tol, may_vanish=True) if self.claimed else self.around.looser(tol)
+        paths = self.around.tighter(tol, most=None) if self.claimed else self.around.looser(tol)
         return self.moved_to_fit(path(WHOLE) for path in paths)
 
     def proof(self, verdict: Verdict) -> Proof:
@@ -104,7 +104,7 @@ class Contains(TruthValue):
         """Only the terms at the point count: the far end of the set has no bearing on it."""
         around, x = self.around, self.point
         if isinstance(around, OfRows):
-            paths = around.looser(tol) if self.claimed else around.tighter(tol, may_vanish=True)
+            paths = around.looser(tol) if self.claimed else around.tighter(tol, most=None)
             found = self.moved_to_fit(path(WHOLE) for path in islice(paths, 1))
             if found or self.claimed or not self.setting.region.asked.form.given.two_sided:
                 return found

@@ -71,7 +71,12 @@ class Allowance:
         if share == "tip":  # where rows meet far out, noise in one moves the other coordinates
             scales = list(map(self.sizes.exact, self.sizes.scales.tolist()))
             far = self.noise * max([x / scale for x, scale in zip(_magnitudes(generator), scales)])
-            return tuple([r + far * scale for r, scale in zip(radius, scales)])
+            return tuple(
+                [
+                    r + min(far * scale, self.tol * max(_magnitudes(generator)))
+                    for r, scale in zip(radius, scales)
+                ]
+            )
         return tuple(radius)
 
     def shares_of_coordinates(self) -> Vector:
@@ -116,7 +121,9 @@ class Allowance:
     @np.errstate(all="ignore")
     def noise_in(self, normals: Floats) -> Floats:
         scales = self.sizes.scales
-        return (float(self.noise) * (np.abs(normals) * scales).max(axis=1, keepdims=True) / scales).clip(0, 1)
+        return (float(self.noise) * (np.abs(normals) * scales).max(axis=1, keepdims=True) / scales).clip(
+            0, float(self.tol)
+        )
 
     @np.errstate(all="ignore")
     def shares(self, normals: Any, offsets: Floats, share: Share, is_listed: bool = False) -> Floats:

@@ -31,6 +31,9 @@ SMALL = 1e-4  # a cluster below this is a split vertex, and not a part of the se
 UNTIED_LOAN = 50
 # Nothing is lost or moved by more than this share of a width, or one point would pass for a far square.
 OF_A_WIDTH = Fraction(1, 10)
+ALL_OF_A_WIDTH = Fraction(
+    1, 2
+)  # from both sides: for a number, which is excused only by an input that has it
 # A ball whose centre, by its rounding, costs more than this share of the radius is too small for its place.
 OF_A_RADIUS = Fraction(1, 1000)
 

@@ -47,7 +47,7 @@ class Neighbourhood:
 
     @cached_property
     def sizes(self) -> Sizes:
-        return Sizes(self.sample, self.dim, self.scale)
+        return Sizes(self.sample, self.dim, self.scale, is_lenient=True)
 
     def radius(self, tol: Fraction, point: IntVector | None = None) -> Vector:
         """How far a point may move."""
@@ -64,8 +64,8 @@ class Neighbourhood:
             )
         )
 
-    def tighter(self, tol: Fraction, may_vanish: bool = False) -> Iterator[Path]:
-        """Unless the claim is that the set is empty, a flat or thin set must not vanish and excuse all."""
+    def tighter(self, tol: Fraction, most: Fraction | None = c.OF_A_WIDTH) -> Iterator[Path]:
+        """No row moves by over `most` of the width, or a flat or thin set would vanish and excuse all."""
         yield lambda _: self.polyhedron
 
     def without_noise(self, tol: Fraction) -> Polyhedron | None:
@@ -85,7 +85,7 @@ class Neighbourhood:
             if region.is_of_points or self.dim <= c.LISTED_TIPS
             else [ray]
         )
-        points = self.sizes.beyond(self.sample, c.FAR)
+        points = self.sizes.beyond(self.sizes.points, c.FAR)
         found = sorted(map(plain, [g for g in rays if not g[0]])), list(map(plain, points))
         by_orthant = {(lead, *_signs(x)): homogeneous(x, lead) for lead in (0, 1) for x in found[lead]}
         return list(by_orthant.values())[: 2 * c.MOST_ORTHANTS]
@@ -111,17 +111,21 @@ class OfPoints(Neighbourhood):
             pulse()
             x, radius = plain(point), allowance.radius(point, "shape")
             steps = [(j, sign * amount * short(r)) for j, r in enumerate(radius) for sign in (1, -1)]
-            more += [(1, *x[:j], x[j] + step, *x[j + 1 :]) for j, step in steps]
-        rays = [g for g in integer_form(self.polyhedron).given.one_sided if not g[0]] if opens else []
+            more += [[1, *x[:j], x[j] + step, *x[j + 1 :]] for j, step in steps]
+        rays: list[Any] = (
+            [g for g in integer_form(self.polyhedron).given.one_sided if not g[0]] if opens else []
+        )
         turns = [1 + sign * amount * allowance.noise for sign in (1, -1)]
         turned: list[Sequence[Rational]] = [
             (*r[:j], x * turn, *r[j + 1 :]) for r in rays for j, x in enumerate(r) if x for turn in turns
         ]
         spread = set(points)
-        kept = [(1, *plain(g)) for g in self.region.generators if g[0] and g not in spread]
+        kept: list[Sequence[Rational]] = [
+            (1, *plain(g)) for g in self.region.generators if g[0] and g not in spread
+        ]
         return self._of([*more, *kept, *self._directions, *turned])
 
-    def tighter(self, tol: Fraction, may_vanish: bool = False) -> Iterator[Path]:
+    def tighter(self, tol: Fraction, most: Fraction | None = c.OF_A_WIDTH) -> Iterator[Path]:
         """Points move towards the centre, and rays towards the middle ray."""
         yield (
             lambda amount: (
@@ -179,7 +183,7 @@ class OfRows(Neighbourhood):
 
     @cached_property
     def sizes(self) -> Sizes:
-        return Sizes(self.sample, self.dim, self.scale, self._floats)
+        return Sizes(self.sample, self.dim, self.scale, self._floats, is_lenient=True)
 
     def looser(self, tol: Fraction, opens: bool = False) -> Iterator[Path]:
         moves = self._moves(tol)
@@ -195,12 +199,12 @@ class OfRows(Neighbourhood):
                 far and (far, -amount * min(tol, c.NOISE)),
             )
 
-    def tighter(self, tol: Fraction, may_vanish: bool = False) -> Iterator[Path]:
+    def tighter(self, tol: Fraction, most: Fraction | None = c.OF_A_WIDTH) -> Iterator[Path]:
         if self.polyhedron.is_empty:
             yield lambda _: self.polyhedron
             return
         moves = self._moves(tol)[: self._count]
-        moves = moves if may_vanish else [min(move, c.OF_A_WIDTH * w) for move, w in zip(moves, self._widths)]
+        moves = moves if most is None else [min(move, most * w) for move, w in zip(moves, self._widths)]
 
         def tightened(amount: Fraction, closes: Sequence[IntVector]) -> Polyhedron:
             rows = [(b - amount * move, a) for (b, a), move in zip(self._constraints, moves)]
@@ -217,7 +221,9 @@ class OfRows(Neighbourhood):
         scales, rows = list(map(Fraction, self.sizes.scales.tolist())), list[Constraint]()
         for b, a in self._constraints:
             noise = min(tol, c.NOISE) * norm_of([(j, x * scales[j]) for j, x in a])
-            rows.append((b, tuple([(j, x) for j, x in a if abs(x * scales[j]) > noise])))
+            rows.append(
+                (b, tuple([(j, x) for j, x in a if abs(x * scales[j]) > noise or abs(x) > tol * norm_of(a)]))
+            )
         return None if rows == self._constraints else self._of(rows[: self._count], rows[self._count :])
 
     def relaxed(self, reach_of: Callable[[IntVector], Fraction]) -> Nearby:
@@ -309,10 +315,7 @@ def _tilted(row: Constraint, far: IntVector, share: Fraction) -> Constraint:
     if abs(b * bool(far[0]) - _times(a, x)) > c.THIN * _terms(a, x) and (far[0] or share > 0):
         return row
     return b, tuple(
-        [
-            (j, value + short(abs(value * share)) * (1 if share > 0 else -1) * ((x[j] > 0) - (x[j] < 0)))
-            for j, value in a
-        ]
+        [(j, value + short(abs(Fraction(value)) * share, 64) * ((x[j] > 0) - (x[j] < 0))) for j, value in a]
     )
 
 

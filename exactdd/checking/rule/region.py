@@ -5,13 +5,14 @@ Known generators are scanned, and any other set is asked by linear programs. Bot
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 
-from exactdd.arithmetic import IntVector, Rational, dot, integer_vector, primitive
+from exactdd.arithmetic import IntVector, Rational, Vector, dot, homogeneous, integer_vector, primitive
 from exactdd.caching import cached_property
-from exactdd.checking.geometry.float_copies import shift_for
+from exactdd.checking.geometry.float_copies import shift_for, short
 from exactdd.checking.geometry.hull import Hull
 from exactdd.checking.geometry.scans import Points, Rows
-from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, slack
+from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, reach, slack
 from exactdd.checking.rule.allowance import Allowance, Leeway, Share
 from exactdd.lp import Infeasible, Optimal, Program, Solver
 from exactdd.polyhedron import Polyhedron
@@ -27,10 +28,16 @@ class Region:
     def __init__(self, polyhedron: Polyhedron) -> None:
         self.polyhedron, self.asked, self.dim = polyhedron, questions(polyhedron), polyhedron.ambient_dim
         self.is_of_points = not self.asked.is_lifted and self.asked.are_generators
+        self.least = cache(self._least)
 
     @property
     def is_scanned(self) -> bool:
         return self.is_of_points or (not self.asked.is_lifted and self.asked.converts)
+
+    @property
+    def has_rows(self) -> bool:
+        """Whether they are given, or known already."""
+        return not self.asked.is_lifted and (not self.is_of_points or self.asked.form.is_converted)
 
     @cached_property
     def generators(self) -> list[IntVector]:
@@ -53,8 +60,11 @@ class Region:
             return self.asked.lowest(row)
         return next((g for g in self._directions if dot(row, g) < 0), None) or self._points.lowest(row)[0]
 
-    def least(self, row: IntVector) -> IntVector:
+    def _least(self, row: IntVector) -> IntVector:
         """As `lowest`, but among ties the point with the least terms, which is the same for equal sets."""
+        origin = (1,) + (0,) * self.dim
+        if not any(row) and self.has_rows and self.asked.broken_row(origin) is None:
+            return origin
         if self.is_scanned or self.asked.is_lifted:
             found, is_alone = self.lowest(row), False
         else:  # the rows with a multiplier are independent, and hold at every tie
@@ -109,6 +119,19 @@ class Region:
         found = found if leeway.is_exceeded(found) else self._least_with_terms(row[1:], weights, units)
         return found if leeway.is_exceeded(found) else None
 
+    def is_within(self, generator: IntVector, radius: Vector) -> bool:
+        """Whether the set comes so near in each coordinate. Its rows mostly spare the program."""
+        if self.has_rows:
+            broken = [self.rows.rows[i] for i in self.rows.broken_by(generator)]
+            if not broken or any(-slack(row, generator) > reach(row, radius) for row in broken):
+                return not broken
+            way = [to - x for to, x in zip(self._centres[bool(generator[0])], plain(generator))]
+            step = short(min([Fraction(1), *[r / abs(w) for r, w in zip(radius, way) if w]]))
+            inward = homogeneous([x + step * w for x, w in zip(plain(generator), way)], bool(generator[0]))
+            if next(self.rows.broken_by(inward), None) is None:
+                return True
+        return self.hull.locate(generator, radius).is_within
+
     def broken_rows(
         self, generator: IntVector, allowance: Allowance, share: Share
     ) -> Iterator[tuple[int, Leeway]]:
@@ -138,6 +161,15 @@ class Region:
         )
         assert not isinstance(outcome, Infeasible)
         return primitive(generator_of(outcome)[: self.dim + 1])
+
+    @cached_property
+    def _centres(self) -> list[Vector]:
+        """A direction and a point that are mostly inside."""
+        parts = (
+            self.hull.directions.floats,
+            self._points.floats * 2.0 ** min(max(self._points.shift, -300), 300),
+        )
+        return [tuple(map(Fraction, (part.sum(axis=0) / max(len(part), 1)).tolist())) for part in parts]
 
     @cached_property
     def _points(self) -> Points:

@@ -4,12 +4,14 @@ It is, if it holds the result for a tighter input, and lies in the result for a 
 conversion is the operation that changes nothing.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, product
 from typing import NamedTuple
 
 from exactdd.arithmetic import IntVector, Vector
+from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import neighbours
 from exactdd.checking.geometry.vectors import is_within
 from exactdd.checking.rule import constants as c
@@ -22,8 +24,7 @@ from exactdd.monitor import progress
 from exactdd.polyhedron import Polyhedron
 
 _WHOLE = Fraction(1)
-# The search for the backward error examines only the suspects of a set with more entries than this.
-_FEW = 300
+_COST_OF_A_PROGRAM = 10  # in scans
 
 
 class Source(NamedTuple):
@@ -32,21 +33,21 @@ class Source(NamedTuple):
     inputs: Sequence[Neighbourhood]
     operation: Callable[..., Polyhedron] | None = None
 
-    def outer(self, tol: Fraction, opens: bool) -> Iterator[tuple[Polyhedron, Nearby]]:
+    def outer(self, tol: Fraction, opens: bool) -> Iterator[tuple[Region, Nearby]]:
         first, *others = self.inputs
         if self.operation is None and isinstance(first, OfPoints):
             result = first.unrounded(tol, opens)  # the allowance stands in for the points' moves
-            yield result, Nearby("between", result)
+            yield first.region if result is first.polyhedron else Region(result), Nearby("between", result)
             return
         # The second set tightens too, since a difference grows as that shrinks.
         choices = [[*one.looser(tol, opens), *islice(one.tighter(tol), 1)] for one in others]
         for paths in product(first.looser(tol, opens), *choices):
             inputs = [path(_WHOLE) for path in paths]
-            yield self._result(inputs), Nearby("between", inputs[0], others=tuple(inputs[1:]))
+            yield Region(self._result(inputs)), Nearby("between", inputs[0], others=tuple(inputs[1:]))
 
-    def inner(self, tol: Fraction, may_vanish: bool) -> Iterator[Polyhedron]:
+    def inner(self, tol: Fraction, may_vanish: bool) -> Iterator[Region]:
         if self.operation is None and isinstance(self.inputs[0], OfPoints):
-            yield self.inputs[0].polyhedron
+            yield self.inputs[0].region
             return
         first, *others = [_tightest(one, tol, may_vanish) for one in self.inputs]
         choices = [
@@ -58,7 +59,7 @@ class Source(NamedTuple):
             if result.is_empty and not may_vanish and tol > c.LAST_DIGIT:  # it must not excuse any loss
                 yield from self.inner(max(tol * c.ROUNDING, c.LAST_DIGIT), may_vanish)
                 return
-            yield result
+            yield Region(result)
 
     def _result(self, inputs: Sequence[Polyhedron]) -> Polyhedron:
         return inputs[0] if self.operation is None else self.operation(*inputs)
@@ -71,7 +72,7 @@ def _tightest(one: Neighbourhood, tol: Fraction, may_vanish: bool) -> Polyhedron
             (path(c.LAST_DIGIT / tol if tol > c.LAST_DIGIT else _WHOLE) for path in one.looser(tol)),
             one.polyhedron,
         )
-    inputs = (path(_WHOLE) for path in one.tighter(tol, may_vanish))
+    inputs = (path(_WHOLE) for path in one.tighter(tol, None if may_vanish else c.OF_A_WIDTH))
     return next((found for found in inputs if may_vanish or not found.is_empty), one.polyhedron)
 
 
@@ -90,31 +91,42 @@ class Sandwich:
         self, claim: Region, sizes: Sizes, suspects: Sequence[Suspect], leeway: Vector | None
     ) -> None:
         self.claim, self.sizes, self.suspects, self.leeway = claim, sizes, suspects, leeway
-        # The claim's own numbers are rounded too: that shifts the edges at a far vertex, and a sliver's tips.
-        own, self.least, self.most = Neighbourhood.of(claim, None), claim, claim
-        if isinstance(own, OfPoints):
-            self.most = claim if (most := own.unrounded(c.NOISE)) is claim.polyhedron else Region(most)
-        else:
-            self.least = Region(next(own.tighter(c.NOISE))(_WHOLE))
         # An input may open only for a claim that runs off too, or that would excuse any lost facet.
         past = [g for _, g, is_claimed in suspects if is_claimed]
         self.is_open = not all(g[0] for g in past) or bool(sizes.beyond(past, c.FAR**2))
 
-    def nearby(self, source: Source, tol: Fraction, is_quick: bool) -> Nearby | None:
-        """The looser input, if the claim lies between."""
+    def nearby(self, source: Source, tol: Fraction, most: float) -> Nearby | None:
+        """The looser input, if the claim lies between. Of over `most` entries, only the suspects count."""
         # Half of the tolerance moves the input. The other half is judged at each point of the result.
         tol = tol if source.operation is None and source.inputs[0].region.is_of_points else tol / 2
         allowance, is_empty = Allowance(self.sizes, tol), self.claim.polyhedron.is_empty
         outers = (pair for opens in dict.fromkeys((False, self.is_open)) for pair in source.outer(tol, opens))
         found = next(
-            (near for outer, near in outers if self._is_in(self.least, Region(outer), allowance, is_quick)),
+            (near for outer, near in outers if self._is_held(outer, allowance, most)),
             None,
         )
         found = found or (Nearby("between", source.inputs[0].polyhedron) if is_empty else None)
-        inners = map(Region, source.inner(tol, is_empty)) if found else ()
-        return found if any(self._is_in(inner, self.most, allowance, is_quick) for inner in inners) else None
+        holder = self._unrounded if found and self.claim.is_of_points else self.claim
+        inners = source.inner(tol, is_empty) if found else ()
+        return found if any(self._is_in(inner, holder, allowance, most) for inner in inners) else None
 
-    def _is_in(self, inner: Region, outer: Region, allowance: Allowance, is_quick: bool) -> bool:
+    def _is_held(self, outer: Region, allowance: Allowance, most: float) -> bool:
+        return self._is_in(
+            self._unrounded if outer.is_of_points and not self.claim.is_of_points else self.claim,
+            outer,
+            allowance,
+            most,
+        )
+
+    @cached_property
+    def _unrounded(self) -> Region:
+        """The claim's own rounding shifts the edges at a far vertex outwards, and a sliver's tips inwards."""
+        own = Neighbourhood.of(self.claim, None)
+        own.sizes = self.sizes
+        moved = own.unrounded(c.NOISE) if isinstance(own, OfPoints) else next(own.tighter(c.NOISE))(_WHOLE)
+        return self.claim if moved is self.claim.polyhedron else Region(moved)
+
+    def _is_in(self, inner: Region, outer: Region, allowance: Allowance, most: float) -> bool:
         if inner.polyhedron.is_empty or outer.polyhedron.is_empty:
             return inner.polyhedron.is_empty
         inner = inner if self.leeway is None else Region(inner.polyhedron + self.leeway)
@@ -125,13 +137,15 @@ class Sandwich:
             ):
                 return False
         if outer.is_of_points or (inner.is_of_points and self.claim.is_of_points):  # a listed point at itself
-            if is_quick and not (inner.asked.converts_cheaply and len(inner.generators) <= _FEW):
+            if most < math.inf and not (
+                most and inner.asked.converts_cheaply and len(inner.generators) <= most
+            ):
                 return True
             return next(strays(inner.generators, outer, allowance, "shape"), None) is None
         rows = outer.rows.rows
-        if is_quick and len(rows) > (_FEW if inner.is_scanned else c.MOST_STEPS):
+        if len(rows) * (1 if inner.is_scanned else _COST_OF_A_PROGRAM) > most:
             rows = [row for row, *_ in self.suspects if row in rows]
-        elif len(rows) > _FEW:
+        elif len(rows) > c.MOST_STEPS:
             inner.asked.converts_bearably  # noqa: B018  (one conversion beats a program for each row)
         for done, row in enumerate(rows):
             progress("rows held against a nearby input", done, len(rows))
@@ -145,7 +159,7 @@ def holds(region: Region, generator: IntVector, allowance: Allowance, share: Sha
     hull.
     """
     if region.is_of_points:
-        return region.hull.locate(generator, allowance.radius(generator, share)).is_within
+        return region.is_within(generator, allowance.radius(generator, share))
     return next(region.broken_rows(generator, allowance, share), None) is None
 
 

@@ -24,6 +24,7 @@ class Sizes:
 
     `rows` may show a smaller scale than any point does, as `x + y <= 1` does between bounds at 1e9. They are
     normals and offsets. `stated` is the user's `scale`, which replaces units and widths.
+    `is_lenient` takes a few tiny numbers for a split vertex, which may excuse a claim but never pass it.
     """
 
     @np.errstate(all="ignore")
@@ -34,6 +35,7 @@ class Sizes:
         stated: Vector | None = None,
         rows: tuple[Any, Sequence[Fraction]] | None = None,
         is_whole: bool = False,
+        is_lenient: bool = False,
     ) -> None:
         self.points = [g for g in generators if g[0]] or [(1,) + (0,) * dim]
         self.directions = [g for g in generators if any(g) and not g[0]]
@@ -47,15 +49,23 @@ class Sizes:
         self.extents = self._extents(x)
         # No point of the set is nearer to the origin than this, as far as the sample shows.
         self.floor = np.where(self.is_open & (np.maximum(low, -high) < self.one), 0, np.clip(0, low, high))
-        self.scales = self._scales(rows) if stated is None else self.rounded(stated).clip(1 / HUGE, None)
+        self._lenient: Floats
+        strict, self._lenient = (
+            self._scales(rows) if stated is None else [self.rounded(stated).clip(1 / HUGE, None)] * 2
+        )
+        self.scales = self._lenient if is_lenient else strict
         self.units = self.scales if self.is_stated else np.minimum(self.scales, c.LARGEST_UNIT * self.one)
         self.near = x[self._near_part()]
         self.largest = np.maximum(np.abs(self.near).max(axis=0), self.units)
-        self.is_flat = self.extents <= c.FLAT * self.units
-        # What takes the place of a width where there is none, or where the near part shows too little of it.
-        own = np.minimum(self.one, np.where(self.is_flat, 0, self.extents))
-        self.stand_ins = np.maximum(own, np.minimum(self.one, self.units) * (self.is_open | self.is_flat))
+        # A near part that is most of the set shows its own extents. A lesser one may be a split vertex.
         ranges = self.extents if len(self.near) == len(x) else np.ptp(self.near, axis=0)
+        is_shown = (len(self.near) > max(dim, len(x) / 2)) & (ranges > c.FLAT * self.largest)
+        own = np.where(is_shown, ranges, self.extents)
+        self.is_flat = own <= c.FLAT * self.units
+        # What takes the place of a width where there is none, or where the near part shows too little of it.
+        self.stand_ins = np.minimum(
+            self.one, np.maximum(own * ~self.is_flat, self.units * (self.is_open | self.is_flat))
+        )
         self.widths = self.scales if self.is_stated else np.maximum(ranges, self.stand_ins)
 
     def rounded(self, lengths: Sequence[Fraction]) -> Floats:
@@ -83,7 +93,7 @@ class Sizes:
             return self.units
         x = np.abs(self.floats)
         noise = np.where(x <= min(_NOISE * self.extents.max(), c.SMALL * self.one), x, 0).max(axis=0)
-        return np.maximum(np.minimum(self.scales, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
+        return np.maximum(np.minimum(self._lenient, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
 
     @cached_property
     def frame(self) -> Floats:
@@ -111,8 +121,8 @@ class Sizes:
             extents[j] = self.rounded([max(column) - min(column)])[0]
         return extents
 
-    def _scales(self, rows: tuple[Any, Sequence[Fraction]] | None) -> Floats:
-        """The least number that a coordinate shows; or a usual one, up to 1, unless that one is far."""
+    def _scales(self, rows: tuple[Any, Sequence[Fraction]] | None) -> list[Floats]:
+        """The least number that a coordinate shows, or a usual one up to 1. Strictly, no far one."""
         x, one, extent = np.abs(self.floats), self.one, self.extents.max()
         norms = x.max(axis=1, keepdims=True)
         # Noise comes from the largest entry of the same point, or from the size of the set.
@@ -132,12 +142,12 @@ class Sizes:
         before_gap = seen[
             (np.diff(np.log(seen), axis=0, append=np.inf) >= np.log(c.FAR)).argmax(axis=0), columns
         ]
-        usual = np.where(has_small_point | (top > c.ORDINARY * one), np.minimum(usual, before_gap), usual)
-        least = c.LEAST_UNIT * np.minimum(top, c.LARGEST_UNIT * one)
-        scales = np.maximum(np.maximum(seen[0], least), np.minimum(usual, one))
+        near = np.where(has_small_point | (top > c.ORDINARY * one), np.minimum(usual, before_gap), usual)
+        least = np.maximum(seen[0], c.LEAST_UNIT * np.minimum(top, c.LARGEST_UNIT * one))
         # A coordinate that only rows speak of is zero on the set, so a large intercept says nothing.
-        scales = np.where(top > 0, scales, np.minimum(scales, one))
-        return np.where(counts > 0, scales, scales.min(initial=one))
+        least = np.where(top > 0, least, np.minimum(least, one))
+        found = [np.where(counts > 0, np.maximum(least, np.minimum(x, one)), np.inf) for x in (near, usual)]
+        return [np.where(counts > 0, scales, scales.min(initial=one)) for scales in found]
 
     def _intercepts(self, normals: Any, offsets: Sequence[Fraction]) -> Floats:
         """Where the nearest row that misses the origin crosses each axis. The normals may be sparse."""
@@ -148,19 +158,26 @@ class Sizes:
         )
         return 1 / np.ravel(steepest.toarray() if hasattr(steepest, "toarray") else steepest)
 
+    def _has_cluster(self) -> Any:
+        """For each coordinate, whether any two values are close enough for `_near_part` to look."""
+        gaps = np.diff(np.sort(self.floats, axis=0), axis=0)
+        return ((gaps > 0) & (gaps < self.extents / c.FAR_PART)).any(axis=0)
+
     def _near_part(self) -> Any:
         """Where a coordinate's values fall into groups far apart, the points of the widest group."""
         is_near = np.ones(len(self.floats), dtype=np.bool_)
         # A coordinate that reaches far to both sides of 0 has no place of its own, as a time has.
         is_aside = np.minimum(-self.floats.min(axis=0), self.floats.max(axis=0)) < self.extents / c.ORDINARY
-        for j in np.flatnonzero(is_aside & (self.extents > c.FAR_PART * c.SMALL * self.one)).tolist():
+        for j in np.flatnonzero(is_aside & self._has_cluster()).tolist():
             while True:
                 values = np.unique(self.floats[is_near, j])
                 extent = values[-1] - values[0]
                 ends = np.flatnonzero(np.diff(values) > extent / c.ORDINARY)
-                lows, highs = values[np.append(0, ends + 1)], values[np.append(ends, -1)]
+                lows, highs = values[[0, *(ends + 1)]], values[[*ends, -1]]
                 low, high = lows[widest := (highs - lows).argmax()], highs[widest]
-                if not max(c.SMALL * self.one, c.FLAT * abs(low)) < high - low < extent / c.FAR_PART:
+                is_apart = high - low < min(abs(low), abs(high)) < extent / c.FAR_PART  # from 0, and the rest
+                least = max(c.SMALL * self.one * (not is_apart), c.FLAT * abs(low))
+                if not least < high - low < extent / c.FAR_PART:
                     break
                 is_near &= (low <= self.floats[:, j]) & (self.floats[:, j] <= high)
         return is_near

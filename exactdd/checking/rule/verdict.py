@@ -74,12 +74,19 @@ class Claim(ABC):
         counts.
         """
 
+    @property
+    def has_doubtful_scale(self) -> bool:
+        """Whether it might pass if large numbers set the scale."""
+        return False
+
     def printed(self) -> Nearby | None:
         """An input to show, if the claim is the exact answer printed to ten digits or more."""
         return None
 
     def fits(self, problem: Polyhedron, in_doubt: bool = False) -> bool:
         setting = replace(self.setting, exact=problem, in_doubt=in_doubt)
+        if problem is self.setting.exact:
+            vars(setting)["region"] = self.setting.region  # with what it has found
         return self.about(setting).standing in ("exact", "close")
 
     def moved_to_fit(self, inputs: Iterable[Polyhedron | None]) -> Nearby | None:
@@ -138,7 +145,12 @@ def decide(claim: Claim) -> tuple[Verdict, Nearby | None]:
     ):
         found = next((other for other in other_readings(setting.exact) if claim.fits(other.problem)), found)
     found = found or claim.printed()
-    if found is None and setting.scale is None and claim.fits(setting.exact, in_doubt=True):
+    if (
+        found is None
+        and setting.scale is None
+        and claim.has_doubtful_scale
+        and claim.fits(setting.exact, True)
+    ):
         found = Nearby("scale", setting.exact)
     return ("wrong", None) if found is None else ("ill-posed", found)
 
