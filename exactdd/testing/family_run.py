@@ -40,7 +40,7 @@ class Failure:
 
 class FamilyRun:
     def __init__(self, settings: SuiteSettings, family: str) -> None:
-        self._settings, self._family, self._started = settings, family, time.monotonic()
+        self._settings, self._family, self._started = settings, family, time.perf_counter()
         self._judge = Judge(self._ask, settings.contract, settings.criteria)
         self._expected: set[str] = set()
         self._records: list[Record] = []
@@ -112,7 +112,7 @@ class FamilyRun:
 
     def _ask(self, case: Case) -> Reply:
         pulse()
-        self._called = case, time.monotonic()
+        self._called = case, time.perf_counter()
         guard: Any = interrupted_after(self._time_left()) if self._settings.is_in_process else nullcontext()
         with guard:
             reply = self._settings.ask(case)
@@ -123,8 +123,8 @@ class FamilyRun:
 
     def _time_left(self) -> float | None:
         limit = self._settings.time_limit
-        return None if limit is None else limit - (time.monotonic() - self._started)
+        return None if limit is None else limit - (time.perf_counter() - self._started)
 
     def _is_half_over(self, since: float) -> bool:
         limit = self._settings.time_limit
-        return limit is not None and time.monotonic() - since > limit / 2
+        return limit is not None and time.perf_counter() - since > limit / 2

@@ -136,15 +136,21 @@ def test_without_shrinking_the_function_is_called_once_a_case():
     assert next(calls) == 3 and "This is case" in str(error) and not list(Path().iterdir())
 
 
-def test_the_time_limit_ends_the_cases_and_the_shrinking():
+def test_the_time_limit_ends_the_cases_and_the_shrinking(monkeypatch):
     def slowly(function):
-        return suite(
-            lambda A, b: time.sleep(0.01) or function(A, b), time_limit=1, **SMALL | {"cases": 10**6}
-        )
+        """By a clock on which each call takes 100 s, and nothing else takes any time."""
+        calls.clear()
+        return suite(lambda A, b: calls.append(A) or function(A, b), time_limit=950, **SMALL | {"cases": 99})
 
+    calls = []
+    for clock in ("monotonic", "perf_counter"):
+        monkeypatch.setattr(time, clock, lambda: 100 * len(calls))
     slowly(subjects.right)("generic")
-    assert str(failure_of(slowly(subjects.drops_last_vertex))).startswith("wrong")
-    assert "nothing was tested" in str(failure_of(suite(subjects.right, time_limit=1e-9)))
+    assert len(calls) == 10
+    report = str(failure_of(slowly(subjects.drops_last_vertex)))
+    assert len(calls) == 10 and "5 of 5 cases fail" in report and "Shrunk from" in report
+    late = suite(subjects.right, inputs=lambda _: calls.append(0) or ([[1]], [1]), time_limit=1)
+    assert "nothing was tested" in str(failure_of(late, "inputs"))
 
 
 def test_the_time_limit_ends_a_function_that_never_returns():
@@ -156,7 +162,8 @@ def test_the_time_limit_ends_a_function_that_never_returns():
                 continue
 
     handlers = [signal.getsignal(number) for number in signal.valid_signals()]
-    assert str(failure_of(suite(stuck, time_limit=1, **SMALL))).startswith("hang")
+    test = suite(stuck, time_limit=2, inputs=lambda _: ([[1]], [1]))
+    assert str(failure_of(test, "inputs")).startswith("hang")
     assert handlers == [signal.getsignal(number) for number in signal.valid_signals()]
 
 
