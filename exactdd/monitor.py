@@ -46,7 +46,7 @@ class Monitor:
         self.latest: Progress | None = None
         self.outer = outer
         self.has_stopped_work = False
-        self._started = time.monotonic()
+        self._started = time.perf_counter()
         self._memory_read_at = -math.inf
 
     def check(self, extra_bytes: int = 0) -> None:
@@ -60,7 +60,7 @@ class Monitor:
             self.outer.check(extra_bytes)
 
     def passed_limit(self, extra_bytes: int = 0) -> str | None:
-        now = time.monotonic()
+        now = time.perf_counter()
         if self.time_limit is not None and now - self._started > self.time_limit:
             return f"the time limit of {self.time_limit:g} s"
         reading_is_due = extra_bytes > 2**20 or now - self._memory_read_at > _SECONDS_BETWEEN_MEMORY_READINGS

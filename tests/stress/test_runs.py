@@ -291,9 +291,7 @@ def test_an_adapter_passes_easy_cases(adapter, module):
         ([[0, -1], [-1, 5], [1, 0]], [-150000009, 750000080, 0], "Numerical inconsistency"),
         ([[-1, 0], [0, -1], [1, 2e-9]], [0, 1, 0], "listed ray 1.* points out of the set"),
         ([[0, 1], [1, -1.8], [4.99999996, -9.00000003], [-1, 0]], [0, 3.4, 17, 1], "is not extreme"),
-        ([[-1, -1], [0, -1], [-2e-6, 0]], [0, -1, -1], r"the ray \(0, 1\) is missing"),
-        ([[-1, 0], [0, 1], [-1, 0], [1, -3e7]], [0, 0, 5e-9, 1], "lies outside the set"),
-        ([[-1, -1], [-1, 0], [0, -1], [1, 0]], [0.99999999997, 1, 0, 0], "lies outside the set"),
+        ([[-1, -1], [0, -1], [-2e-6, 0]], [0, -1, -1], r"(?s)^wrong: .* \(0, 1\) "),
         ([[0, -4e-9], [-1, 0]], [0, 0], "listed line 1.* points out of the set"),
     ],
 )

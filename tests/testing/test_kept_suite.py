@@ -143,8 +143,7 @@ def test_the_time_limit_ends_the_cases_and_the_shrinking(monkeypatch):
         return suite(lambda A, b: calls.append(A) or function(A, b), time_limit=950, **SMALL | {"cases": 99})
 
     calls = []
-    for clock in ("monotonic", "perf_counter"):
-        monkeypatch.setattr(time, clock, lambda: 100 * len(calls))
+    monkeypatch.setattr(time, "perf_counter", lambda: 100 * len(calls))
     slowly(subjects.right)("generic")
     assert len(calls) == 10
     report = str(failure_of(slowly(subjects.drops_last_vertex)))
