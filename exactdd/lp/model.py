@@ -14,9 +14,9 @@ from exactdd.monitor import pulse
 # a count leads to the same basis on every run.
 _WORK_IN_THE_CALLER = 5 * 10**7
 _SECONDS_BETWEEN_PULSES = 0.02
-# One option says which entries HiGHS drops on loading, where we set the least that it allows, and which it
-# ignores in its proof that there is no point, where it needs its default.
-_LEAST_ENTRY, _NOISE_IN_A_PROOF = 1e-12, 1e-9
+# HiGHS drops entries below the first size, and can be told to keep them down to the second. That is done only
+# where there are such entries, since it then fails to prove some programs infeasible.
+_SMALL_ENTRY, _LEAST_ENTRY = 1e-9, 1e-12
 # Presolving pays for the first solve of a large model, unless that is dense.
 _LEAST_ROWS_FOR_PRESOLVE, _MOST_ENTRIES_PER_VARIABLE = 300, 20
 
@@ -50,7 +50,9 @@ class Model:
         is_sparse = count <= _MOST_ENTRIES_PER_VARIABLE * len(lower)
         self._presolves = is_sparse and self._height >= _LEAST_ROWS_FOR_PRESOLVE
         self._set(simplex_iteration_limit=self._quick_steps)
-        self._set(small_matrix_value=_LEAST_ENTRY)
+        sizes = np.abs(entries.values)
+        if ((sizes > _LEAST_ENTRY) & (sizes <= _SMALL_ENTRY)).any():
+            self._set(small_matrix_value=_LEAST_ENTRY)
         status = self._highs.passModel(
             width,
             self._height,
@@ -68,7 +70,6 @@ class Model:
             entries.values,
             np.zeros(width, dtype=np.int32),
         )
-        self._set(small_matrix_value=_NOISE_IN_A_PROOF)
         self._is_usable = status != highspy.HighsStatus.kError
 
     def set_cost(self, cost: Floats) -> None:
