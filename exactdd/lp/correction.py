@@ -5,6 +5,8 @@ that the exact solutions of the basis lie at the origin, and magnified until the
 about 1. It keeps its bases, so HiGHS can go on from there. Whatever comes of it is a mere proposal again.
 """
 
+from copy import copy as shallow_copy
+
 import numpy as np
 
 from exactdd.arithmetic.arrays import Floats
@@ -49,7 +51,11 @@ class Corrector:
         culprit = (
             stop.culprit if stop.culprit is None or stop.culprit < size else stop.culprit - program.height
         )
-        return Basis(program, is_basic, stop.prefers_upper[:size], culprit)
+        following = Basis(program, is_basic, stop.prefers_upper[:size], culprit)
+        if following.key[:2] == basis.key[:2]:  # only the culprit is news, so the solutions are kept
+            following = shallow_copy(basis)
+            following.culprit = culprit
+        return following
 
     def _bounds(self, basis: Basis) -> tuple[Floats, Floats]:
         program, copy, (values, factor) = basis.program, self._copy, basis.values

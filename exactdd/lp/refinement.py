@@ -62,7 +62,8 @@ class Refinement:
         while lifting.advance(bits):
             guess = self._guess(lifting.scaled, lifting.bits)
             if guess is not None:
-                numerators, denominator = guess[0] << of_solution, guess[1]
+                numerators, denominator = guess
+                numerators <<= of_solution
                 if matrix.maps(numerators, right, denominator):
                     self._known_denominator = denominator
                     return numerators, denominator

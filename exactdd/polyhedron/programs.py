@@ -1,6 +1,7 @@
 """The linear programs behind the questions, on rows and generators in homogeneous integers."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 
 from exactdd.arithmetic import IntVector, dot, primitive
@@ -38,16 +39,11 @@ class RowProgram:
         self._build(IntegerMatrix.of_dense([*rows, *equations], width), len(rows))
 
     @classmethod
-    def of_matrix(cls, matrix: IntegerMatrix, count: int) -> "RowProgram":
-        """From homogeneous rows, of which the first `count` are inequalities and the others equations."""
-        program = cls.__new__(cls)
-        program._build(matrix, count)
-        return program
-
-    @classmethod
     def of_terms(cls, rows: Sequence[Sequence[tuple[int, int]]], count: int, width: int) -> "RowProgram":
-        """As `of_matrix`, from the pairs (column, value) of each row."""
-        return cls.of_matrix(IntegerMatrix.of(rows, width), count)
+        """From the pairs (column, value) of each row. The first `count` are inequalities."""
+        program = cls.__new__(cls)
+        program._build(IntegerMatrix.of(rows, width), count)
+        return program
 
     def _build(self, matrix: IntegerMatrix, count: int) -> None:
         self.matrix, self.count = matrix, count
@@ -79,9 +75,9 @@ class RowProgram:
 
     def conflict(self) -> list[int]:
         """Places that contradict each other, of which none can be spared. There must be no point."""
-        cold = RowProgram.of_matrix(
-            self.matrix, self.count
-        ).feasibility  # so that earlier solves do not matter
+        fresh = copy(self)
+        fresh._solver = Solver(self._folded.program)  # so that earlier solves do not matter
+        cold = fresh.minimize([0] * (self.matrix.width - 1))
         assert isinstance(cold, Infeasible)
         return least_conflict(self.matrix, farkas_of(cold))
 
