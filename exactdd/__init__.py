@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         check,
         check_edge_test,
         check_online,
+        check_trace,
     )
     from exactdd.crosschecking import CrosscheckReport, crosscheck
     from exactdd.formats import InputWarning, read, read_model, write
@@ -56,6 +57,7 @@ __all__ = [
     "check",
     "check_edge_test",
     "check_online",
+    "check_trace",
     "crosscheck",
     "limits",
     "plot",
@@ -79,6 +81,7 @@ _LAZY_NAMES = {
         "check",
         "check_edge_test",
         "check_online",
+        "check_trace",
     ),
     "crosschecking": ("CrosscheckReport", "crosscheck"),
     "formats": ("InputWarning", "read", "read_model", "write"),

@@ -1,14 +1,16 @@
 """Holding someone's edge test against the rank oracle."""
 
+import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from exactdd.arithmetic import Vector, vector_text
-from exactdd.errors import InputError
+from exactdd.errors import InputError, LimitError
 from exactdd.monitor import progress
 from exactdd.polyhedron import Polyhedron
 
@@ -19,7 +21,8 @@ _MOST_SHOWN = 3
 class EdgeMistake:
     """A pair of places in `vertices + rays`. They are adjacent when `rank` equals `edge_rank`.
 
-    `rank` is that of the rows tight on both: `common_rows`, and any equations.
+    `rank` is that of the rows tight on both: `common_rows`, and any equations. `error` describes the
+    exception, if the test raised one in place of an answer.
     """
 
     pair: tuple[int, int]
@@ -28,6 +31,7 @@ class EdgeMistake:
     common_rows: tuple[int, ...]
     rank: int
     edge_rank: int
+    error: str | None = None
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,9 @@ class EdgeTestResult:
         for mistake in self.mistakes[:_MOST_SHOWN]:
             first, second = map(vector_text, mistake.generators)
             rows = ", ".join(str(row + 1) for row in mistake.common_rows) or "none"
+            slip = f"It {'misses the' if mistake.is_edge else 'invents an'} edge of {first} and {second}"
             lines.append(
-                f"- It {'misses the' if mistake.is_edge else 'invents an'} edge of {first} and {second}."
+                f"- Asked about {first} and {second}, {mistake.error}." if mistake.error else f"- {slip}."
             )
             lines.append(
                 f"  Their common rows ({rows}) have rank {mistake.rank}; an edge has {mistake.edge_rank}."
@@ -93,12 +98,23 @@ def check_edge_test(
         count += 1
         progress("pairs", count)
         is_edge = oracle.spans_edge(masks[i] & masks[j])
-        answer = test(i, j, tight)
+        try:
+            answer, error = test(i, j, tight), None
+        except LimitError:
+            raise
+        except (Exception, SystemExit) as raised:
+            answer, error = not is_edge, described(raised, __file__)
         if isinstance(answer, tuple | list | str | Iterator) or np.size(answer) != 1:
             raise InputError(f"test({i}, {j}, tight): expected True or False, not {type(answer).__name__}")
         if bool(answer) != is_edge:
             common, rank = tuple(sorted(tight[i] & tight[j])), oracle.rank(masks[i] & masks[j])
-            mistakes.append(
-                EdgeMistake((i, j), (generators[i], generators[j]), is_edge, common, rank, oracle.edge_rank)
-            )
+            ends = generators[i], generators[j]
+            mistakes.append(EdgeMistake((i, j), ends, is_edge, common, rank, oracle.edge_rank, error))
     return EdgeTestResult(not mistakes, count, tuple(mistakes))
+
+
+def described(error: BaseException, caller: str) -> str:
+    """With the place in the user's code, since the traceback is not kept. `caller` is our own file."""
+    text = f"it raised {type(error).__name__}" + (f": {error}" if str(error) else "")
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    return text if last.filename == caller else f"{text} ({Path(last.filename).name}, line {last.lineno})"

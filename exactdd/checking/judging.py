@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, exact, rational
+from exactdd.checking.claims.adjacency import beside_list
 from exactdd.checking.claims.answer import Explained
 from exactdd.checking.claims.approximations import Approximation
 from exactdd.checking.claims.entries import listing_of
@@ -52,6 +53,9 @@ def check(
     chebyshev_ball: Any = ...,
     volume: Any = ...,
     centroid: Any = ...,
+    incidence: Any = ...,
+    edges: Any = ...,
+    faces: Any = ...,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
     scale: Any = None,
@@ -68,7 +72,7 @@ def check(
     are as in `read`. Other answers can be given as well or instead: `empty`, `bounded`, `dim`,
     `contains=(x, answer)`, `subset_of=(Q, answer)`, `disjoint_from=(Q, answer)`, `maximum=(c, value)`,
     `minimum=(c, value)`, `bounding_box=(low, high)`, `chebyshev_ball=(center, radius)`, `volume` and
-    `centroid`.
+    `centroid`. Beside `vertices` may stand `incidence`, `edges` and `faces`, which count entries from 0.
 
     `allow` names the verdicts among `redundant` and `ill-posed` that count as ok. `scale` gives the size of
     each coordinate, in place of the exact set's extents. With `eps`, a list need only be within `eps` of the
@@ -102,6 +106,9 @@ def check(
         "chebyshev_ball": chebyshev_ball,
         "volume": volume,
         "centroid": centroid,
+        "incidence": incidence,
+        "edges": edges,
+        "faces": faces,
     }
     answers = {name: answer for name, answer in answers.items() if answer is not ...}
     for name, answer in answers.items():
@@ -135,7 +142,9 @@ def judge(
     if listing.ambient_dim != dim:
         raise InputError(f"the claim has dimension {listing.ambient_dim}, but the problem has {dim}")
     criteria.sizes(dim)  # refuses a wrong length before the long work
-    answers = read_answers(listing.answers, dim, numbers)
+    if listing.steps is not None:
+        raise InputError("the claim is a trace: give its steps to check_trace")
+    answers = beside_list(read_answers(listing.answers, dim, numbers), listing)
     has_lists = listing.vertices is not None or listing.A is not None
     if not has_lists and (eps or not answers):
         raise InputError("eps: applies only to a list" if answers else "the claim holds nothing to check")

@@ -1,26 +1,62 @@
 """Checking code that takes one cut at a time."""
 
-import traceback
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from exactdd.arithmetic import approximate, row_text, to_float
+from exactdd.arithmetic import Reading, approximate, rational, row_text, to_float
+from exactdd.arithmetic import exact as exact_number
 from exactdd.arithmetic.arrays import Floats
+from exactdd.caching import cached_property
 from exactdd.checking.claims.entries import listing_of
 from exactdd.checking.criteria import Criteria
+from exactdd.checking.edge_test import described
+from exactdd.checking.findings.report import check_json
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.judging import judge
 from exactdd.checking.rule.constants import DEFAULT_TOL
 from exactdd.checking.values import VERDICTS
 from exactdd.errors import InputError, LimitError
+from exactdd.formats.listing import V_KEYS, Listing
 from exactdd.monitor import progress
-from exactdd.polyhedron import Halfspace, Polyhedron
+from exactdd.polyhedron import Halfspace, Inequalities, Polyhedron
 from exactdd.polyhedron.halfspace import point_in_space
-from exactdd.polyhedron.sorted_form import FloatArrays
+from exactdd.polyhedron.polyhedron import questions
+from exactdd.polyhedron.sorted_form import FloatArrays, SortedForm
+
+LISTS = ("incidence", "edges", "faces")
+
+
+class Start(FloatArrays):
+    """The set to start from. Its arrays and lists are the code's own, to keep and to change."""
+
+    def __init__(self, polyhedron: Polyhedron) -> None:
+        super().__init__(SortedForm(questions(polyhedron)))
+        self._polyhedron = polyhedron
+
+    @cached_property
+    def incidence(self) -> list[set[int]]:
+        return list(map(set, self._polyhedron.incidence))
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        return list(self._polyhedron.edges)
+
+    @cached_property
+    def faces(self) -> list[list[int]]:
+        return list(map(list, self._polyhedron.faces))
+
+
+class Stage(NamedTuple):
+    """`step` is what the code held, or why it held nothing."""
+
+    exact: Polyhedron
+    cut: Halfspace | None
+    step: Mapping[str, Any] | str
+    rows: int | None
 
 
 class Online(Protocol):
@@ -39,6 +75,7 @@ class OnlineResult:
 
     `result` is the check of that step, or else of the step with the worst verdict. It is None where
     the implementation raised an exception or gave no usable list, which `error` then describes.
+    For a trace, `first_wrong` counts steps from 0, and `rows` is that step's.
     """
 
     ok: bool
@@ -49,6 +86,7 @@ class OnlineResult:
     result: CheckResult | None
     error: str | None
     exact: Polyhedron = field(repr=False, compare=False)
+    rows: int | None = None
 
     def __bool__(self) -> bool:
         return self.ok
@@ -59,24 +97,29 @@ class OnlineResult:
             text = f"{self.verdict}: ok at the start and after every cut, {self.cuts_checked:,} in all."
             return text + (f" The worst step's largest error is {approximate(error)}." if error else "")
         step = "The start is already not ok"
-        if self.cut is not None:
-            row = row_text(self.cut.a, "<=", self.cut.b, most=12)
+        row = None if self.cut is None else row_text(self.cut.a, "<=", self.cut.b, most=12)
+        if self.rows is not None:
+            last = f"row {self.rows:,}, {row}" if row else f"{self.rows:,} rows"
+            step = f"Step {self.first_wrong:,}, after {last}, is the first to go wrong"
+        elif row:
             step = f"Cut {self.first_wrong:,}, {row}, is the first to go wrong"
         return f"{step}: {self.error}" if self.result is None else f"{step}.\n{self.result}"
 
 
 def check_online(
-    implementation: Callable[[FloatArrays], Online],
+    implementation: Callable[[Start], Online],
     start: Polyhedron,
     cuts: Iterable[Halfspace | tuple[Any, Any]],
     *,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
     scale: Any = None,
+    lists: bool = False,
 ) -> OnlineResult:
-    """Build `implementation(start.floats)`, give it each cut `a·x <= b`, and check it after every one.
+    """Build `implementation(start)` in floats, give it each cut `a·x <= b`, and check it after every one.
 
     Cuts are rounded to float64 once, and the exact side takes the very numbers that the code is given.
+    With `lists`, its `incidence`, `edges` and `faces` are checked too, as far as it has them.
 
     >>> class Interval:
     ...     def __init__(self, start):
@@ -96,42 +139,139 @@ def check_online(
     criteria = Criteria.of(tol, allow, scale)
     criteria.sizes(start.ambient_dim)
     steps = [_rounded(cut, start.ambient_dim, f"cut {i}") for i, cut in enumerate(cuts, 1)]
-    exact, state, worst = start, None, None
-    for number, cut in enumerate([None, *steps]):
-        progress("cuts", number, len(steps))
-        exact = exact if cut is None else exact.cut(cut)
+    held = steps_of(implementation, start, steps, lists)
+
+    def stages(exact: Polyhedron) -> Iterator[Stage]:
+        for cut in (None, *steps):
+            exact = exact if cut is None else exact.cut(cut)
+            try:
+                step: Mapping[str, Any] | str = next(held)
+            except LimitError:
+                raise
+            except (Exception, SystemExit) as error:  # sys.exit(0) must not end a check as if it had passed
+                step = described(error, __file__)
+            yield Stage(exact, cut, step, None)
+
+    # The rows that `incidence` counts are those that the code is given.
+    first = Listing.minimal(start, "h").polyhedron() if lists else start
+    return _judged(stages(first), len(steps), criteria, None)
+
+
+def steps_of(
+    implementation: Callable[[Start], Online], start: Polyhedron, cuts: Iterable[Halfspace], lists: bool
+) -> Iterator[dict[str, Any]]:
+    """Drive the code, and judge nothing: a step of a trace, less its `rows`, for the start and each cut.
+
+    The steps hold the object's own arrays, which the next cut may change.
+    """
+    state = implementation(Start(start))
+    yield _held(state, lists)
+    for cut in cuts:
+        returned = state.cut(np.array([float(x) for x in cut.a]), float(cut.b))
+        state = returned if hasattr(returned, "cut") else state
+        yield _held(state, lists)
+
+
+def check_trace(
+    problem: Polyhedron,
+    steps: Iterable[Mapping[str, Any]] | Mapping[str, Any],
+    *,
+    tol: Any = DEFAULT_TOL,
+    allow: str | Iterable[str] = (),
+    scale: Any = None,
+    numbers: Reading | None = None,
+) -> OnlineResult:
+    """Check what a run held after each cut. A step lists the set of the problem's first `rows` inequalities.
+
+    A step has `rows`, `vertices`, and perhaps `rays`, `lines` and `answers`. The first step counts as 0.
+
+    >>> problem = Polyhedron.from_inequalities([[-1], [1], [1]], [0, 4, 3])
+    >>> steps = [{"rows": 2, "vertices": [[0], [4]]}, {"rows": 3, "vertices": [[0], [4]]}]
+    >>> check_trace(problem, steps).first_wrong
+    1
+    """
+    given = getattr(problem, "given", None)
+    if not isinstance(problem, Polyhedron) or not isinstance(given, Inequalities):
+        raise InputError("a trace counts the problem's rows, so that must be a Polyhedron of inequalities")
+    criteria, dim = Criteria.of(tol, allow, scale), problem.ambient_dim
+    criteria.sizes(dim)
+    rational(0, numbers)  # refuses an unknown reading
+    listed = steps.get("steps") if isinstance(steps, Mapping) else steps
+    if (
+        isinstance(listed, str)
+        or not isinstance(listed, Iterable)
+        or not (listed := list(map(deepcopy, listed)))
+    ):
+        raise InputError("steps: expected a list of steps, each with rows and vertices")
+    counts = [_count_of_rows(step, number, len(given.A)) for number, step in enumerate(listed)]
+
+    def stages() -> Iterator[Stage]:
+        exact, done = None, 0
+        for step, count in zip(listed, counts):
+            is_first = exact is None
+            if exact is None or count < done:
+                rows = given.A[:count], given.b[:count], given.A_eq, given.b_eq
+                exact, done = Polyhedron.from_inequalities(*rows, ambient_dim=dim), count
+            for k in range(done, count):
+                exact = exact.cut(Halfspace.le(given.A[k], given.b[k]))
+            done = count
+            cut = None if is_first or not count else Halfspace.le(given.A[count - 1], given.b[count - 1])
+            yield Stage(exact, cut, step, count)
+
+    return _judged(stages(), len(listed) - 1, criteria, numbers)
+
+
+def trace_json(result: OnlineResult) -> dict[str, Any]:
+    names = ("verdict", "ok", "first_wrong", "rows", "cuts_checked", "error")
+    step = None if result.result is None else check_json(result.result)
+    return {**{name: getattr(result, name) for name in names}, "result": step}
+
+
+def _judged(stages: Iterable[Stage], total: int, criteria: Criteria, numbers: Reading | None) -> OnlineResult:
+    worst = None
+    for number, (exact, cut, step, rows) in enumerate(stages):
+        progress("cuts", number, total)
+        if isinstance(step, str):
+            return OnlineResult(False, "wrong", number, number, cut, None, step, exact)
         try:
-            state = implementation(start.floats) if cut is None else _after(state, cut)
-            listed = {name: _part(state, name) for name in ("vertices", "rays", "lines")}
-        except LimitError:
-            raise
-        except (Exception, SystemExit) as error:  # sys.exit(0) must not end a check as if it had passed
-            return OnlineResult(False, "wrong", number, number, cut, None, _described(error), exact)
-        try:
-            result = judge(
-                exact, listing_of(exact.ambient_dim, None, facets=None, equations=None, **listed), criteria
-            )
+            result = judge(exact, _listing(step, exact.ambient_dim, numbers), criteria, None, numbers)
         except InputError as error:
-            return OnlineResult(
-                False, "wrong", number, number, cut, None, f"its list is unusable: {error}", exact
-            )
+            flaw = f"its list is unusable: {error}"
+            return OnlineResult(False, "wrong", number, number, cut, None, flaw, exact, rows)
         if not result.ok:
-            return OnlineResult(False, result.verdict, number, number, cut, result, None, exact)
+            return OnlineResult(False, result.verdict, number, number, cut, result, None, exact, rows)
         if worst is None or _rank(result) < _rank(worst):
             worst = result
     assert worst is not None
-    return OnlineResult(True, worst.verdict, len(steps), None, None, worst, None, exact)
+    return OnlineResult(True, worst.verdict, total, None, None, worst, None, exact)
+
+
+def _listing(step: Mapping[str, Any], dim: int, numbers: Reading | None) -> Listing:
+    """Adjacency lists may also stand beside `answers`, where they would otherwise go unjudged."""
+    facets, equations = (
+        None if step.get(left) is None else (step[left], step.get(right))
+        for left, right in (("A", "b"), ("A_eq", "b_eq"))
+    )
+    parts = {name: () if step.get(name) is None else step[name] for name in V_KEYS}
+    answers = {} if step.get("answers") is None else step["answers"]
+    if isinstance(answers, Mapping):
+        answers = {**{name: step[name] for name in LISTS if step.get(name) is not None}, **answers}
+    return replace(listing_of(dim, numbers, facets=facets, equations=equations, **parts), answers=answers)
+
+
+def _count_of_rows(step: Any, number: int, most: int) -> int:
+    if not isinstance(step, Mapping) or step.get("rows") is None or step.get("vertices") is None:
+        raise InputError(f"step {number}: expected an object with rows and vertices")
+    count = exact_number(step["rows"], where=f"step {number}, rows")
+    if count.denominator != 1 or not 0 <= count <= most:
+        raise InputError(
+            f"step {number}, rows: expected a whole number up to the problem's {most}, not {count}"
+        )
+    return int(count)
 
 
 def _rank(result: CheckResult) -> tuple[int, Any]:
     return VERDICTS.index(result.verdict), -result.max_error
-
-
-def _described(error: BaseException) -> str:
-    """With the place in the user's code, since the traceback is not kept."""
-    text = f"it raised {type(error).__name__}" + (f": {error}" if str(error) else "")
-    last = traceback.extract_tb(error.__traceback__)[-1]
-    return text if last.filename == __file__ else f"{text} ({Path(last.filename).name}, line {last.lineno})"
 
 
 def _rounded(cut: Any, dim: int, where: str) -> Halfspace:
@@ -148,9 +288,12 @@ def _rounded(cut: Any, dim: int, where: str) -> Halfspace:
     return Halfspace.le(floats[:-1], floats[-1])
 
 
-def _after(state: Any, cut: Halfspace) -> Any:
-    returned = state.cut(np.array([float(x) for x in cut.a]), float(cut.b))
-    return returned if hasattr(returned, "cut") else state
+def _held(state: Any, lists: bool) -> dict[str, Any]:
+    step = {name: _part(state, name) for name in V_KEYS}
+    answers = {name: part for name in LISTS if lists and (part := _part(state, name)) is not None}
+    if lists and not answers:
+        raise AttributeError("with lists=True, the object needs incidence, edges or faces")
+    return {**step, "answers": answers}
 
 
 def _part(state: Any, name: str) -> Any:
@@ -162,4 +305,4 @@ def _part(state: Any, name: str) -> Any:
     value = value() if callable(value) else value
     if isinstance(value, Iterator):  # a generator runs the user's code only now
         return list(value)
-    return () if value is None else value
+    return value

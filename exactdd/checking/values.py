@@ -15,6 +15,7 @@ Of = Literal[
     "vertex", "ray", "line", "facet", "equation",
     "empty", "bounded", "dim", "contains", "subset_of", "disjoint_from",
     "maximum", "minimum", "bounding_box", "chebyshev_ball", "volume", "centroid",
+    "incidence", "edges", "faces", "pieces",
 ]  # fmt: skip
 
 # Both run from the worst to the mildest.

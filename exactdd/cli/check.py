@@ -68,15 +68,17 @@ def command(
 
     PROBLEM is a polyhedron or a .vlp file. CLAIM lists vertices, rays and lines, or facets and equations,
     in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. A JSON claim may
-    also have answers, such as {"answers": {"empty": false, "volume": 0.5}}. One of the two files may
-    be - for standard input. The verdict is exact, close, redundant, ill-posed or wrong.
+    also have answers, such as {"answers": {"empty": false, "volume": 0.5}}, or be a trace:
+    the list after each cut. One of the two files may be - for standard input.
+    The verdict is exact, close, redundant, ill-posed or wrong.
 
     \b
     Example:
       exactdd check examples/triangle.json examples/triangle-answer.json
     """
-    from exactdd.checking import check
+    from exactdd.checking import check, check_trace
     from exactdd.checking.findings.report import check_json
+    from exactdd.checking.online import trace_json
     from exactdd.checking.problems import read_claim_for
 
     if problem == claim == "-":
@@ -86,18 +88,26 @@ def command(
     if reading["first_row"] == "skip":  # it is meant for one of the two files, and must not harm the other
         reading["first_row"] = "skip-if-in-doubt"
     with supervised(time_limit, max_memory, threads):
-        exact = read(problem, **reading)
+        exact: Any = read(problem, **reading)
         table = claim_table or reading["table"]
         listing = read_claim_for(
             exact, claim, reading["numbers"], format=claim_format, table=table, first_row=reading["first_row"]
         )
-        result = check(exact, listing, tol=tol, allow=allow, scale=scale, eps=eps, numbers=reading["numbers"])
-    if as_json:
+        criteria: dict[str, Any] = {"tol": tol, "allow": allow, "scale": scale, "numbers": reading["numbers"]}
+        if listing.steps is not None and eps is not None:
+            raise click.UsageError("--eps does not apply to a trace")
+        trace = None if listing.steps is None else check_trace(exact, listing.steps, **criteria)
+        result = check(exact, listing, eps=eps, **criteria) if trace is None else trace.result
+    if not as_json:
+        emit(str(result if trace is None else trace), output)
+    elif trace is not None:
+        emit_json(trace_json(trace), output)
+    elif result is not None:
         emit_json(check_json(result), output)
-    else:
-        emit(str(result), output)
+    if result is None:  # a step's list is unusable, so there is no page of it
+        sys.exit(FAILED)
     emit_page(lambda: result.to_html(f"{problem} {claim}"), html)
     if not result.ok:
-        if (k := printed_precision(listing)) and result.tol * 10**k < 1:
+        if (k := printed_precision(result.claim)) and result.tol * 10**k < 1:
             note(f"{claim} has few digits: if its numbers are rounded, try --tol 1e-{k}")
         sys.exit(FAILED)

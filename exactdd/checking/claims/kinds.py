@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from exactdd.arithmetic import Reading
+from exactdd.checking.claims.adjacency import Edges, Faces, Incidence
 from exactdd.checking.claims.answer import Answer
 from exactdd.checking.claims.ball import ChebyshevBall
 from exactdd.checking.claims.dimension import Dimension
@@ -27,6 +28,9 @@ _KINDS = (
     ChebyshevBall,
     Volume,
     Centroid,
+    Incidence,
+    Edges,
+    Faces,
 )
 ANSWERS: dict[str, type[Answer]] = {kind.name: kind for kind in _KINDS}
 
