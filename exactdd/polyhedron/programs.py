@@ -49,6 +49,7 @@ class RowProgram:
         self.matrix, self.count = matrix, count
         self._folded = FoldedRows(matrix, count)
         self._solver = Solver(self._folded.program)
+        self._last: tuple[IntVector, Outcome] | None = None
 
     @cached_property
     def feasibility(self) -> Optimal | Infeasible:
@@ -58,6 +59,12 @@ class RowProgram:
 
     def minimize(self, cost: Sequence[int]) -> Outcome:
         """Among ties the point is any one, which may depend on the solves before."""
+        last, cost = self._last, tuple(cost)
+        if last is None or last[0] != cost:  # the claims about one program each ask for its optimum
+            last = self._last = cost, self._minimized(cost)
+        return last[1]
+
+    def _minimized(self, cost: Sequence[int]) -> Outcome:
         outcome, folded = self._solver.minimize(integers(cost)), self._folded
         if not folded.has_bounds or isinstance(outcome, Unbounded):
             return outcome
