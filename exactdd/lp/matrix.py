@@ -116,7 +116,7 @@ class IntegerMatrix:
         for start in range(0, len(places), count):
             pulse()
             block = places[start : start + count]
-            rows, starts = _runs(self.rows[block])
+            rows, starts = runs(self.rows[block])
             yield rows, np.add.reduceat(self.values[block] * vector[self.columns[block]], starts)
 
     def column(self, place: int) -> list[int]:
@@ -143,7 +143,7 @@ class IntegerMatrix:
 
     @cached_property
     def _filled_rows(self) -> tuple[Places, Places]:
-        return _runs(self.rows)
+        return runs(self.rows)
 
     @cached_property
     def _norm(self) -> int:
@@ -172,7 +172,7 @@ def solve_square(matrix: Any, right: Integers) -> tuple[list[int], int]:
     return list(map(int, numerators.entries())), int(denominator)
 
 
-def _runs(rising: Places) -> tuple[Places, Places]:
+def runs(rising: Places) -> tuple[Places, Places]:
     """The distinct values, and where each first stands."""
     starts = np.concatenate([[True], rising[1:] != rising[:-1]]).nonzero()[0]
     return rising[starts], starts

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactdd.arithmetic.arrays import Floats
-from exactdd.lp.matrix import Integers, Places
+from exactdd.lp.matrix import Integers, Places, runs
 
 Powers = NDArray[np.int64]
 
@@ -32,6 +32,7 @@ def floats_of(fractions: Floats, powers: Powers) -> Floats:
 def largest_by_group(values: NDArray[Any], groups: Places, count: int) -> NDArray[Any]:
     """The groups are in rising order. One without members gets 0."""
     largest = np.zeros(count, dtype=values.dtype)
-    starts = np.flatnonzero(np.diff(groups, prepend=-1))
-    largest[groups[starts]] = np.maximum.reduceat(values, starts)
+    if len(values):
+        filled, starts = runs(groups)
+        largest[filled] = np.maximum.reduceat(values, starts)
     return largest
