@@ -3,7 +3,7 @@
     python benchmarks/check.py                  # seconds, the best of three fresh processes
     python benchmarks/check.py --instructions   # instruction counts under valgrind, for a busy machine
 
-The target is a ratio of at most 2 for a right answer. The conversion ends with `P.vertices`.
+The conversion ends with `P.vertices`. `benchmarks/answers.py` measures facets, and answers that are no lists.
 """
 
 import argparse

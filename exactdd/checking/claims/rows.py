@@ -27,6 +27,7 @@ from exactdd.checking.geometry.vectors import (
     plain,
     plain_row,
     slack,
+    through,
 )
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance, Leeway, Share
@@ -257,7 +258,7 @@ class RowComparison(Comparison):
             normals = (inequality_row((0, *location.separation.a)) for location in located)  # type: ignore[assignment]
         for normal in normals:
             if (end := region.lowest(normal))[0]:
-                row = (-dot(normal, end), *[x * end[0] for x in normal[1:]])
+                row = through(normal, end)
                 if claimed.sticks_out(
                     leeway := allowance.leeway(row, "digits" if self.dim <= c.LISTED_TIPS else "tip")
                 ):

@@ -80,6 +80,11 @@ def is_within(left: IntVector, right: IntVector, radius: Vector) -> bool:
     )
 
 
+def through(row: IntVector, point: IntVector) -> IntVector:
+    """The row, moved so that it passes through the point."""
+    return (-dot(row[1:], point[1:]), *[x * point[0] for x in row[1:]])
+
+
 def axis_rows(dim: int) -> list[IntVector]:
     """For each coordinate, the rows `x_j >= 0` and `x_j <= 0`."""
     return [tuple([sign * (i == j) for i in range(dim + 1)]) for j in range(1, dim + 1) for sign in (1, -1)]

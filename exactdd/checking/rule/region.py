@@ -3,22 +3,20 @@
 Known generators are scanned, and any other set is asked by linear programs. Both give the same answer.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
-from exactdd.arithmetic import IntVector, Rational, Vector, dot, homogeneous, integer_vector, primitive
+from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, integer_vector
 from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import shift_for, short
 from exactdd.checking.geometry.hull import Hull
 from exactdd.checking.geometry.scans import Points, Rows
-from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, reach, slack
+from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, reach, slack, through
 from exactdd.checking.rule.allowance import Allowance, Leeway, Share
-from exactdd.lp import Infeasible, Optimal, Program, Solver
 from exactdd.polyhedron import Polyhedron
 from exactdd.polyhedron.descriptions import generic_vector
 from exactdd.polyhedron.polyhedron import questions
-from exactdd.polyhedron.programs import generator_of
 from exactdd.polyhedron.questions import both_ways
 
 
@@ -62,35 +60,28 @@ class Region:
 
     def _least(self, row: IntVector) -> IntVector:
         """As `lowest`, but among ties the point with the least terms, which is the same for equal sets."""
+        from exactdd.checking.geometry.programs import least_with_terms, lowest_and_is_alone
+
         origin = (1,) + (0,) * self.dim
         if not any(row) and self.has_rows and self.asked.broken_row(origin) is None:
             return origin
-        if self.is_scanned or self.asked.is_lifted:
-            found, is_alone = self.lowest(row), False
-        else:  # the rows with a multiplier are independent, and hold at every tie
-            outcome = self.asked.row_program.minimize(row[1:])
-            assert not isinstance(outcome, Infeasible)
-            found = generator_of(outcome)
-            is_alone = (
-                isinstance(outcome, Optimal) and sum(map(bool, outcome.multipliers.numerators)) >= self.dim
+        if self.is_scanned:
+            found = self.lowest(row)
+            is_alone = len(self._points.lowest(row)) == 1 and all(dot(row, g) for g in self._directions)
+        else:
+            found, is_alone = (
+                lowest_and_is_alone(self.asked, row) if self.has_rows else (self.lowest(row), False)
             )
         if is_alone or not found[0]:
             return found
-        level = (-dot(row[1:], found[1:]), *[x * found[0] for x in row[1:]])
         # The row's own terms come first. The generic part singles out one point of those that are left.
-        norm = max(map(abs, row[1:])) or 1
+        norm, zeros = max(map(abs, row[1:])) or 1, [0] * self.dim
         weights = [(abs(x) << 60) // norm + g for x, g in zip(row[1:], generic_vector(self.dim))]
-        if (
-            self.is_scanned
-            and len(self._points.lowest(row)) == 1
-            and all(dot(row, g) for g in self._directions)
-        ):
-            return found
-        face = self.face(level)
+        face = self.face(through(row, found))
         if face.is_scanned and all(min(column) >= 0 or max(column) <= 0 for column in zip(*face.generators)):
             points = (g for g in face.generators if g[0])  # in one orthant, the terms are linear
             return min(points, key=lambda g: Fraction(dot(weights, list(map(abs, g[1:]))), g[0]))
-        return face._least_with_terms([0] * self.dim, weights, [0] * self.dim)
+        return least_with_terms(face.asked, zeros, weights, zeros)
 
     def face(self, row: IntVector) -> "Region":
         """The part of the set on a row that holds on all of it."""
@@ -116,7 +107,10 @@ class Region:
         tangent = integer_vector([level, *[x + w * sign for x, w, sign in zip(row[1:], weights, signs)]])
         if dot(tangent, found := self.lowest(tangent)) >= 0:
             return None
-        found = found if leeway.is_exceeded(found) else self._least_with_terms(row[1:], weights, units)
+        if not leeway.is_exceeded(found):
+            from exactdd.checking.geometry.programs import least_with_terms
+
+            found = least_with_terms(self.asked, row[1:], weights, units)
         return found if leeway.is_exceeded(found) else None
 
     def is_within(self, generator: IntVector, radius: Vector) -> bool:
@@ -138,29 +132,6 @@ class Region:
         """The places in `rows` of those that the generator breaks by more than is allowed."""
         leeways = ((i, allowance.leeway(self.rows.rows[i], share)) for i in self.rows.broken_by(generator))
         return ((place, leeway) for place, leeway in leeways if leeway.is_exceeded(generator))
-
-    def _least_with_terms(
-        self, cost: Sequence[Rational], weights: Sequence[Rational], units: Sequence[Rational]
-    ) -> IntVector:
-        """Where `cost·x + Σ weight_j max(|x_j|, unit_j)` is least, or a direction in which it falls."""
-        system = self.asked.system
-        costs: list[Rational] = [*cost, *[0] * (system.width - self.dim)]
-        rows, floors = [], []
-        for j, (weight, unit, (low, high)) in enumerate(zip(weights, units, system.bounds)):
-            if low is not None and low >= unit:
-                costs[j] += weight
-            elif high is not None and high <= -unit:
-                costs[j] -= weight
-            elif weight:
-                rows += [((j, sign), (len(costs), 1)) for sign in (1, -1)]
-                floors.append((unit, None))
-                costs.append(weight)
-        system = system.extended(rows, [(0, None)] * len(rows), floors)
-        outcome = Solver(Program(system.rows, system.row_bounds, system.bounds)).minimize(
-            integer_vector(costs)
-        )
-        assert not isinstance(outcome, Infeasible)
-        return primitive(generator_of(outcome)[: self.dim + 1])
 
     @cached_property
     def _centres(self) -> list[Vector]:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, to_float
+from exactdd.arithmetic import IntVector, Vector, homogeneous, to_float
 from exactdd.checking.geometry.float_copies import short
-from exactdd.checking.geometry.vectors import axis_rows, plain, reach, slack
+from exactdd.checking.geometry.vectors import axis_rows, plain, reach, slack, through
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.region import Region
@@ -51,7 +51,7 @@ def allowed_value(
     region: Region, row: IntVector, best: IntVector, tol: Fraction, scale: Vector | None, in_doubt: bool
 ) -> Fraction:
     """How far the least value of the row may be off. `best` is the point with the least terms that has it."""
-    level = (-dot(row[1:], best[1:]), *[x * best[0] for x in row[1:]])
+    level = through(row, best)
     sizes, norm = [short(abs(x), 64) for x in plain(best)], max(map(abs, row[1:]))
     terms = reach(row, sizes)
     # In the usual case neither a unit nor a width has any say, and one more program shows it.
