@@ -13,7 +13,7 @@ from exactdd.checking.claims.answer import Answer, gap, worst_of
 from exactdd.checking.findings import proofs
 from exactdd.checking.geometry.vectors import axis_rows, plain
 from exactdd.checking.rule.allowance import Allowance
-from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT
+from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT, MANY_DIMENSIONS, ROUNDING, THIN
 from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.sample import allowed_value, outline
 from exactdd.checking.rule.sizes import Sizes
@@ -21,6 +21,15 @@ from exactdd.checking.rule.verdict import Value, printed_radius
 from exactdd.checking.values import NO_ERROR, Error, Nearby, Of, Proof, Verdict
 from exactdd.polyhedron import Polyhedron, witnesses
 from exactdd.polyhedron.integer_form import stretch
+from exactdd.polyhedron.polyhedron import questions
+
+
+def _greatest(polyhedron: Polyhedron, c: Vector) -> Value:
+    if questions(polyhedron).has_rows:  # then no program for emptiness is needed
+        best = polyhedron.maximize(c)
+        return best.value if best.value is not None else math.inf if best.ray else -math.inf
+    value = -math.inf if polyhedron.is_empty else witnesses.support(polyhedron, c).value
+    return math.inf if value is None else value
 
 
 class Maximum(Answer):
@@ -48,13 +57,7 @@ class Maximum(Answer):
     @cached_property
     def exact(self) -> Value:
         """Of `rising`, like `said`."""
-        return (
-            -math.inf
-            if self.best is None
-            else dot(self.rising, plain(self.best))
-            if self.best[0]
-            else math.inf
-        )
+        return _greatest(self.set, self.rising)
 
     @cached_property
     def said(self) -> Value:
@@ -65,25 +68,42 @@ class Maximum(Answer):
     @cached_property
     def error(self) -> Error | None:
         size, setting = gap(self.said, self.exact), self.setting
-        if isinstance(size, float) or isinstance(self.exact, float) or self.best is None:
+        if isinstance(size, float) or isinstance(self.exact, float):
             return None if size else NO_ERROR
-        if not any(self.c):
-            return Error(size, Fraction(0))
+        least = ROUNDING * setting.tol * abs(self.exact)  # no allowance is smaller
+        is_plain = len(self.c) > MANY_DIMENSIONS and size <= least
+        return Error(size, least if is_plain else self.allowed)
+
+    @cached_property
+    def allowed(self) -> Fraction:
+        """For a finite optimum."""
+        setting = self.setting
+        if not any(self.c) or self.best is None:
+            return Fraction(0)
         allowed = allowed_value(
             setting.region, self._row, self.best, setting.tol, setting.scale, setting.in_doubt
         )
-        return Error(size, allowed / stretch(self._row[1:], self.c))
+        return allowed / stretch(self._row[1:], self.c)
 
     @cached_property
     def around(self) -> Neighbourhood:
-        return Neighbourhood.of(
-            self.setting.region, self.setting.scale, self.best if self.best and self.best[0] else None
-        )
+        best, c = self.best if self.best and self.best[0] else None, self.rising
+        around = Neighbourhood.of(self.setting.region, self.setting.scale, best)
+
+        def matters(far: IntVector) -> bool:
+            """A tilt there can change the optimum only if `c·x` is about as high."""
+            x = plain(far)
+            return dot(c, x) + THIN * dot(list(map(abs, c)), list(map(abs, x))) >= (
+                self.exact if far[0] else 0
+            )
+
+        around.matters = around.matters if best is None else matters
+        return around
 
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
         around, said, exact = self.around, self.said, self.exact
         if self.error is not None and self.error.size <= 2 * dot(list(map(abs, self.c)), around.radius(tol)):
-            return self._shifted(around.radius(tol))
+            return Nearby("between", self.set) if is_quick else self._shifted(around.radius(tol))
         if found := self.moved_to_fit([around.without_noise(tol)]):
             return found
         if self.error is not None and not isinstance(around, OfRows):  # points move no farther than that
@@ -93,7 +113,7 @@ class Maximum(Answer):
             if said > exact
             else around.tighter(tol, None if said == -math.inf else ALL_OF_A_WIDTH)
         )
-        return next(filter(None, (self.walk(path, self._greatest, said, is_quick) for path in paths)), None)
+        return next(filter(None, (self.walk(path, self._value_for, said, is_quick) for path in paths)), None)
 
     @property
     def has_doubtful_scale(self) -> bool:
@@ -138,11 +158,8 @@ class Maximum(Answer):
     def _row(self) -> IntVector:
         return homogeneous([-x for x in self.rising], 0)
 
-    def _greatest(self, polyhedron: Polyhedron) -> Value:
-        if polyhedron is self.set:
-            return self.exact
-        value = -math.inf if polyhedron.is_empty else witnesses.support(polyhedron, self.rising).value
-        return math.inf if value is None else value
+    def _value_for(self, polyhedron: Polyhedron) -> Value:
+        return self.exact if polyhedron is self.set else _greatest(polyhedron, self.rising)
 
     def _shifted(self, radius: Vector) -> Nearby:
         """The set, moved as a whole until it has the claimed value."""

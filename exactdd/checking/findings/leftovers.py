@@ -10,7 +10,7 @@ from exactdd.checking.values import FAULTS, KINDS, NO_ERROR, Error, Finding, Kin
 
 # Witnesses cost far more than counting, and nobody reads thousands of them.
 MOST_WITNESSES = 200
-ROUNDS_ONCE_WRONG = 25
+ROUNDS_ONCE_WRONG = 10
 
 
 class Leftover(NamedTuple):

@@ -40,6 +40,8 @@ OF_A_RADIUS = Fraction(1, 1000)
 # Up to this dimension, a number's sample reaches the ends of the bounding box. Beyond it, that costs too
 # much.
 FEW_DIMENSIONS = 4
+# Beyond this dimension, an error far within any allowance passes without the programs that find the true one.
+MANY_DIMENSIONS = 20
 # Up to this dimension, a sliver's tips are judged at its vertices, and beyond it by its bounding box.
 LISTED_TIPS = 8
 # In at most so many orthants, rows tilt to open or close the far end of a set.

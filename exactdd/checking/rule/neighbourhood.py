@@ -14,8 +14,8 @@ from exactdd.checking.geometry.vectors import plain
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.region import Region
-from exactdd.checking.rule.sample import float_rows, norm_of, probes
-from exactdd.checking.rule.sizes import Sizes
+from exactdd.checking.rule.sample import float_rows, probes
+from exactdd.checking.rule.sizes import FloatRows, Sizes
 from exactdd.checking.values import Nearby
 from exactdd.monitor import pulse
 from exactdd.polyhedron import Polyhedron, integer_form
@@ -35,6 +35,7 @@ class Neighbourhood:
     def __init__(self, region: Region, scale: Vector | None, at: IntVector | None = None) -> None:
         self.region, self.polyhedron, self.dim = region, region.polyhedron, region.dim
         self.scale, self.at = scale, at
+        self.matters: Callable[[IntVector], bool] = lambda _: True  # of a far generator, to the question
 
     @staticmethod
     def of(region: Region, scale: Vector | None, at: IntVector | None = None) -> "Neighbourhood":
@@ -75,20 +76,16 @@ class Neighbourhood:
     @cached_property
     def far(self) -> list[IntVector]:
         """Where the set runs off to, one for each orthant: directions, and points beyond a move's reach."""
-        if self.polyhedron.is_empty:
-            return []
-        region, ray = self.region, self.region.asked.direction
-        rays = (
-            []
-            if ray is None
-            else region.generators
-            if region.is_of_points or self.dim <= c.LISTED_TIPS
-            else [ray]
-        )
-        points = self.sizes.beyond(self.sizes.points, c.FAR)
-        found = sorted(map(plain, [g for g in rays if not g[0]])), list(map(plain, points))
+        found = sorted(map(plain, self._rays)), list(map(plain, self.sizes.beyond(self.sizes.points, c.FAR)))
         by_orthant = {(lead, *_signs(x)): homogeneous(x, lead) for lead in (0, 1) for x in found[lead]}
-        return list(by_orthant.values())[: 2 * c.MOST_ORTHANTS]
+        return [g for g in by_orthant.values() if self.matters(g)][: 2 * c.MOST_ORTHANTS]
+
+    @cached_property
+    def _rays(self) -> list[IntVector]:
+        if (ray := self.region.asked.direction) is None:
+            return []
+        is_listed = self.region.is_of_points or self.dim <= c.LISTED_TIPS
+        return [g for g in self.region.generators if not g[0]] if is_listed else [ray]
 
 
 class OfPoints(Neighbourhood):
@@ -123,7 +120,7 @@ class OfPoints(Neighbourhood):
         kept: list[Sequence[Rational]] = [
             (1, *plain(g)) for g in self.region.generators if g[0] and g not in spread
         ]
-        return self._of([*more, *kept, *self._directions, *turned])
+        return self._of([*more, *kept, *self._rays, *turned])
 
     def tighter(self, tol: Fraction, most: Fraction | None = c.OF_A_WIDTH) -> Iterator[Path]:
         """Points move towards the centre, and rays towards the middle ray."""
@@ -146,7 +143,7 @@ class OfPoints(Neighbourhood):
                 [c.OF_A_WIDTH, *[r / abs(w) for r, w in zip(allowance.radius(point, "shape"), way) if w]]
             )
             rows.append((1, *[x + amount * short(Fraction(step)) * w for x, w in zip(plain(point), way)]))
-        rays = list(map(plain, self._directions))
+        rays = list(map(plain, self._rays))
         middle = [amount * allowance.rounding * sum(column) / len(rays) for column in zip(*rays)]
         for ray in rays:
             is_a_line = tuple([-x for x in ray]) in rays
@@ -158,15 +155,7 @@ class OfPoints(Neighbourhood):
 
     @cached_property
     def _points(self) -> list[IntVector]:
-        return [g for g in self._extreme if g[0]]
-
-    @cached_property
-    def _directions(self) -> list[IntVector]:
-        return [g for g in self.region.generators if not g[0]] if self._points else []
-
-    @cached_property
-    def _extreme(self) -> list[IntVector]:
-        return [] if self.polyhedron.is_empty else self.region.asked.generators
+        return [] if self.polyhedron.is_empty else [g for g in self.region.asked.generators if g[0]]
 
 
 class OfRows(Neighbourhood):
@@ -177,7 +166,7 @@ class OfRows(Neighbourhood):
         """An empty set has the sample of what comes into being when its rows are relaxed."""
         if not self.polyhedron.is_empty:
             return probes(self.region)
-        moves = [norm_of(a) for _, a in self._constraints]
+        moves = self._floats.norms
         least = self._least_amount(moves)
         return [] if least is None else probes(Region(self._moved([least * move for move in moves])))
 
@@ -207,9 +196,11 @@ class OfRows(Neighbourhood):
         moves = moves if most is None else [min(move, most * w) for move, w in zip(moves, self._widths)]
 
         def tightened(amount: Fraction, closes: Sequence[IntVector]) -> Polyhedron:
+            if not amount:
+                return self.polyhedron
             rows = [(b - amount * move, a) for (b, a), move in zip(self._constraints, moves)]
             loose = [row for row, move in zip(rows, moves) if move]
-            tilted = [_tilted(row, far, amount * min(tol, c.NOISE)) for far in closes for row in loose]
+            tilted = [row for far in closes for row in _tilted(loose, far, amount * min(tol, c.NOISE))]
             return self._of(list(dict.fromkeys([*rows, *tilted])), self._constraints[self._count :])
 
         # Fewer rows than it takes to bound a set can close only one end.
@@ -218,13 +209,17 @@ class OfRows(Neighbourhood):
             yield lambda amount, closes=closes: tightened(amount, closes)  # type: ignore[misc]
 
     def without_noise(self, tol: Fraction) -> Polyhedron | None:
-        scales, rows = list(map(Fraction, self.sizes.scales.tolist())), list[Constraint]()
-        for b, a in self._constraints:
-            noise = min(tol, c.NOISE) * norm_of([(j, x * scales[j]) for j, x in a])
-            rows.append(
-                (b, tuple([(j, x) for j, x in a if abs(x * scales[j]) > noise or abs(x) > tol * norm_of(a)]))
-            )
-        return None if rows == self._constraints else self._of(rows[: self._count], rows[self._count :])
+        normals = abs(self._floats.normals)
+        i, j = normals.nonzero()
+        values, largest = np.ravel(normals[i, j]) * self.sizes.scales[j], np.zeros(len(self._constraints))
+        np.maximum.at(largest, i, values)
+        is_noise = (values <= float(min(tol, c.NOISE)) * largest[i]) & (np.ravel(normals[i, j]) <= float(tol))
+        if not (noise := set(zip(i[is_noise].tolist(), j[is_noise].tolist()))):
+            return None
+        rows = [
+            (b, tuple([t for t in a if (k, t[0]) not in noise])) for k, (b, a) in enumerate(self._constraints)
+        ]
+        return self._of(rows[: self._count], rows[self._count :])
 
     def relaxed(self, reach_of: Callable[[IntVector], Fraction]) -> Nearby:
         """Each row moves by as much as `reach_of` says, given the row in homogeneous integers."""
@@ -239,7 +234,7 @@ class OfRows(Neighbourhood):
     @np.errstate(all="ignore")
     def _moves(self, tol: Fraction) -> list[Fraction]:
         """No point on a row has smaller terms than its offset. Rounding acts wherever no tilt does."""
-        sizes, (normals, offsets) = self.sizes, self._floats
+        sizes, (normals, offsets, norms) = self.sizes, self._floats
         allowance, b = Allowance(sizes, tol), sizes.rounded(offsets)
         terms = np.maximum(np.abs(b), allowance.least_terms(normals))
         if self.at is not None:
@@ -248,27 +243,25 @@ class OfRows(Neighbourhood):
         moves = np.maximum(
             allowance.shares(normals, b, "shape") * terms, float(allowance.noise) * (abs(normals) @ near)
         )
-        norms = (norm_of(a) for _, a in self._constraints)
         return [short(norm * sizes.exact(move)) for norm, move in zip(norms, moves.tolist())]
 
     @cached_property
     @np.errstate(all="ignore")
     def _widths(self) -> list[Any]:
         """How far the set is known to reach across each inequality."""
-        sizes, (normals, offsets) = self.sizes, self._floats
+        sizes, (normals, offsets, norms) = self.sizes, self._floats
         slacks = sizes.rounded(offsets)[:, None] - normals @ sizes.floats.T
         is_clear = (slacks > float(c.THIN) * (abs(normals) @ np.abs(sizes.floats).T + sizes.units.min())).any(
             axis=1
         )
-        points, rays = list(map(plain, sizes.points)), [plain(g) for g in self.far if not g[0]]
+        points, rays = list(map(plain, sizes.points)), [plain(g) for g in self._rays]
         widths: list[Any] = []
-        for (b, a), clear, slack in zip(
-            self._constraints[: self._count], is_clear, slacks.max(axis=1).tolist()
-        ):
+        rows = zip(self._constraints[: self._count], norms, is_clear, slacks.max(axis=1).tolist())
+        for (b, a), norm, clear, slack in rows:
             if any(-_times(a, ray) > c.NOISE * _terms(a, ray) for ray in rays):
                 widths.append(math.inf)
             elif clear:
-                widths.append(short(sizes.exact(slack) * norm_of(a)))
+                widths.append(short(sizes.exact(slack) * norm))
             else:
                 widths.append(short(max([b - _times(a, x) for x in points])))
         return widths
@@ -284,9 +277,11 @@ class OfRows(Neighbourhood):
         return None if lifted.is_empty else plain(questions(lifted).lowest((0,) * (self.dim + 1) + (1,)))[-1]
 
     def _moved(self, moves: Sequence[Rational], tilt: tuple[IntVector, Fraction] | None = None) -> Polyhedron:
+        if not any(moves):
+            return self.polyhedron
         rows = [(b + move, a) for (b, a), move in zip(self._constraints, moves)]
         rows += [(move - b, opposite(a)) for (b, a), move in self._equations(moves)]
-        return self._of([_tilted(row, *tilt) for row in rows] if tilt else rows, ())
+        return self._of(_tilted(rows, *tilt) if tilt else rows, ())
 
     def _equations(self, moves: Sequence[Rational]) -> list[tuple[Constraint, Rational]]:
         return list(zip(self._constraints, moves))[self._count :]
@@ -303,20 +298,20 @@ class OfRows(Neighbourhood):
         return len(integer_form(self.polyhedron).given.one_sided)
 
     @cached_property
-    def _floats(self) -> tuple[Any, list[Fraction]]:
+    def _floats(self) -> FloatRows:
         return float_rows(self._constraints, self.dim)
 
 
-def _tilted(row: Constraint, far: IntVector, share: Fraction) -> Constraint:
-    """Tighter towards this far point or direction, or looser for a negative share, if the row runs along
-    there.
-    """
-    (b, a), x = row, plain(far)
-    if abs(b * bool(far[0]) - _times(a, x)) > c.THIN * _terms(a, x) and (far[0] or share > 0):
-        return row
-    return b, tuple(
-        [(j, value + short(abs(Fraction(value)) * share, 64) * ((x[j] > 0) - (x[j] < 0))) for j, value in a]
-    )
+def _tilted(rows: Sequence[Constraint], far: IntVector, share: Fraction) -> list[Constraint]:
+    """Rows that run along there get tighter towards this far generator, or looser for a negative share."""
+    x, tilted = plain(far), []
+    tilts = [sign * share for sign in _signs(x)]
+    for b, a in rows:
+        is_along = abs(b * bool(far[0]) - _times(a, x)) <= c.THIN * _terms(a, x) or (share < 0 and not far[0])
+        tilted.append(
+            (b, tuple([(j, v + short(abs(Fraction(v)) * tilts[j], 64)) for j, v in a]) if is_along else a)
+        )
+    return tilted
 
 
 def _times(a: Sequence[tuple[int, Rational]], x: Vector) -> Fraction:

@@ -26,7 +26,7 @@ class Region:
     def __init__(self, polyhedron: Polyhedron) -> None:
         self.polyhedron, self.asked, self.dim = polyhedron, questions(polyhedron), polyhedron.ambient_dim
         self.is_of_points = not self.asked.is_lifted and self.asked.are_generators
-        self.least = cache(self._least)
+        self.lowest, self.least = cache(self._lowest), cache(self._least)
 
     @property
     def is_scanned(self) -> bool:
@@ -52,7 +52,7 @@ class Region:
     def hull(self) -> Hull:
         return Hull(self.generators, self.dim)
 
-    def lowest(self, row: IntVector) -> IntVector:
+    def _lowest(self, row: IntVector) -> IntVector:
         """A direction in which the row's slack falls, or else a point where it is least."""
         if not self.is_scanned:
             return self.asked.lowest(row)

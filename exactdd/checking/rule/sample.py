@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, homogeneous, to_float
+from exactdd.arithmetic import IntVector, Vector, homogeneous
 from exactdd.checking.geometry.float_copies import short
 from exactdd.checking.geometry.vectors import axis_rows, plain, reach, slack, through
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.region import Region
-from exactdd.checking.rule.sizes import Sizes
+from exactdd.checking.rule.sizes import FloatRows, Sizes
 from exactdd.engine.linear import negated
 from exactdd.monitor import progress
 from exactdd.polyhedron.descriptions import generic_vector
@@ -77,23 +76,22 @@ def as_constraints(rows: Iterable[IntVector]) -> list[Constraint]:
     return [(b, nonzeros([-x for x in a])) for b, *a in rows]
 
 
-def norm_of(a: Sequence[tuple[int, Any]]) -> Any:
-    return max([abs(x) for _, x in a], default=0)
-
-
-def float_rows(constraints: Sequence[Constraint], dim: int) -> tuple[Any, list[Fraction]]:
-    """The normals at norm 1, in a sparse matrix if they are many, and the offsets that go with them."""
-    norms = [norm_of(a) or 1 for _, a in constraints]
-    values = [to_float(Fraction(x) / norm) for (_, a), norm in zip(constraints, norms) for _, x in a]
+def float_rows(constraints: Sequence[Constraint], dim: int) -> FloatRows:
+    values, norms = list[float](), []
+    for _, a in constraints:
+        bits = max([x.numerator.bit_length() - x.denominator.bit_length() for _, x in a], default=0)
+        up, down = max(-bits, 0), max(bits, 0)
+        values += [(x.numerator << up) / (x.denominator << down) for _, x in a]
+        norms.append(Fraction(2) ** bits if a else Fraction(0))
     places = [i for i, (_, a) in enumerate(constraints) for _ in a], [j for _, a in constraints for j, _ in a]
-    offsets = [Fraction(b) / norm for (b, _), norm in zip(constraints, norms)]
+    offsets = [b / (norm or 1) for (b, _), norm in zip(constraints, norms)]
     if len(constraints) * dim > _LARGE_MATRIX:
         from scipy.sparse import csr_array
 
-        return csr_array((values, places), shape=(len(constraints), dim)), offsets
+        return FloatRows(csr_array((values, places), shape=(len(constraints), dim)), offsets, norms)
     normals = np.zeros((len(constraints), dim))
     normals[places] = values
-    return normals, offsets
+    return FloatRows(normals, offsets, norms)
 
 
 def _ends(region: Region, rows: Sequence[IntVector]) -> list[IntVector]:

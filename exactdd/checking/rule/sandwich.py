@@ -137,9 +137,7 @@ class Sandwich:
             ):
                 return False
         if outer.is_of_points or (inner.is_of_points and self.claim.is_of_points):  # a listed point at itself
-            if most < math.inf and not (
-                most and inner.asked.converts_cheaply and len(inner.generators) <= most
-            ):
+            if most < math.inf and not (most and inner.is_scanned and len(inner.generators) <= most):
                 return True
             return next(strays(inner.generators, outer, allowance, "shape"), None) is None
         rows = outer.rows.rows

@@ -5,7 +5,7 @@ Sizes need few digits, so they are floats, over 2^shift. They define the allowan
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,14 @@ from exactdd.checking.geometry.vectors import unit_direction
 from exactdd.checking.rule import constants as c
 
 _NOISE = float(c.NOISE)
+
+
+class FloatRows(NamedTuple):
+    """Rows `a·x <= b`, each over its `norm`, a power of two near its largest entry. They may be sparse."""
+
+    normals: Any
+    offsets: Sequence[Fraction]
+    norms: Sequence[Fraction]
 
 
 class Sizes:
@@ -33,7 +41,7 @@ class Sizes:
         generators: Sequence[IntVector],
         dim: int,
         stated: Vector | None = None,
-        rows: tuple[Any, Sequence[Fraction]] | None = None,
+        rows: FloatRows | None = None,
         is_whole: bool = False,
         is_lenient: bool = False,
     ) -> None:
@@ -121,7 +129,7 @@ class Sizes:
             extents[j] = self.rounded([max(column) - min(column)])[0]
         return extents
 
-    def _scales(self, rows: tuple[Any, Sequence[Fraction]] | None) -> list[Floats]:
+    def _scales(self, rows: FloatRows | None) -> list[Floats]:
         """The least number that a coordinate shows, or a usual one up to 1. Strictly, no far one."""
         x, one, extent = np.abs(self.floats), self.one, self.extents.max()
         norms = x.max(axis=1, keepdims=True)
@@ -133,7 +141,7 @@ class Sizes:
                 is_seen[:, j] = x[:, j] > 0
         seen, top = np.where(is_seen, x, np.inf), np.where(is_seen, x, 0).max(axis=0)
         has_small_point = np.where(is_seen, norms, np.inf).min(axis=0) * c.FAR <= top
-        intercepts = np.full(self.dim, np.inf) if rows is None else self._intercepts(*rows)
+        intercepts = np.full(self.dim, np.inf) if rows is None else self._intercepts(*rows[:2])
         seen = np.sort(
             np.vstack([seen, np.where((intercepts < top) | (top == 0), intercepts, np.inf)]), axis=0
         )
