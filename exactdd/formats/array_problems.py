@@ -1,11 +1,12 @@
 """Arrays named C, A and b: a vector optimization problem, or a polyhedron beside some other matrix C."""
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from exactdd.errors import InputError
+from exactdd.formats.cells import looks_like_number
 from exactdd.formats.listing import Listing
-from exactdd.formats.named import doubt_unread
 from exactdd.formats.options import ReadOptions
 from exactdd.formats.source import Source
 from exactdd.polyhedron import Polyhedron
@@ -32,10 +33,25 @@ def problem_of(source: Source, arrays: Mapping[str, Any], listing: Listing, opti
         arguments["sense"] = str(_flat(arrays["sense"])[0])
     A, b, A_eq, b_eq = listing.A, listing.b, listing.A_eq, listing.b_eq
     problem = Vlp(**arguments, A=A, b=b, A_eq=A_eq, b_eq=b_eq, numbers=options.numbers)
-    doubt_unread(source, {key: value for key, value in arrays.items() if key not in arguments}, listing)
+    if unread := [name for name in listing.unread if name not in arguments and _may_count(arrays[name])]:
+        source.warn(
+            None,
+            f"is read as a vector optimization problem to {problem.sense}imize C x, without "
+            f"{', '.join(repr(name[:40]) for name in unread[:8])}{' and others' * (len(unread) > 8)}: "
+            f"beside the rows, only {', '.join((*_MATRICES, *_VECTORS))} and sense count",
+        )
     if not arguments.keys() & {"bounds", "b_lower"}:  # which a polyhedron's file may not have
         vars(problem)[_OTHER_READING] = source.name, listing
     return problem
+
+
+def _may_count(value: Any) -> bool:
+    """Tools have many names for a sense, a cone or a constant, so any numbers may be one."""
+    while isinstance(value, list) and value:
+        value = value[0]
+    if isinstance(value, str):
+        return bool(re.match(r"(?i)min|max", value)) or looks_like_number(value)
+    return value is not None and value != []
 
 
 def may_be_polyhedron(problem: Any) -> bool:

@@ -130,6 +130,10 @@ def test_read_rightly_and_without_a_word(text):
         (INE + "1 -1 0\n", "after 'end'"),
         (INE.replace("begin", "1 -1 0\nbegin"), "before 'begin'"),
         (INE.replace("begin", "non-negative\nbegin"), "non-negative"),
+        (INE + "hull\n", "overrules H-representation"),
+        (IEQ.replace("x1 + x2", "COMMENT\nthe budget\nx1 + x2"), "under COMMENT"),
+        ("VERTICES\n1 0 0\n\nRAYS\n0 1 0\n", "both VERTICES and RAYS"),
+        ("_type Polytope\nPOINTS\n1 0 0\n\nINPUT_RAYS\n0 1 0\n", "both POINTS and INPUT_RAYS"),
         (f"*lrs:lrslib\n{INE}*lrs:lrslib\n{INE}", "another run"),
         (POLYMAKE + "\nEQUATION\n0 1 -1\n", "did you mean 'EQUATIONS'"),
         (POLYMAKE + "\nINEQUALITIES\n1 -1 0\n", "twice"),
@@ -165,6 +169,12 @@ def test_what_is_not_read_is_named(text, word):
         "A = transpose(\n[1 2; 3 4])",
         "A = 2 * ...\n[1 2; 3 4]",
         "A = 2 * np.array(\n[[1, 2], [3, 4]])",
+        "A = 1 + ...\n[1 2; 3 4]",
+        "A = B - ...\n[1 2; 3 4]",
+        "A = B \\ ...\n[1 2; 3 4]",
+        "A +=\n[1 2; 3 4]",
+        "np.array([[1.5, 2], [3, 4]], dtype=int)",
+        "np.array([[1.5, 2], [3, 4]], dtype='<i8')",
         "Transpose[[1, 2], [3, 4]]",
         "[[np.sqrt(2), 0], [1, 1]]",
         "A = [[1, 2] [3, 4]]",
@@ -173,6 +183,33 @@ def test_what_is_not_read_is_named(text, word):
 def test_a_pasted_computation_is_not_taken_for_its_argument(text):
     with pytest.raises(xd.InputError):
         parse(text, **POINTS)
+
+
+@pytest.mark.parametrize("text", ["A = [1 2; 3 4].';", "A = [1 2; 3 4] * 2", "np.array([[1, 2], [3, 4]]).T"])
+def test_an_operator_after_a_matrix_is_named_as_the_cause(text):
+    with pytest.raises(xd.InputError, match="nothing after it"):
+        parse(text, **POINTS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "V = [0 0; 4 0;\n%{\n7 7;\n%}\n0 4];",
+        "V = [0 0; 4 0\n #{\n7 7\n%{\n8 8\n%}\n9 9\n #}\n0 4]",
+        "%{\nV = [7 7; 8 8];\n%}\nV = [0 0; 4 0; 0 4];\n%{\nold\n%}\n",
+        "V = [0 0; 4 0\n#=\n7 7\n=#\n0 4]",
+        "V = [0 0; #= 7 7; =# 4 0\n0 4]",
+        "#=====\nV = [0 0; 4 0 %{ a remark\n0 4]\n#=====#",
+        "np.array([[0, 0], [4.0, 0], [0, 4]], dtype=np.int64)",
+    ],
+)
+def test_a_pasted_matrix_means_what_its_language_says(text):
+    assert parse(text, **POINTS) == CORNER
+
+
+@pytest.mark.parametrize("word", ["equality", "partial_enum", "partial_enumeration"])
+def test_cddlibs_other_words_for_linearity(word):
+    assert parse(f"{INE}{word} 1 3\n") == V([[4, 0], [0, 4]])
 
 
 @pytest.mark.parametrize("call", ["np.array", "V = numpy.asarray", "Matrix", "torch.tensor", "np.vstack"])

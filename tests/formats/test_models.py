@@ -163,6 +163,12 @@ def test_arrays_with_objectives_are_a_problem(suffix, tmp_path):
     assert xd.read(saved(tmp_path / f"p.{suffix}", **ARRAYS, **more)) == expected
 
 
+@pytest.mark.parametrize("more", [{"opt_dir": -1}, {"maximize": True}, {"Sense": "max"}, {"d": [1, 1]}])
+def test_what_such_a_problem_leaves_out_is_named(more, tmp_path):
+    with pytest.warns(InputWarning, match=f"to minimize C x, without '{next(iter(more))}':"):
+        assert xd.read(saved(tmp_path / "p.npz", **ARRAYS, **more, author="me")) == xd.Vlp(**ARRAYS)
+
+
 def test_such_a_problem_remembers_its_polyhedron(tmp_path):
     problem = pickle.loads(pickle.dumps(xd.read(saved(tmp_path / "p.npz", **ARRAYS))))
     assert problem == xd.Vlp(**ARRAYS) and may_be_polyhedron(problem) and not may_be_polyhedron(TWO)

@@ -12,16 +12,21 @@ from exactdd.formats.tables.plain import from_bare_rows
 _HEAD = 4000  # characters, in which a display shows itself
 
 _PROMPT = re.compile(r"(?m)^[ \t]*(>>>? |julia> |octave:\d+> |In \[\d+\]:|[%#]).*|^Out\[\d+\]:|[ \t][%#].*")
+# MATLAB's and Octave's marks stand alone on their lines. Julia's stand anywhere, but `#====` is a rule.
+_BLOCK_MARK = re.compile(r"(?m)^[ \t]*[%#](?:(\{)|\})[ \t]*$|(#=)(?!=)|(?<!=)=#")
 _OPENING = re.compile(
     r"(?m)^[ \t]*(?:[^\W\d][\w. ]{0,40}[=:][ \t]*)?(?:[\w.]{1,40}\(|[A-Z][\w{}]{1,40}(?=\[))?"
     r"(?P<bracket>[\[(])(?=[\s\[(']{0,200}(?:[-+.\d]|\w{1,20}[.(]|(?i:nan|inf)))"
 )
+# The last bracket, perhaps with a transpose or a factor, which is then refused for its true cause.
+_CLOSING = re.compile(r"[\])](?:[\s;']*|[ \t]*(?:\.[A-Za-z']|\.?[*/^]).*\s*)\Z")
 _NUMBER_FIRST = re.compile(r"(?m)^[ \t]*[-+.]?\d[-+.\deE/]*([ \t,;]+[-+.]?\d|[ \t]*$)")
 _NOT_JSON = re.compile(r"[\d.]\s+[-+.\d]|\]\s*\[|\d\.(?!\d)|\.\.\.|[(;']|,\s*\]|\b(nan|inf)\b")
 _WRAPPED_NUMBER = re.compile(
     r"(?:np|numpy)\.(?:float|u?int|long|double|single)\w*\(([^()\[\]]*)\)|(?:Fraction|mpq)\((-?\d+), ?(\d+)\)"
 )
 _ARGUMENT = re.compile(r",\s*(?:dtype|shape)=(?:\([\d, ]*\)|[\w.'<]+)")
+_WHOLE_TYPE = re.compile(r"dtype=(?:\w+\.)?'?(?:u?int|long\b|bool|<?[iu]\d)")
 # Calls that leave a matrix as it is written. Any other, such as `transpose`, may compute another.
 _PLAIN_CALL = re.compile(
     r"(?i)(?:[^\W\d][\w. ]{0,40}[=:]\s*)?(?:\w+\.)*"
@@ -38,7 +43,8 @@ _PANDAS_CUT = re.compile(r"(?m)^\[\d+ rows x \d+ columns\]")
 
 
 def recognizes(source: Source) -> bool:
-    head = _PROMPT.sub("", source.text[:_HEAD])
+    text = _without_block_comments(source.text)
+    head = _PROMPT.sub("", text[:_HEAD])
     if re.match(r'\s*(\{|\[\s*\[\s*[\["\]])', head) and not head.lstrip().startswith("[[["):
         return False
     if re.match(r"\s*\[\s*\[", head):
@@ -48,14 +54,14 @@ def recognizes(source: Source) -> bool:
         return True
     if "⋮" in head or _PANDAS_CUT.search(source.text):
         return True
-    if _OPENING.search(head) and re.search(r"[\])][\s;']*\Z", _PROMPT.sub("", source.text[-200:])):
+    if _OPENING.search(head) and _CLOSING.search(_PROMPT.sub("", text[-200:])):
         return not _NUMBER_FIRST.search(head, 0, _opening(head))
     is_named = len(lines) > 1 and _NAME.fullmatch(lines[0]) and all(map(looks_like_number, lines[1].split()))
     return bool(is_named) and not re.search("[,;]", head)
 
 
 def parse(source: Source, options: ReadOptions) -> Listing:
-    text = _PROMPT.sub("", source.text)
+    text = _PROMPT.sub("", _without_block_comments(source.text))
     if re.search("[⋮⋱…]", text) and not re.search(r"\[\[|array\(", text):
         raise source.error(
             None, "Julia has left out entries, marked ⋮ or …: print the matrix with show(A) or writedlm"
@@ -64,12 +70,26 @@ def parse(source: Source, options: ReadOptions) -> Listing:
         lines = _bracketed_rows(source, text)
         _refuse_omissions(source, lines)
         rows = _numbers(source, lines, options)
+        if _WHOLE_TYPE.search(text) and any(x % 1 for row in rows for x in row):
+            raise source.error(None, "its dtype rounds the entries, which exactdd does not: paste the result")
     else:
         rows = _displayed_rows(source, text, options)
     if not rows:
         raise source.error(None, "holds no row of numbers")
     with source.named_in_errors():
         return from_bare_rows(rows, len(rows[0]), options)
+
+
+def _without_block_comments(text: str) -> str:
+    """They may be nested. Their line ends stay, and so does one that is never closed."""
+    parts, place, depth, start = [], 0, 0, 0
+    for mark in _BLOCK_MARK.finditer(text):
+        if mark.lastindex:
+            start, depth = start if depth else mark.start(), depth + 1
+        elif depth and not (depth := depth - 1):
+            parts += [text[place:start], " " + "\n" * text.count("\n", start, mark.end())]
+            place = mark.end()
+    return "".join([*parts, text[place:]])
 
 
 def _opening(text: str) -> int:
@@ -117,7 +137,7 @@ def _refuse_computations(source: Source, line: int, before: str) -> None:
     last = before.rstrip().removesuffix("...").rstrip().rpartition("\n")[2].strip()
     is_call = last.endswith("(") and last != "(" and not re.search(r"= ?\($", last)
     if (is_call and not _PLAIN_CALL.fullmatch(last)) or re.search(
-        r"[\w)] ?\.?[*/^]$|= ?-$|(?i:transpose|adjoint)$", last
+        r"[\w)] ?\.?[*/^\\@]$|=.*[\w)] ?[-+]$|(= ?-|[-+*/]=)$|(?i:transpose|adjoint)$", last
     ):
         raise source.error(
             line, f"{last[-40:]!r} computes with the matrix, which exactdd does not: paste the result"

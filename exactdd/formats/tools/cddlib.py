@@ -20,7 +20,7 @@ MAX_ROWS = 10**9
 _WORD = re.compile(r'[^\s,;"]+')
 _COMMENT = re.compile(r'(^|[\s"])(\*(?!\*{4}\s+\d)|[%#]|//).*')
 _NUMBER_TYPES = ("integer", "rational", "real")
-_LINEARITY = ("linearity", "equality", "partial_enum")
+_LINEARITY = ("linearity", "equality", "partial_enum", "partial_enumeration")
 _SIDES = {"h-representation": False, "v-representation": True}
 _LOOSE_SIDE = re.compile(r'^[\s"]*([hv])[\s_-]*rep(r[a-z]*)?[\s:.,;"]*$')
 _KEYWORDS = (*_SIDES, *_LINEARITY, "hull", "nonnegative")
@@ -149,6 +149,10 @@ def _read_options(source: Source, lines: list[tuple[int, str]], options: _Option
             elif word in _SIDES and not is_prose and _SIDES[word] != options.says_generators:
                 raise source.error(number, f"{word.capitalize()} must stand before 'begin'")
             elif word == "hull" and not is_prose:
+                if options.are_generators is False:
+                    source.warn(
+                        number, "'hull' overrules H-representation, as in cddlib: the rows are generators"
+                    )
                 options.are_generators = True
             elif word == "nonnegative" and not is_prose and not after_end:
                 options.nonnegative = True

@@ -80,6 +80,12 @@ def parse(source: Source, options: ReadOptions) -> Listing:
 
 
 def _doubt_properties(source: Source, properties: Mapping[str, Any]) -> None:
+    points, rays = ([name for name in names if properties.get(name)] for names in zip(_GIVEN_V, _FOUND_V))
+    if points and rays:
+        raise InputError(
+            f"has both {points[0]} and {rays[0]}, a polytope's and a cone's names for the generators: "
+            f"write a ray as a row of {points[0]} that starts with 0"
+        )
     for name in properties.keys() - {*_MATRICES}:
         # polymake has N_POINTS and the like, so only the ending, the case or one letter may differ.
         close = get_close_matches(name.upper(), _MATRICES, 1, cutoff=0.78)

@@ -64,6 +64,8 @@ def _sections(source: Source) -> dict[str, list[NumberedCells]]:
         text = " ".join(words)
         if _HEADING.match(text):
             raise source.error(line, f"{text[:40]!r} is none of {', '.join(_SECTIONS)}")
+        if current == "COMMENT" and sections and _ROW.fullmatch(text):
+            source.warn(line, "looks like a row, but stands under COMMENT, and is passed over")
         if not words or current == "COMMENT" or _DIMENSION.match(text):
             continue
         if not current:
