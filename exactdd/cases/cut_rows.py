@@ -13,6 +13,10 @@ def start_of(one: FloatSet) -> FloatSet:
     return replace(one, rows=one.rows[: one.dim])
 
 
+def cuts_of(one: FloatSet) -> tuple[Halfspace, ...]:
+    return tuple(Halfspace.le(row[:-1], row[-1]) for row in one.rows[one.dim :])
+
+
 def starts_from_a_cone(one: FloatSet) -> bool:
     return len(one.rows) > one.dim and start_of(one).traits == {"unbounded"}
 

@@ -8,14 +8,11 @@ import re
 import subprocess
 import time
 from contextlib import suppress
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from exactdd.arithmetic import dot
-from exactdd.cases.cut_rows import start_of
 from exactdd.errors import InputError
 from exactdd.formats.listing import V_KEYS
 from exactdd.stress.helpers import pauses
@@ -26,6 +23,7 @@ from exactdd.stress.programs import launch
 from exactdd.stress.protocol import NoAnswer, Reply, Subject, arguments, printable, raising, reply_from
 from exactdd.tasks import TASKS, Case, Contract
 from exactdd.tasks.contract import placed
+from exactdd.tasks.online import GivenStart
 
 _STATEMENT = "addpath(getenv('EXACTDD_DRIVER')); exactdd_serve"
 _END = b"\nexactdd:end\n"
@@ -115,10 +113,9 @@ class MatlabFunction(Subject):
 
 def _start_and_rows(case: Case) -> list[Any]:
     """The start's vertices, rays and incidence, and all of A and b."""
-    cone = start_of(case.numbers.first)
-    start, normals = cone.exact, [list(map(Fraction, row[:-1])) for row in cone.rows]
-    incidence = [[int(not dot(a, ray)) for a in normals] for ray in start.rays]
-    return [start.floats.vertices, start.floats.rays, [[1] * case.dim, *incidence], case.A, case.b]
+    start = GivenStart(case.numbers.first)
+    incidence = [[int(row in rows) for row in range(case.dim)] for rows in start.incidence]
+    return [start.vertices, start.rays, incidence, case.A, case.b]
 
 
 def _failure(identifier: str, place: str, message: str) -> NoAnswer:

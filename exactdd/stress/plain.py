@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from exactdd.checking.online import LISTS
 from exactdd.errors import InputError
-from exactdd.tasks.task import LISTS
 
 _NAME = re.compile(r"[A-Za-z_]\w*")
 _EXACT = re.compile(r"[-+]?\d{1,4000}(/\d{1,4000})?")

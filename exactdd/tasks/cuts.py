@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from exactdd.caching import cached_property
 from exactdd.cases.choices import Choices
-from exactdd.cases.cut_rows import draw_cut_rows, starts_from_a_cone
+from exactdd.cases.cut_rows import cuts_of, draw_cut_rows, starts_from_a_cone
 from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs
 from exactdd.polyhedron import Halfspace, Polyhedron
@@ -30,7 +30,7 @@ class CutSequence:
 
     @cached_property
     def cuts(self) -> tuple[Halfspace, ...]:
-        return tuple(Halfspace.le(row[:-1], row[-1]) for row in self.case.numbers.first.rows[self.case.dim :])
+        return cuts_of(self.case.numbers.first)
 
     @cached_property
     def steps(self) -> tuple[Polyhedron, ...]:

@@ -9,26 +9,28 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
-from numbers import Integral
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from exactdd.arithmetic import dot
+from exactdd.arithmetic.arrays import Floats
+from exactdd.caching import cached_property
 from exactdd.cases.choices import Choices
 from exactdd.cases.conditioning import are_clear
-from exactdd.cases.cut_rows import draw_cut_rows, starts_from_a_cone
+from exactdd.cases.cut_rows import cuts_of, draw_cut_rows, start_of, starts_from_a_cone
 from exactdd.cases.drawing import Recipe
-from exactdd.cases.inputs import FloatSet, Inputs
-from exactdd.checking import Criteria, Finding, OnlineResult, check
+from exactdd.cases.inputs import FloatSet, Inputs, rounded
+from exactdd.checking import Criteria, Finding, OnlineResult, check_trace
+from exactdd.checking.online import LISTS, Start, steps_of
 from exactdd.errors import InputError
 from exactdd.formats.json_format import load_json
-from exactdd.formats.listing import V_KEYS
 from exactdd.formats.source import Source
-from exactdd.polyhedron import Halfspace, Polyhedron
 from exactdd.tasks.large_m import about_m
 from exactdd.tasks.listed import read_generators, read_inequalities
-from exactdd.tasks.task import LISTS, Answer, Task
+from exactdd.tasks.task import Answer, Task
 
 
 @dataclass(frozen=True)
@@ -97,33 +99,39 @@ class OnlineTask(Task):
         return self.read(load_json(Source.open(path)), inputs)
 
     def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> TraceResult:
-        first, passed = inputs.first, []
-        for step in answer["steps"]:
-            so_far = replace(first, rows=first.rows[: step["rows"]])
-            number, exact, (*a, b) = step["rows"] - first.dim, so_far.exact, so_far.rows[-1]
-            failed = partial(TraceResult, False, cuts_checked=number, first_wrong=number, exact=exact)
-            cut = Halfspace.le(a, b) if number else None
-            claim = {key: step[key] for key in V_KEYS} | step["answers"]
-            claim |= (
-                {"facets": (step["A"], step["b"]), "equations": (step["A_eq"], step["b_eq"])}
-                if "A" in step
-                else {}
-            )
-            try:
-                result = check(exact, **claim, **vars(criteria))
-            except InputError as error:
-                return failed("wrong", cut=cut, result=None, error=f"its lists are unusable: {error}")
-            if not result.ok:
-                remark = partial(about_m, so_far, step, criteria)
-                return failed(result.verdict, cut=cut, result=result, error=None, remark=remark)
-            passed.append(result)
-        worst = max(passed, key=lambda result: (_BY_GRAVITY.index(result.verdict), result.max_error))
-        return TraceResult(
-            True, worst.verdict, len(first.rows) - first.dim, None, None, worst, None, first.exact
-        )
+        """Cuts are counted as `check_online` counts them, whichever steps the trace has."""
+        first, steps = inputs.first, answer["steps"]
+        found = check_trace(first.exact, steps, **vars(criteria))
+        if found.first_wrong is None:
+            return TraceResult(**vars(found) | {"cuts_checked": len(first.rows) - first.dim})
+        step = steps[found.first_wrong]
+        so_far, number = replace(first, rows=first.rows[: step["rows"]]), step["rows"] - first.dim
+        cut = cuts_of(so_far)[-1] if number else None
+        found = replace(found, cuts_checked=number, first_wrong=number, cut=cut, rows=None)
+        remark = None if found.result is None else partial(about_m, so_far, step, criteria)
+        return TraceResult(**vars(found), remark=remark)
 
 
-_BY_GRAVITY = ("exact", "close", "redundant", "ill-posed")
+class GivenStart(Start):
+    """With the case's own rows in their order, since those are what the code's `incidence` must count."""
+
+    def __init__(self, rows: FloatSet) -> None:
+        self._cone = start_of(rows)
+        super().__init__(self._cone.exact)
+
+    @property
+    def A(self) -> Floats:
+        return np.array(self._cone.rows)[:, :-1].copy()
+
+    @property
+    def b(self) -> Floats:
+        return np.array(self._cone.rows)[:, -1].copy()
+
+    @cached_property
+    def incidence(self) -> list[set[int]]:
+        normals = [list(map(Fraction, row[:-1])) for row in self._cone.rows]
+        of_rays = ({i for i, a in enumerate(normals) if not dot(a, ray)} for ray in self._cone.exact.rays)
+        return [set(range(len(normals))), *of_rays]
 
 
 def _takes_start(function: Callable[..., Any]) -> bool:
@@ -135,16 +143,8 @@ def _takes_start(function: Callable[..., Any]) -> bool:
 
 
 def _steps_of(implementation: Callable[..., Any], A: Any, b: Any, lists: bool) -> Iterator[dict[str, Any]]:
-    dim = A.shape[1]
-    state = implementation(Polyhedron.from_inequalities(A[:dim], b[:dim]).floats)
-    for count in range(dim, len(A) + 1):
-        if count > dim and hasattr(returned := state.cut(A[count - 1], float(b[count - 1])), "cut"):
-            state = returned
-        names = [
-            name for name in (*V_KEYS, *LISTS * lists) if hasattr(type(state), name) or hasattr(state, name)
-        ]
-        parts = {name: part() if callable(part := getattr(state, name)) else part for name in names}
-        yield {name: list(part) if isinstance(part, Iterator) else part for name, part in parts.items()}
+    rows = FloatSet(False, rounded(np.column_stack([A, b])))
+    return steps_of(lambda _: implementation(GivenStart(rows)), start_of(rows).exact, cuts_of(rows), lists)
 
 
 def _counts_of_rows(steps: Any, first: FloatSet) -> list[int]:
@@ -166,23 +166,21 @@ def _counts_of_rows(steps: Any, first: FloatSet) -> list[int]:
 def _read_step(step: Any, dim: int, cone: Any) -> Answer:
     named = step if isinstance(step, Mapping) else {}
     answers = {name: named[name] for name in LISTS if name in named} | dict(named.get("answers") or {})
-    if unknown := set(answers) - set(LISTS):
-        raise InputError(f"its answers may be {', '.join(LISTS)}, not {min(map(str, unknown))}")
     facets = read_inequalities(step, dim) if named.get("A") is not None else {}
-    lists = {name: _plain(part) for name, part in answers.items() if part is not None}
+    lists = {str(name): _plain(part) for name, part in answers.items() if part is not None}
     return {**read_generators(step, dim, cone), **facets, "answers": lists}
 
 
 def _plain(value: Any) -> Any:
-    """Places, in Python's own lists and numbers."""
+    """In Python's own lists and numbers."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, set | frozenset):
         value = sorted(value)
     if isinstance(value, list | tuple | range):
         return list(map(_plain, value))
-    if value is not None and not isinstance(value, Integral | float | str):
-        raise InputError(f"expected lists of whole numbers, not a {type(value).__name__}")
+    if value is not None and not isinstance(value, Real | str):
+        raise InputError(f"expected numbers or lists of them, not a {type(value).__name__}")
     return value
 
 

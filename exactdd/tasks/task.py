@@ -19,9 +19,6 @@ from exactdd.polyhedron import Polyhedron
 Answer = dict[str, Any]  # plain numbers and lists of them, by name, so that it can travel as JSON
 
 
-LISTS = ("incidence", "edges", "faces")  # the claims that hold places of entries or rows
-
-
 class Judged(Protocol):
     """A `CheckResult`, or what stands for several. `str()` gives the report."""
 

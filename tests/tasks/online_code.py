@@ -12,9 +12,8 @@ class Modified:
 
     def __init__(self, start):
         self.rows = len(start.A)
-        rows = np.column_stack([start.A, -start.b])
         entries = [np.append(x, t) for t, part in ((1, start.vertices), (0, start.rays)) for x in part]
-        self.entries = [(x, set(np.flatnonzero(np.abs(rows @ x) < 1e-9))) for x in entries]
+        self.entries = list(zip(entries, start.incidence))
 
     def cut(self, a, b):
         row, self.rows = self.rows, self.rows + 1

@@ -29,6 +29,7 @@ def _in_scratch_folder(tmp_path, monkeypatch):
 
 class TestRightCode:
     test_from_any_cone = suite(Modified, cases=4, **EASY)
+    test_with_its_lists = suite(Modified, lists=True, cases=4, **EASY)
     test_from_an_orthant = suite(standard(1000), orthant=True, cases=4, **EASY)
 
 
@@ -68,7 +69,7 @@ def test_the_shapes_of_a_trace(steps):
         ([], "it has 0 steps"),
         ([{"rows": 3, "vertices": FIRST}], "last step is for 3 rows"),
         ([{"rows": 4, "vertices": LAST}, {"rows": 3, "vertices": FIRST}], "rising"),
-        ([FIRST, {"vertices": START, "answers": {"tol": 0.9}}], "not tol"),
+        ([FIRST, {"vertices": START, "answers": {"tol": 0.9}}], "its list is unusable"),
     ],
 )
 def test_a_trace_that_does_not_pass(steps, message):
@@ -118,6 +119,33 @@ def test_a_slip_in_the_lists_spoils_a_later_cut(slip):
     assert len(case.A) - case.dim <= 3 and assert_solves(Modified, case).ok
 
 
+@pytest.mark.parametrize("slip", SLIPS)
+def test_with_the_lists_a_slip_is_found_at_the_cut_that_makes_it(slip):
+    with pytest.raises(
+        AssertionError, match=r"(?s)^Cut [12].*wrong: .*only\s+the\s+lists.*lists=True"
+    ) as failure:
+        suite(with_slip(slip), orthant=True, lists=True, cases=10, **EASY)("degenerate")
+    case = failure.value.case
+    assert case.A.shape in ((3, 2), (4, 2)) and np.abs(case.A).max() <= 2
+    assert assert_solves(with_slip(slip), case).ok and assert_solves(Modified, case, lists=True).ok
+
+
+def test_a_steps_answers_are_judged():
+    def steps(**answers):
+        return lambda A, b: [FIRST, {"vertices": LAST, "answers": answers}]
+
+    right = {"incidence": [{1, 3}, {0, 3}, {1}], "edges": np.array([[0, 1], [0, 2]]), "bounded": False}
+    assert assert_solves(steps(**right), CORNER, orthant=True).ok
+    for wrong in (
+        {"incidence": [[1], [0, 3], [1]]},
+        {"edges": [[0, 1]]},
+        {"edges": [[0, 7]]},
+        {"bounded": True},
+    ):
+        assert "Cut 2" in report(steps(**wrong), orthant=True)
+    assert "needs incidence" in report(lambda start: xd.Polyhedron.from_generators(START).floats, lists=True)
+
+
 def test_stress_saves_a_test_that_calls_the_class_as_the_run_did(monkeypatch):
     monkeypatch.syspath_prepend(ROOT)
     Path("mine.py").write_text("from tests.tasks.online_code import *\nMine = with_slip('stale entry')\n")
@@ -133,8 +161,9 @@ def test_stress_saves_a_test_that_calls_the_class_as_the_run_did(monkeypatch):
 def test_the_octave_example_has_no_bug_but_the_planted_one(monkeypatch):
     monkeypatch.setenv("EXACTDD_MATLAB", need_program("octave-cli"))
     text = Path(shutil.copy(ROOT / "examples/other-languages/modified_cut.m", ".")).read_text()
+    assert "only the lists" in report("modified_cut.m", lists=True, timeout=60)
     Path("modified_cut.m").write_text(text.replace("false(size(P.rays, 1), 1)", "on(~is_vertex)"))
-    suite("modified_cut.m", orthant=True, cases=10, **EASY)("degenerate")
+    suite("modified_cut.m", orthant=True, lists=True, cases=10, **EASY)("degenerate")
 
 
 @pytest.mark.parametrize(
