@@ -105,6 +105,23 @@ def test_a_cut_in_space_and_its_projection():
     assert marked(drawn(step, coordinates=[0, 2]))["new"] == [(0, 1), (2, 0), (2, 0.5)]
 
 
+def test_only_what_a_cut_removes_is_dashed():
+    def dashed(axes):
+        (lines,) = (lines for lines in axes.collections if lines.get_linestyle()[0][1])
+        return {frozenset(map(tuple, segment)) for segment in lines.get_segments()}
+
+    square = drawn(cube_run(4, 2).cut_ge([1, 2], 4))
+    assert dashed(square) == {frozenset({(0, 0), (0, 2)}), frozenset({(0, 0), (4, 0)})}
+    quadrant = drawn(dd.Run.modified(dd.Cone.orthant([0, 0])).cut_le([1, 0], 2))
+    assert dashed(quadrant) == {frozenset({(2, 0), (quadrant.get_xlim()[1], 0)})}
+
+
+def test_a_number_leaves_the_picture_with_its_vertex():
+    axes = drawn(dd.Run.standard(dd.Cone.orthant([0, 0]), 1000).cut_ge([1, 1], 2))
+    axes.axis((-1, 3, -1, 3))
+    assert axes.get_tightbbox().width < 2 * axes.figure.bbox.width
+
+
 def test_a_direction_stands_at_the_end_of_its_edge():
     run = dd.Run.modified(dd.Cone.orthant([0, 0]))
     run.cut_ge([1, 1], 2)

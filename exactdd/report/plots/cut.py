@@ -23,16 +23,16 @@ class _Skeleton:
     A direction has a spot at the end of each unbounded edge that runs along it.
     """
 
-    edges: list[tuple[Point, Point]]
+    edges: dict[tuple[int, int], tuple[Point, Point]]
     spots: dict[int, list[Point]]
 
     @classmethod
     def of(cls, lists: AdjacencyLists, window: Window, places: Sequence[int]) -> "_Skeleton":
         at = {v: exact_vector([lists.coordinates(v)[j] for j in places]) for v in lists.facets_of}
-        skeleton = cls([], {v: [window.drawn(at[v])] if v in lists.vertices else [] for v in at})
+        skeleton = cls({}, {v: [window.drawn(at[v])] if v in lists.vertices else [] for v in at})
         for v, w in _edges(lists):
             end = window.drawn(at[w] if w in lists.vertices else window.exit(at[v], at[w]))
-            skeleton.edges.append((skeleton.spots[v][0], end))
+            skeleton.edges[v, w] = skeleton.spots[v][0], end
             if w in lists.directions and any(at[w]):
                 skeleton.spots[w].append(end)
         return skeleton
@@ -61,13 +61,25 @@ def draw_cut(axes: Any, step: Step, before: Polyhedron, after: Polyhedron, place
             fill_faces(axes, window.outline(before & plane).faces, _NEW, 0.3)
 
     old, new = (_Skeleton.of(lists, window, places) for lists in (step.before, step.after))
-    draw_lines(axes, old.edges, color=_CUT_OFF, linestyle="dashed", linewidth=1)
-    draw_lines(axes, new.edges, color=_KEPT, linewidth=1.6)
+    draw_lines(axes, _removed(step, old, new), color=_CUT_OFF, linestyle="dashed", linewidth=1)
+    draw_lines(axes, [*new.edges.values()], color=_KEPT, linewidth=1.6)
     _mark_members(axes, step, old, new)
     frame_axes(axes, window, [f"x{j + 1}" for j in places])
     axes.set_title(f"The cut {row_text(step.a, '≥', step.b, most=6)}", pad=16)
     if len(places) == 3 and shows_plane:
         axes.view_init(*_view_of(normal, window))
+
+
+def _removed(step: Step, old: _Skeleton, new: _Skeleton) -> list[tuple[Point, Point]]:
+    """The parts of edges that the cut takes away. In 3D, a whole one could hide the part that stays."""
+    minus, parts = set(step.minus), []
+    for (v, w), (start, end) in old.edges.items():
+        made = step.edges.get((v, w), step.edges.get((w, v)))
+        if made is not None and made in step.after.vertices:
+            parts.append((start if v in minus else end, new.spots[made][0]))
+        elif v in minus or w in minus:
+            parts.append((start, end))
+    return parts
 
 
 def _view_of(normal: Vector, window: Window) -> tuple[int, int]:
@@ -122,6 +134,10 @@ def _mark_members(axes: Any, step: Step, old: _Skeleton, new: _Skeleton) -> None
             )
     for spot in dict.fromkeys(chain(*spots.values())) if is_small else ():
         numbers = ", ".join(str(v) for v in sorted(spots) if spot in spots[v])
-        axes.text(*spot, f"   {numbers}", va="bottom", fontsize="small", zorder=6, in_layout=len(spot) == 2)
+        look = {"va": "bottom", "fontsize": "small", "zorder": 6}
+        if len(spot) == 2:  # an annotation goes with its point, if the caller narrows the limits
+            axes.annotate(f"   {numbers}", spot, **look)
+        else:
+            axes.text(*spot, f"   {numbers}", in_layout=False, **look)
     if spots:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=2, fontsize="small", frameon=False)
