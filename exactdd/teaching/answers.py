@@ -1,9 +1,13 @@
 """The forms of an answer: how each is read from what a student typed, compared, and written down."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from exactdd.arithmetic import Vector, exact, number_text
 from exactdd.errors import InputError
@@ -23,22 +27,39 @@ def is_blank(value: Any) -> bool:
 
 def _number(value: Any) -> Fraction:
     """Python turns 0.1 and 1/3 into floats before we see them. Read a float as the shorter way to type it."""
-    if not isinstance(value, float):
+    if value is ...:
+        raise InputError("it still holds a ... to fill in")
+    if not isinstance(value, float | np.floating):
         return exact(value)
-    nearest = exact(value, "nearest")
-    return nearest if len(number_text(nearest)) < len(str(value)) else exact(value, "typed")
+    nearest, most_digits = exact(value, "nearest"), np.finfo(value).precision
+    text = number_text(nearest)
+    if len(text) < len(str(value)) and sum(map(str.isdigit, text)) < most_digits:
+        return nearest
+    if len(Decimal(str(value)).normalize(Context()).as_tuple().digits) > most_digits:
+        raise InputError(f"{value!s} has been rounded by Python. Compute with Fraction, or type the result")
+    return exact(str(value))
 
 
 def _entries(value: Any) -> list[Any]:
-    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+    """Of a text such as "(4, 5/11)" or "AB CD", the pieces between its commas, or else between its spaces."""
+    if isinstance(value, str):
+        text = value.strip().strip("()[]{}")
+        return text.split("," if "," in text else None)
+    if isinstance(value, bytes | Mapping) or not isinstance(value, Iterable):
         raise InputError(f"expected a list, not {type(value).__name__}")
     return list(value)
 
 
 def _point(value: Any) -> Vector:
-    if isinstance(value, set | frozenset | Mapping):
+    if isinstance(value, set | frozenset):
         raise InputError("the coordinates of a point need an order")
     return tuple(map(_number, _entries(value)))
+
+
+def _points(value: Any) -> frozenset[Vector]:
+    if isinstance(value, str):
+        value = re.split(r"[)\]]\s*[,;]?\s*[(\[]", value)
+    return frozenset(map(_point, _entries(value)))
 
 
 def _up_to_scale(value: Any) -> Vector:
@@ -53,14 +74,22 @@ def _label(value: Any) -> str | int:
     return int(exact(text)) if text.isascii() and text.isdecimal() else text
 
 
-def set_of(name: str, entry: Callable[[Any], Any]) -> Form:
-    return Form(name, lambda value: frozenset(map(entry, _entries(value))))
+def _marks(value: Any, kind: type) -> frozenset[str | int]:
+    """Each name in an exercise is one letter or one digit, so "AC", "A, C" and ["A", "C"] say the same."""
+    marks: list[Any] = []
+    for entry in [value] if isinstance(value, str) else _entries(value):
+        marks += re.sub(r"[\s,;()\[\]{}]|(?<=[^\W\d])-", "", entry) if isinstance(entry, str) else [entry]
+    labels = frozenset(map(_label, marks))
+    if not all(isinstance(label, kind) and str(label).isalnum() for label in labels):
+        raise InputError(f"an entry is not a {'letter' if kind is str else 'whole number'}")
+    return labels
 
 
-def _labels(value: Any) -> frozenset[str | int]:
-    """A text such as "AC" or "A, C" lists its letters."""
-    is_letters = isinstance(value, str) and not any(map(str.isdigit, value))
-    return frozenset(map(_label, filter(str.isalpha, value) if is_letters else _entries(value)))
+def _pairs(value: Any) -> frozenset[frozenset[str | int]]:
+    pairs = frozenset(_marks(entry, str) for entry in _entries(value))
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError("an entry is not two letters")
+    return pairs
 
 
 def for_each(form: Form) -> Form:
@@ -75,10 +104,10 @@ def for_each(form: Form) -> Form:
 NUMBER = Form('a number such as 4 or "5/11"', _number)
 POINT = Form('a point such as (4, "5/11")', _point)
 DIRECTION = Form("a vector, in any positive scale", _up_to_scale)
-LETTERS = Form('a list of letters such as ["X", "Y"]', _labels)
-NUMBERS = Form("a list of whole numbers", _labels)
-PAIRS = set_of('a list of pairs such as ["XY", "XZ"]', _labels)
-POINTS = set_of('a list of points such as [(4, "5/11")]', _point)
+LETTERS = Form('a list of letters such as ["X", "Y"]', lambda value: _marks(value, str))
+NUMBERS = Form("a list of whole numbers", lambda value: _marks(value, int))
+PAIRS = Form('a list of pairs such as ["XY", "XZ"]', _pairs)
+POINTS = Form('a list of points such as [(4, "5/11")]', _points)
 
 
 def literal(value: Any) -> Any:

@@ -44,16 +44,17 @@ class Part:
         except InputError as error:
             return f"It cannot be read: {error}. It should be {self.form.name}."
         right = self.form.read(self.solution)
+        hint = self.hint + (_ABOUT_DECIMALS if _has_long_decimal(answer) else "")
         if isinstance(right, dict):
             if given.keys() - right.keys() or (right.keys() - given.keys() and not self.is_open(answer)):
                 return f"Its keys should be {', '.join(map(repr, right))}."
             off = [key for key in given if given[key] != right[key]]
-            return f"Look again at {off[0]}. {self.hint}" if off else None
+            return f"Look again at {off[0]}. {hint}" if off else None
         if self.accepts:
-            return None if self.accepts(given) else self.hint
+            return None if self.accepts(given) else hint
         if isinstance(right, frozenset) and given != right:
-            return f"{'It lacks something' if given < right else 'An entry does not belong'}. {self.hint}"
-        return None if given == right else self.hint
+            return f"{'It lacks something' if given < right else 'An entry does not belong'}. {hint}"
+        return None if given == right else hint
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,6 @@ class ByHand:
             return Grade("wrong", f"The answer should be a dict with the keys {', '.join(map(repr, keys))}.")
         for number, part in enumerate(self.parts, 1):
             if fault := part.fault(answer.get(part.key)):
-                fault += _ABOUT_DECIMALS if _has_long_decimal(answer[part.key]) else ""
                 return Grade("wrong", f"Step {number}, {part.key!r}, is off. {fault}", part.key)
         if to_do := [part.key for part in self.parts if part.is_open(answer.get(part.key))]:
             so_far = "What is there is right. " if len(to_do) < len(keys) else ""

@@ -1,6 +1,8 @@
 """An exercise with one student's numbers, and its grade."""
 
 import math
+import unicodedata
+from copy import deepcopy
 from dataclasses import dataclass
 from random import Random
 from typing import Any
@@ -32,12 +34,14 @@ class Exercise:
 
     @cached_property
     def _sheet(self) -> ByHand | InCode:
-        return MAKERS[self.name](Random(f"{self.name} {self.seed}"))
+        # Two names that look the same give the same numbers, on whatever keyboard they were typed.
+        seed = " ".join(unicodedata.normalize("NFC", str(self.seed)).split())
+        return MAKERS[self.name](Random(f"{self.name} {seed}"))
 
     @property
     def inputs(self) -> tuple[tuple[Any, ...], ...]:
-        """The arguments of each call that `grade` makes, if the answer is a function."""
-        return self._sheet.inputs if isinstance(self._sheet, InCode) else ()
+        """The arguments of each call that `grade` makes, if the answer is a function. They are copies."""
+        return deepcopy(self._sheet.inputs) if isinstance(self._sheet, InCode) else ()
 
     def cell(self, *, solved: bool = False) -> str:
         """Python code that defines `answer`: a form to fill in, or the teacher's solution."""

@@ -75,10 +75,10 @@ def _cells(page: Path, seed: str, solutions: bool) -> Iterator[Cell]:
         else:
             name, about = piece["exercise"], _relinked(piece["about"])
             yield "markdown", f"### {name}\n\n{about[0].upper()}{about[1:]}"
-            yield "code", f'exercise = Exercise("{name}", SEED)\nprint(exercise)'
-            # Named again, since students come back to an answer after running later cells.
+            yield "code", f'print(Exercise("{name}", SEED))'
+            # Named in this cell, since students come back to it after later ones, and hints use the name.
             answer = Exercise(name, seed).cell(solved=solutions)
-            yield "code", f'{answer}\ngrade(Exercise("{name}", SEED), answer)'
+            yield "code", f'{answer}\nexercise = Exercise("{name}", SEED)\ngrade(exercise, answer)'
     yield "markdown", _relinked(text[start:])
 
 

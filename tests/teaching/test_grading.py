@@ -6,6 +6,7 @@ import sys
 import threading
 from fractions import Fraction
 
+import numpy as np
 import psutil
 import pytest
 
@@ -63,7 +64,7 @@ MISTAKES = {
 @pytest.mark.parametrize("name", BY_HAND)
 def test_a_calculation_by_hand(name):
     step, mistake = MISTAKES[name]
-    questions, hints = set(), set()
+    questions, hints, forms = set(), set(), set()
     for seed in range(20):
         exercise = Exercise(name, seed)
         right = solution(exercise)
@@ -73,8 +74,10 @@ def test_a_calculation_by_hand(name):
         assert (result.verdict, result.step) == ("wrong", step)
         assert not re.search("toleran|close|nearly", result.hint)
         questions.add(str(exercise))
+        forms.add(exercise.cell())
         hints.add(re.sub(r"Look again at \w+", "", result.hint))
     assert len(questions) >= 15
+    assert len(forms) == 1, "students change the seed after the form was written"
     assert len(hints) <= 2, "a hint that varies with the numbers gives some of them away"
 
 
@@ -121,6 +124,7 @@ def test_the_verdicts_of_the_exercise_are_those_of_check(seed):
 
 def test_a_seed_gives_the_same_numbers_everywhere():
     assert str(Exercise("valid-m", 7)) == str(Exercise("valid-m", "7")) != str(Exercise("valid-m", 8))
+    assert str(Exercise("valid-m", "Zo\u00eb Ng")) == str(Exercise("valid-m", " Zoe\u0308  Ng "))
 
 
 def test_any_plain_way_to_write_an_answer_will_do():
@@ -132,6 +136,57 @@ def test_any_plain_way_to_write_an_answer_will_do():
         "new": [[float(x) for x in numbers(point)] for point in reversed(right["new"])],
     }
     assert grade(exercise, retyped).ok
+
+
+def point_text(point):
+    return f"({', '.join(map(str, point))})"
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "retyped"),
+    [
+        ("sort-vertices", "plus", lambda letters: [", ".join(letters)]),
+        ("new-vertices", "edges", " ".join),
+        ("new-vertices", "edges", lambda edges: ", ".join(map("-".join, edges))),
+        ("new-vertices", "new", lambda points: list(map(point_text, points))),
+        ("new-vertices", "new", lambda points: f"[{', '.join(map(point_text, points))}]"),
+        ("new-vertices", "new", lambda points: np.array(list(map(numbers, points)), dtype="float32")),
+        ("update-lists", "new", lambda new: {v: " ".join(map(str, on)) for v, on in new.items()}),
+        ("stored-rows", "facets", lambda rows: "".join(map(str, rows))),
+        ("far-ends", "end", point_text),
+        ("rounded-corner", "rounded", lambda point: np.array(numbers(point), dtype="float32")),
+    ],
+)
+def test_an_answer_may_be_written_as_the_question_prints_it_or_in_any_float(name, step, retyped):
+    for seed in range(5):
+        exercise = Exercise(name, seed)
+        right = solution(exercise)
+        assert grade(exercise, {**right, step: retyped(right[step])}).ok
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "given", "cause"),
+    [
+        ("new-vertices", "new", [(1 - 1 / 3, 0, 2)], "rounded by Python"),
+        ("cut-directions", "direction", np.array([3, 2]) / 13**0.5, "rounded by Python"),
+        ("valid-m", "M", 2**0.5, "rounded by Python"),
+        ("far-ends", "end", (4, ...), "still holds"),
+        ("new-vertices", "new", {"AB": (1, 2, 3)}, "not dict"),
+        ("new-vertices", "edges", ["A", "B"], "not two letters"),
+        ("sort-vertices", "plus", [1, 2], "not a letter"),
+        ("stored-rows", "facets", "1 -2", "not a whole number"),
+        ("stored-rows", "facets", ["A"], "not a whole number"),
+    ],
+)
+def test_a_fault_of_form_is_not_blamed_on_the_method(name, step, given, cause):
+    result = grade(Exercise(name), {step: given})
+    assert result.verdict == "wrong" and cause in result.hint
+
+
+def test_trying_a_function_on_the_inputs_does_not_change_them():
+    exercise = Exercise("onlinevert")
+    exercise.inputs[0][0].vertices.clear()
+    assert exercise.inputs[0][0].vertices
 
 
 def test_a_decimal_is_taken_as_written():
@@ -183,6 +238,8 @@ SLIPS = [
     ("isedge", "return not any", "return len(common) >= len(P.vertices[u]) - 1 or not any", "is none"),
     ("isedge", "return not any", "return bool(common) and not any", "segment"),
     ("isedge", " if w not in (u, v)", "", "own two ends"),
+    ("isedge", "return not any", "not any", "end in a return"),
+    ("onlinevert", COMBINATORIAL, f"common and {COMBINATORIAL}", "an empty set for False"),
     ("onlinevert", COMBINATORIAL, "True", "comes from no edge"),
     ("onlinevert", COMBINATORIAL, "len(common) >= len(a) - 1", "comes from no edge"),
     ("onlinevert", "result[x].add(P.next_facet)", "pass", "which is in V0"),

@@ -95,6 +95,17 @@ def test_each_exercise_is_in_one_notebook_and_each_link_leads_to_a_file(tmp_path
     assert set(re.findall(r"\]\(([\w./#-]+)\)", text)) == {path.name for path in tmp_path.iterdir()}
 
 
+def test_the_cell_that_grades_names_the_exercise_that_its_hint_speaks_of(tmp_path):
+    write(tmp_path)
+    sources = [cell.source for cell in nbformat.read(tmp_path / f"{LESSONS[1]}.ipynb", as_version=4).cells]
+    namespace = {}
+    for source in sources[sources.index("## Exercises") :]:
+        if "import Exercise" in source or "grade(" in source:
+            exec(source.replace("grade(exercise", "(exercise"), namespace)
+            assert "answer" not in namespace or f'"{namespace["exercise"].name}"' in source
+    assert namespace["exercise"].name == "onlinevert"
+
+
 def test_a_students_work_is_never_replaced(tmp_path):
     assert write(tmp_path).exit_code == write(tmp_path).exit_code == 0
     (tmp_path / f"{LESSONS[0]}.ipynb").unlink()

@@ -44,7 +44,7 @@ def one_step(draw: Random) -> ByHand:
                 "the number of the row to cut with",
                 NUMBER,
                 needs.index(alpha) + 1,
-                "It is tight at y.",
+                "It is tight at v + α·(1, 1).",
             ),
             Part(
                 "vertices",

@@ -83,8 +83,10 @@ def new_vertices(draw: Random) -> ByHand:
 
 def update_lists(draw: Random) -> ByHand:
     step = _cut_of_a_box(draw)
+    while len(step.new) != 3:  # one form is handed out, and must fit every seed
+        step = _cut_of_a_box(draw)
     names = shapes.letters(draw, step.before)
-    new_names = dict(zip(step.new, "PQRSTU"))
+    new_names = dict(zip(step.new, "PQR"))
     made = ", ".join(f"{new_names[v]} on {names[p]}{names[q]}" for (p, q), v in step.edges.items())
     old_facet = draw.choice(sorted(step.before.facets_of[step.minus[0]] & step.after.members_of.keys()))
     every_name, after = names | new_names, step.after

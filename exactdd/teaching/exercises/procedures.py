@@ -13,6 +13,8 @@ from exactdd.teaching.exercises import shapes, solutions
 from exactdd.teaching.in_code import InCode
 from exactdd.teaching.plain import dot, point
 
+_ABOUT_EMPTY_SETS = " That edge lies on no facet, and `if` takes an empty set for False, as it does None."
+
 
 def isedge(draw: Random) -> InCode:
     polytopes = [step.before for step in _bounded_cuts(draw)]
@@ -84,6 +86,8 @@ def _edge_fault(returned: Any, P: dd.AdjacencyLists, u: int, v: int) -> str | No
         return "It returns an empty set, which means an edge on no facet, as for dd.isedge. Return False."
     if says_edge:
         return "It takes a pair for an edge that is none. Many common facets are not enough."
+    if returned is None and common:
+        return "It returns None for an edge. Does each path through the function end in a return?"
     if not common:
         return "It overlooks an edge. How many facets does the only edge of a segment lie on?"
     return "It overlooks an edge. Only a third member counts against one, not its own two ends."
@@ -110,13 +114,14 @@ def _list_fault(returned: Any, step: dd.Step, kind: str) -> str | None:
     if len(given) < len(returned):
         return f"It lists one {kind} twice."
     for at in sorted(given.keys() - right.keys()):
-        has_floats = any(isinstance(x, float) for listed in returned for x in listed)
-        advice = " It returns floats: keep to Fractions." if has_floats else ""
-        return _stray(at, step, kind) + advice
+        if any(isinstance(x, float) for listed in returned for x in listed):
+            return f"A {kind} is not exact, and it returns floats: keep to Fractions."
+        return _stray(at, step, kind)
     for at, v in right.items():
         if at not in given:
             group = "on an edge that the cut crosses" if v in step.new else "of V+ or V0"
-            return f"It lacks a {kind} {group}."
+            on_no_facet = v in step.new and step.after.facets_of[v] == {step.facet}
+            return f"It lacks a {kind} {group}.{_ABOUT_EMPTY_SETS if on_no_facet else ''}"
     # A cut that removes nothing need not be stored.
     optional = frozenset() if step.minus else {step.facet}
     for at, v in right.items():

@@ -53,7 +53,8 @@ def three_verdicts(draw: Random) -> ByHand:
     delta = Fraction(draw.choice([1, 2, 5]), 10**4)
     powers = {"close": [1, 2], "ill-posed": [6], "wrong": [10, 11]}
     verdicts = draw.sample([*powers, draw.choice([*powers])], 4)
-    runs = shapes.lettered((v, draw.randint(1, 9) * 10 ** draw.choice(powers[v])) for v in verdicts)
+    # A, B and C are the lesson's vertices.
+    runs = {name: (v, draw.randint(1, 9) * 10 ** draw.choice(powers[v])) for name, v in zip("PQRS", verdicts)}
     shown = "   ".join(f"{name}: M = {approximate(big_m, 1)}" for name, (_, big_m) in runs.items())
 
     def judged(verdict: str, hint: str) -> Part:
@@ -66,7 +67,7 @@ def three_verdicts(draw: Random) -> ByHand:
         [
             Part(
                 "slides",
-                "the slide of B in each run, by the lesson's formula",
+                "the slide of the vertex B in each run, by the lesson's formula",
                 for_each(NUMBER),
                 {name: Fraction(big_m, 10**16) / (2 * delta) for name, (_, big_m) in runs.items()},
                 "It grows with e, and also as the angle between the two lines shrinks.",
