@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from exactdd.arithmetic import IntVector, Reading, Vector, dot, homogeneous
@@ -113,6 +114,8 @@ class Maximum(Answer):
             if said > exact
             else around.tighter(tol, None if said == -math.inf else ALL_OF_A_WIDTH)
         )
+        if said > exact and isinstance(around, OfRows):
+            paths = chain(paths, around.leaning(tol, self.rising))
         return next(filter(None, (self.walk(path, self._value_for, said, is_quick) for path in paths)), None)
 
     @property

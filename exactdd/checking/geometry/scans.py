@@ -59,7 +59,7 @@ class Points:
         """All the points at which the row's slack is least."""
         normal = self._scaled(row)[0]
         slack, terms = self.floats @ normal, self._sizes @ np.abs(normal)
-        least = (slack + _error(terms, self._largest)).min()
+        least = (slack + slack_error(terms, self._largest)).min()
         near = [self.points[i] for i in perhaps_below(slack, least, terms, self._largest).tolist()]
         values = [Fraction(dot(row, point), point[0]) for point in near] if len(near) > 1 else [0]
         best = min(values)
@@ -78,11 +78,11 @@ class Points:
 
 def perhaps_below(slack: Floats, margin: float, terms: Floats, largest: Floats) -> Places:
     """The places, lowest slack first, whose true slack may be at most the margin."""
-    places = np.flatnonzero(slack <= margin + _error(terms, largest))
+    places = np.flatnonzero(slack <= margin + slack_error(terms, largest))
     return places[slack[places].argsort(kind="stable")]
 
 
-def _error(terms: Floats, largest: Floats) -> Floats:
+def slack_error(terms: Floats, largest: Floats) -> Floats:
     """A slack is a sum of dim + 1 products of correctly rounded factors, whose sizes add up to `terms`.
 
     So it errs by less than (dim + 2) 2^-52 terms, and twice as much covers the comparison's own rounding. A

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -179,14 +180,13 @@ class OfRows(Neighbourhood):
         start = self._least_amount(moves) if self.polyhedron.is_empty else Fraction(0)
         if start is None or start > 1:
             return
-        for far in (None, *(self.far if opens else ())):
-            yield lambda amount, far=far: self._moved(  # type: ignore[misc]
-                [
-                    short(start + amount * (1 - start), 64) * move if amount else start * move
-                    for move in moves
-                ],
-                far and (far, -amount * min(tol, c.NOISE)),
-            )
+
+        def loosened(far: IntVector | None, amount: Fraction) -> Polyhedron:
+            share = short(start + amount * (1 - start), 64) if amount else start
+            tilt = None if far is None else (far, -amount * min(tol, c.NOISE))
+            return self._moved([share * move for move in moves], tilt)
+
+        yield from (partial(loosened, far) for far in (None, *(self.far if opens else ())))
 
     def tighter(self, tol: Fraction, most: Fraction | None = c.OF_A_WIDTH) -> Iterator[Path]:
         if self.polyhedron.is_empty:
@@ -195,7 +195,7 @@ class OfRows(Neighbourhood):
         moves = self._moves(tol)[: self._count]
         moves = moves if most is None else [min(move, most * w) for move, w in zip(moves, self._widths)]
 
-        def tightened(amount: Fraction, closes: Sequence[IntVector]) -> Polyhedron:
+        def tightened(closes: Sequence[IntVector], amount: Fraction) -> Polyhedron:
             if not amount:
                 return self.polyhedron
             rows = [(b - amount * move, a) for (b, a), move in zip(self._constraints, moves)]
@@ -206,7 +206,19 @@ class OfRows(Neighbourhood):
         # Fewer rows than it takes to bound a set can close only one end.
         is_enough = len(self._constraints) > self.dim
         for closes in [self.far] * bool(self.far and is_enough) + [[far] for far in self.far] + [[]]:
-            yield lambda amount, closes=closes: tightened(amount, closes)  # type: ignore[misc]
+            yield partial(tightened, closes)
+
+    def leaning(self, tol: Fraction, towards: Vector) -> Iterator[Path]:
+        """A far end leans to one side, as the rows on that side open and the others close."""
+
+        def leant(far: IntVector, amount: Fraction) -> Polyhedron:
+            shares = [-amount if _times(a, towards) > 0 else 1 - amount for _, a in self._constraints]
+            rows = [
+                _tilted([row], far, s * min(tol, c.NOISE))[0] for row, s in zip(self._constraints, shares)
+            ]
+            return self._of(rows[: self._count], self._constraints[self._count :])
+
+        return (partial(leant, far) for far in self.far)
 
     def without_noise(self, tol: Fraction) -> Polyhedron | None:
         normals = abs(self._floats.normals)

@@ -16,8 +16,7 @@ from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import Boxes, Places, float_copies
 from exactdd.checking.geometry.pairs import allowed_pairs
 from exactdd.checking.geometry.polygons import Turn, View, turn
-from exactdd.checking.geometry.scans import Rows
-from exactdd.checking.geometry.scans import _error as slack_error
+from exactdd.checking.geometry.scans import Rows, slack_error
 from exactdd.checking.geometry.vectors import as_point, of_generators, plain, reach, slack
 from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.sizes import Sizes
