@@ -7,6 +7,7 @@ from typing import Any
 
 from exactdd.arithmetic import Vector, exact, exact_vector
 from exactdd.checking.rule.constants import DEFAULT_TOL
+from exactdd.checking.values import Approach
 from exactdd.errors import InputError
 
 ALLOWABLE = ("redundant", "ill-posed")
@@ -19,13 +20,20 @@ class Criteria:
     tol: Fraction
     allow: tuple[str, ...] = ()
     scale: Vector | None = None
+    eps: Fraction | None = None  # asks only for an approximation
+    side: Approach | None = None
 
     @classmethod
     def of(
-        cls, tol: Any = DEFAULT_TOL, allow: str | Iterable[str] | None = (), scale: Any = None
+        cls,
+        tol: Any = DEFAULT_TOL,
+        allow: str | Iterable[str] | None = (),
+        scale: Any = None,
+        eps: Any = None,
+        side: Any = None,
     ) -> "Criteria":
         """From the keywords or flags as a user gives them."""
-        return cls(read_tolerance(tol), read_allowed(allow), _read_scale(scale))
+        return cls(read_tolerance(tol), read_allowed(allow), _read_scale(scale), _read_eps(eps, side), side)
 
     def passes(self, verdict: str) -> bool:
         return verdict in ("exact", "close", *self.allow)
@@ -42,6 +50,19 @@ def read_tolerance(tol: Any) -> Fraction:
     if not 0 <= value < 1:
         raise InputError("tol: must be at least 0 and below 1")
     return value
+
+
+def _read_eps(eps: Any, side: Any) -> Fraction | None:
+    """Without a side, 0 asks for the complete list."""
+    if side not in (None, "outer", "inner"):
+        raise InputError(f"side: takes 'outer' or 'inner', not {side!r}")
+    if eps is None:
+        if side:
+            raise InputError("side: needs eps, the distance within which the approximation lies")
+        return None
+    if (value := exact(eps, where="eps")) < 0:
+        raise InputError("eps: must not be negative")
+    return value if value or side else None
 
 
 def read_allowed(allow: str | Iterable[str] | None) -> tuple[str, ...]:

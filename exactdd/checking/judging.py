@@ -7,22 +7,25 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from exactdd.arithmetic import Reading, exact, rational
+from exactdd.arithmetic import Reading, rational
 from exactdd.checking.claims.adjacency import beside_list
 from exactdd.checking.claims.answer import Explained
-from exactdd.checking.claims.approximations import Approximation
-from exactdd.checking.claims.entries import listing_of
+from exactdd.checking.claims.entries import listing_of, points_of
+from exactdd.checking.claims.fronts.approximations import Approximation
+from exactdd.checking.claims.fronts.front import Front, ImageFront
+from exactdd.checking.claims.fronts.kinds import EFFICIENT, efficient_entries
 from exactdd.checking.claims.kinds import read_answers
 from exactdd.checking.claims.lists import Lists
 from exactdd.checking.criteria import Criteria
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.outcome import result_of
-from exactdd.checking.problems import exact_answer, image_sources, ordering_direction, read_claim_for
+from exactdd.checking.problems import by_either_reading, exact_answer, image_sources, read_claim_for
 from exactdd.checking.rule.constants import DEFAULT_TOL
 from exactdd.checking.rule.neighbourhood import Neighbourhood
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sandwich import Source
 from exactdd.checking.rule.verdict import Setting
+from exactdd.checking.values import Approach
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing
 from exactdd.formats.options import FirstRow, Table
@@ -30,6 +33,8 @@ from exactdd.polyhedron import Polyhedron
 
 if TYPE_CHECKING:
     from exactdd.vop import Vlp
+
+_NOTHING_TO_CHECK = "the claim holds nothing to check; only a Vlp has solutions and nondominated points"
 
 
 def check(
@@ -41,6 +46,8 @@ def check(
     lines: Any = None,
     facets: Any = None,
     equations: Any = None,
+    solutions: Any = None,
+    nondominated: Any = None,
     empty: Any = ...,
     bounded: Any = ...,
     dim: Any = ...,
@@ -60,6 +67,7 @@ def check(
     allow: str | Iterable[str] = (),
     scale: Any = None,
     eps: Any = None,
+    side: Approach | None = None,
     numbers: Reading | None = None,
     format: str | None = None,
     table: Table | None = None,
@@ -73,10 +81,12 @@ def check(
     `contains=(x, answer)`, `subset_of=(Q, answer)`, `disjoint_from=(Q, answer)`, `maximum=(c, value)`,
     `minimum=(c, value)`, `bounding_box=(low, high)`, `chebyshev_ball=(center, radius)`, `volume` and
     `centroid`. Beside `vertices` may stand `incidence`, `edges` and `faces`, which count entries from 0.
+    Of a `Vlp`, `solutions` lists efficient x, and `nondominated` some of their values.
 
     `allow` names the verdicts among `redundant` and `ill-posed` that count as ok. `scale` gives the size of
     each coordinate, in place of the exact set's extents. With `eps`, a list need only be within `eps` of the
-    upper image along its ordering direction. `numbers` says how to read the answer's numbers.
+    set: along the ordering direction, or for a bounded set in the maximum norm. `side` says that it is an
+    "outer" or an "inner" approximation. `numbers` says how to read the answer's numbers.
 
     >>> triangle = Polyhedron.from_inequalities([[-1, 0], [0, -1], [3, 1]], [0, 0, 1])
     >>> check(triangle, vertices=[[0, 0], [0, 1], [1 / 3, 0]]).verdict
@@ -87,11 +97,8 @@ def check(
     >>> check(triangle, volume=1 / 6, contains=([1, 1], True)).answers
     {'contains': 'wrong', 'volume': 'close'}
     """
-    criteria = Criteria.of(tol, allow, scale)
+    criteria = Criteria.of(tol, allow, scale, eps, side)
     rational(0, numbers)  # refuses an unknown reading
-    margin = None if eps is None else exact(eps, where="eps")
-    if margin is not None and margin < 0:
-        raise InputError("eps: must not be negative")
     parts = {"vertices": vertices, "rays": rays, "lines": lines, "facets": facets, "equations": equations}
     answers = {
         "empty": empty,
@@ -114,20 +121,28 @@ def check(
     for name, answer in answers.items():
         if answer is None:  # as from a function that forgot its return
             raise InputError(f"{name}: is None, which is no answer; leave the keyword out if there is none")
-    has_parts = any(part is not None for part in parts.values())
+    has_parts = any(part is not None for part in (*parts.values(), solutions, nondominated))
     if has_parts if claim is not None else not has_parts and not answers:
         raise InputError(
             "give the answer to check once: as vertices, rays and lines, as facets, as a file, "
             "or by a keyword such as empty= or volume="
         )
-    if claim is None:
-        listing = listing_of(exact_answer(problem)[0], numbers, **parts)
-    else:
-        listing = read_claim_for(problem, claim, numbers, format=format, table=table, first_row=first_row)
-    if answers and listing.answers:
-        raise InputError("give the answers once: in the file, or as keywords")
-    listing = replace(listing, answers=answers) if answers else listing
-    return judge(problem, listing, criteria, margin or None, numbers)
+    if isinstance(problem, Polyhedron) and (solutions is not None or nondominated is not None):
+        raise InputError("solutions and nondominated are claims about a Vlp, but the problem is a Polyhedron")
+
+    def judged(problem: "Polyhedron | Vlp") -> CheckResult:
+        if claim is None:
+            dim, width = exact_answer(problem)[0], len(getattr(problem, "bounds", ()))
+            points = points_of(dim, width, numbers, solutions, nondominated)
+            listing = replace(listing_of(dim, numbers, **parts), **points)
+        else:
+            listing = read_claim_for(problem, claim, numbers, format=format, table=table, first_row=first_row)
+        if answers and listing.answers:
+            raise InputError("give the answers once: in the file, or as keywords")
+        listing = replace(listing, answers=answers) if answers else listing
+        return judge(problem, listing, criteria, numbers=numbers)
+
+    return by_either_reading(problem, judged)
 
 
 def judge(
@@ -139,30 +154,38 @@ def judge(
 ) -> CheckResult:
     """`check`, for a claim and criteria that are read already. `numbers` is for the claim's `answers`."""
     dim, solve = exact_answer(problem)
+    eps, side = eps or criteria.eps, criteria.side
     if listing.ambient_dim != dim:
         raise InputError(f"the claim has dimension {listing.ambient_dim}, but the problem has {dim}")
     criteria.sizes(dim)  # refuses a wrong length before the long work
     if listing.steps is not None:
         raise InputError("the claim is a trace: give its steps to check_trace")
     answers = beside_list(read_answers(listing.answers, dim, numbers), listing)
-    has_lists = listing.vertices is not None or listing.A is not None
-    if not has_lists and (eps or not answers):
-        raise InputError("eps: applies only to a list" if answers else "the claim holds nothing to check")
-    image = solve()
-    sources = (
-        None
-        if isinstance(problem, Polyhedron)
-        else partial(image_sources, problem, image, criteria.sizes(dim))
+    has_lists, scale = listing.vertices is not None or listing.A is not None, criteria.sizes(dim)
+    front = Front(problem, scale) if isinstance(problem, Polyhedron) else ImageFront(problem, scale)
+    entries = efficient_entries(listing, front, eps, side)
+    if not has_lists and not entries and (eps is not None or not answers):
+        raise InputError("eps: applies only to a list" if answers else _NOTHING_TO_CHECK)
+    if side and not has_lists:
+        raise InputError("side: applies only to a list of vertices or facets")
+    is_approximate = has_lists and eps is not None and not front.polyhedron.is_empty
+    is_complete = has_lists and not is_approximate
+    image = solve() if is_complete or answers else front.polyhedron
+    sources = None if isinstance(problem, Polyhedron) else partial(image_sources, problem, image, scale)
+    setting, claims = Setting(image, criteria.tol, scale, sources), list[Explained]([*entries, *answers])
+    if has_lists:
+        claims.insert(0, Approximation(listing, front, eps, side) if is_approximate else Lists(listing))
+    by_programs = (
+        _needs_programs(setting.region, listing)
+        if is_complete
+        else setting.region.asked.is_lifted and not answers
     )
-    setting, claims = Setting(image, criteria.tol, criteria.sizes(dim), sources), list[Explained](answers)
-    if eps and not image.is_empty:
-        claims.insert(0, Approximation(listing, tuple([eps * x for x in ordering_direction(problem, image)])))
-    elif has_lists:
-        claims.insert(0, Lists(listing))
-    method = (
-        "programs" if has_lists and not eps and _needs_programs(setting.region, listing) else "conversion"
+    method = "programs" if by_programs else "conversion"
+    passed_over = [] if entries else [key for key in EFFICIENT if getattr(listing, key) is not None]
+    not_judged = (*listing.unread, *passed_over)
+    return result_of(
+        claims, setting, listing, criteria, eps=eps, side=side, method=method, not_judged=not_judged
     )
-    return result_of(claims, setting, listing, criteria, eps=eps, method=method)
 
 
 def check_operation(

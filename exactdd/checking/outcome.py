@@ -1,5 +1,6 @@
 """From claims to one result: each is decided first, and explained after."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +9,8 @@ from functools import partial
 from typing import Any
 
 from exactdd.checking.claims.answer import Answer, Explained
+from exactdd.checking.claims.fronts.efficiency import Efficient
+from exactdd.checking.claims.fronts.entrywise import Entrywise
 from exactdd.checking.criteria import Criteria
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.rule.readings import other_readings
@@ -47,13 +50,26 @@ def result_of(
         backward_error=backward if ok and verdict not in ("exact", "close") else backward(),
         scale=setting.scale,
         is_untidy=is_untidy,
-        answers={claim.name: verdict for claim, verdict, _ in judged if isinstance(claim, Answer)},
+        answers={
+            claim.name: verdict for claim, verdict, _ in judged if isinstance(claim, Answer | Efficient)
+        },
         allowed=largest.allowed,
+        achieved_eps=None if facts.get("eps") is None else _achieved_eps([claim for claim, *_ in judged]),
         worst=first.worst,
         fair_tol=_fair_tolerance(claim) if verdict == "wrong" else None,
         is_empty_by_reading=not ok and _is_empty_by_reading(setting),
         **dict[str, Any]({"eps": None}, **facts),
     )
+
+
+def _achieved_eps(claims: Sequence[Explained]) -> Fraction | None:
+    """A list about the empty set is judged as a complete one, and is right or wrong whatever eps is."""
+    needs = [
+        claim.achieved_eps if isinstance(claim, Entrywise) else math.inf if claim.standing == "off" else 0
+        for claim in claims
+        if not isinstance(claim, Answer)
+    ]
+    return None if math.inf in needs else Fraction(max(needs))
 
 
 def _fair_tolerance(claim: Explained) -> Fraction | None:

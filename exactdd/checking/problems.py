@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from exactdd.arithmetic import Reading, Vector
 from exactdd.checking.geometry.vectors import of_rows, plain
@@ -13,10 +13,14 @@ from exactdd.checking.rule.neighbourhood import Neighbourhood, Path
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sandwich import Source
 from exactdd.errors import InputError
+from exactdd.formats.array_problems import as_polyhedron, may_be_polyhedron, other_reading
 from exactdd.formats.claims import read_claim
 from exactdd.formats.listing import Listing
 from exactdd.formats.options import FirstRow, Table
+from exactdd.formats.source import Source as File
 from exactdd.polyhedron import Polyhedron, integer_form
+
+Result = TypeVar("Result")  # its truth value says whether the claim is ok
 
 
 def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
@@ -29,6 +33,28 @@ def exact_answer(problem: Any) -> tuple[int, Callable[[], Polyhedron]]:
         hint = "; read a file with exactdd.read(path)" * isinstance(problem, str | os.PathLike)
         raise InputError(f"the problem must be a Polyhedron or a Vlp, not {type(problem).__name__}{hint}")
     return len(problem.C), lambda: solve(problem).upper_image
+
+
+def by_either_reading(problem: Any, judged: Callable[[Any], Result]) -> Result:
+    """The C in a file of arrays may be no objectives. Then the claim is about the polyhedron alone."""
+    if not may_be_polyhedron(problem):
+        return judged(problem)
+
+    def attempt(reading: Any) -> Result | InputError:
+        try:
+            return judged(reading)
+        except InputError as error:
+            return error
+
+    first = attempt(problem)
+    if isinstance(first, InputError) or not first:
+        second = attempt(other_reading(problem))
+        if not isinstance(second, InputError) and (second or isinstance(first, InputError)):
+            as_polyhedron(problem)  # which warns
+            return second
+    if isinstance(first, InputError):
+        raise first
+    return first
 
 
 def image_sources(problem: Any, image: Polyhedron, scale: Vector | None) -> list[Source]:
@@ -62,14 +88,12 @@ def _image_with_wider_bounds(problem: Any, share: Fraction) -> Polyhedron:
     return solve(with_wider_bounds(problem, share)).upper_image
 
 
-def ordering_direction(problem: Any, image: Polyhedron) -> Vector:
-    """The direction along which eps is measured. For a polyhedron, it leads into the set from everywhere."""
-    if not isinstance(problem, Polyhedron):
-        return problem.ordering.k
+def ordering_direction(image: Polyhedron) -> Vector | None:
+    """The direction along which eps is measured, which leads into the set. None if the set has no ray."""
     form, dim = integer_form(image), image.ambient_dim
     rays = [plain(g) for g in form.generators if not g[0]]
     if not rays:
-        raise InputError("eps: applies to an upper image, but this set has no ray; use tol instead")
+        return None
     for sign in (1, -1):
         if all(sign * sum(row[1:]) > 0 for row in form.facets) and not form.equations:
             return (Fraction(sign),) * dim
@@ -90,7 +114,7 @@ def read_claim_for(
         return claim
     if isinstance(claim, Polyhedron):
         return Listing.given(claim)
-    if not isinstance(claim, str | os.PathLike):
+    if not isinstance(claim, str | os.PathLike | File):
         raise InputError("name what the answer is, as in check(P, vertices=V) or check(P, facets=(A, b))")
     sense = getattr(problem, "sense", None)
     return read_claim(

@@ -3,35 +3,32 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from exactdd.arithmetic import Vector, dot
 from exactdd.polyhedron import Polyhedron
 from exactdd.polyhedron.halfspace import fields_text
 
 Verdict = Literal["exact", "close", "redundant", "ill-posed", "wrong"]
-Kind = Literal["not-finite", "missing", "outside", "incorrect", "not-extreme", "duplicate", "merged"]
+Kind = Literal[
+    "not-finite", "missing", "outside", "incorrect", "dominated",
+    "not-extreme", "duplicate", "weakly-efficient", "merged",
+]  # fmt: skip
 Of = Literal[
     "vertex", "ray", "line", "facet", "equation",
     "empty", "bounded", "dim", "contains", "subset_of", "disjoint_from",
     "maximum", "minimum", "bounding_box", "chebyshev_ball", "volume", "centroid",
     "incidence", "edges", "faces", "pieces",
+    "solutions", "nondominated", "point", "solution",
 ]  # fmt: skip
+Approach = Literal["outer", "inner"]  # the side from which an approximation comes
 
 # Both run from the worst to the mildest.
-KINDS: tuple[Kind, ...] = (
-    "not-finite",
-    "missing",
-    "outside",
-    "incorrect",
-    "not-extreme",
-    "duplicate",
-    "merged",
-)
+KINDS: tuple[Kind, ...] = get_args(Kind)
 VERDICTS: tuple[Verdict, ...] = ("wrong", "ill-posed", "redundant", "close", "exact")
 
-FAULTS = KINDS[:4]
-REDUNDANCIES = KINDS[4:6]
+FAULTS = KINDS[:5]
+REDUNDANCIES = KINDS[5:8]
 
 
 class Error(NamedTuple):

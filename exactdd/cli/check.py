@@ -22,6 +22,7 @@ from exactdd.formats import read
 from exactdd.formats.claims import CLAIM_FORMATS
 from exactdd.formats.digits import printed_precision
 from exactdd.formats.options import TABLES, Table
+from exactdd.formats.source import Source
 
 
 @click.command("check", short_help="Judge someone's answer against the exact one.")
@@ -39,7 +40,12 @@ from exactdd.formats.options import TABLES, Table
     metavar="SIZES",
     help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the set's extents.",
 )
-@click.option("--eps", metavar="NUMBER", help="Ask only for an approximation of an upper image within this.")
+@click.option("--eps", metavar="NUMBER", help="Ask only for an approximation within this.")
+@click.option(
+    "--side",
+    type=click.Choice(["outer", "inner"]),
+    help="With --eps: the claim holds the set, or lies in it.",
+)
 @output_option
 @json_option
 @html_option
@@ -54,6 +60,7 @@ def command(
     allow: tuple[str, ...],
     scale: str | None,
     eps: str | None,
+    side: Any,
     output: str | None,
     as_json: bool,
     html: str | None,
@@ -68,18 +75,18 @@ def command(
 
     PROBLEM is a polyhedron or a .vlp file. CLAIM lists vertices, rays and lines, or facets and equations,
     in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. A JSON claim may
-    also have answers, such as {"answers": {"empty": false, "volume": 0.5}}, or be a trace:
-    the list after each cut. One of the two files may be - for standard input.
+    also have answers, such as {"answers": {"empty": false, "volume": 0.5}}, or solutions and nondominated
+    points, or be a trace: the list after each cut. One of the two files may be - for standard input.
     The verdict is exact, close, redundant, ill-posed or wrong.
 
     \b
     Example:
       exactdd check examples/triangle.json examples/triangle-answer.json
     """
-    from exactdd.checking import check, check_trace
+    from exactdd.checking import CheckResult, OnlineResult, check, check_trace
     from exactdd.checking.findings.report import check_json
     from exactdd.checking.online import trace_json
-    from exactdd.checking.problems import read_claim_for
+    from exactdd.checking.problems import by_either_reading, read_claim_for
 
     if problem == claim == "-":
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")
@@ -90,20 +97,27 @@ def command(
     with supervised(time_limit, max_memory, threads):
         exact: Any = read(problem, **reading)
         table = claim_table or reading["table"]
-        listing = read_claim_for(
-            exact, claim, reading["numbers"], format=claim_format, table=table, first_row=reading["first_row"]
-        )
-        criteria: dict[str, Any] = {"tol": tol, "allow": allow, "scale": scale, "numbers": reading["numbers"]}
-        if listing.steps is not None and eps is not None:
-            raise click.UsageError("--eps does not apply to a trace")
-        trace = None if listing.steps is None else check_trace(exact, listing.steps, **criteria)
-        result = check(exact, listing, eps=eps, **criteria) if trace is None else trace.result
+        source, numbers = Source.open(claim), reading["numbers"]
+        criteria: dict[str, Any] = {"tol": tol, "allow": allow, "scale": scale, "numbers": numbers}
+
+        def judged(exact: Any) -> CheckResult | OnlineResult:
+            listing = read_claim_for(
+                exact, source, numbers, format=claim_format, table=table, first_row=reading["first_row"]
+            )
+            if listing.steps is None:
+                return check(exact, listing, eps=eps, side=side, **criteria)
+            if eps is not None or side:
+                raise click.UsageError("--eps and --side do not apply to a trace")
+            return check_trace(exact, listing.steps, **criteria)
+
+        report = by_either_reading(exact, judged)
+    result = report.result if isinstance(report, OnlineResult) else report
     if not as_json:
-        emit(str(result if trace is None else trace), output)
-    elif trace is not None:
-        emit_json(trace_json(trace), output)
-    elif result is not None:
-        emit_json(check_json(result), output)
+        emit(str(report), output)
+    elif isinstance(report, OnlineResult):
+        emit_json(trace_json(report), output)
+    else:
+        emit_json(check_json(report), output)
     if result is None:  # a step's list is unusable, so there is no page of it
         sys.exit(FAILED)
     emit_page(lambda: result.to_html(f"{problem} {claim}"), html)

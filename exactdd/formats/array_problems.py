@@ -59,12 +59,17 @@ def may_be_polyhedron(problem: Any) -> bool:
     return _OTHER_READING in getattr(problem, "__dict__", ())
 
 
-def as_polyhedron(problem: "Vlp") -> Polyhedron:
+def other_reading(problem: "Vlp") -> Polyhedron:
     """The rows of such a problem, without the bounds that a `Vlp` implies."""
-    name, listing = vars(problem)[_OTHER_READING]
-    warn_of_lost_objectives(Source(name, b""), "the claim fits only the polyhedron")
-    polyhedron: Polyhedron = listing.polyhedron()
+    polyhedron: Polyhedron = vars(problem)[_OTHER_READING][1].polyhedron()
     return polyhedron
+
+
+def as_polyhedron(problem: "Vlp") -> Polyhedron:
+    """That reading, taken for good, with a warning."""
+    name = vars(problem)[_OTHER_READING][0]
+    warn_of_lost_objectives(Source(name, b""), "the claim fits only the polyhedron")
+    return other_reading(problem)
 
 
 def warn_of_lost_objectives(source: Source, cause: str) -> None:

@@ -1,7 +1,12 @@
-"""`f(C, A, b)` lists the upper image of min `C x` over `A x <= b`, `x >= 0`, minimally."""
+"""`f(C, A, b)` lists the upper image of min `C x` over `A x <= b`, `x >= 0`, minimally.
 
+A dict or an object may have `solutions` and `nondominated` beside the vertices, or in place of them.
+"""
+
+from collections.abc import Mapping, Sized
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,6 +15,12 @@ from exactdd.cases.choices import Choices
 from exactdd.cases.conditioning import are_clear, is_clear
 from exactdd.cases.drawing import Recipe, draw_draft, finished
 from exactdd.cases.inputs import Inputs, rounded
+from exactdd.checking import CheckResult, Criteria, judge
+from exactdd.checking.claims.entries import points_of
+from exactdd.checking.claims.fronts.kinds import EFFICIENT
+from exactdd.formats.json_format import load_json
+from exactdd.formats.listing import Listing
+from exactdd.formats.source import Source
 from exactdd.polyhedron import Polyhedron
 from exactdd.tasks.task import Answer, Operand
 from exactdd.tasks.vertices import VerticesTask
@@ -55,7 +66,29 @@ class VlpTask(VerticesTask):
         return Vlp(inputs.operand, **vars(replace(inputs.first, is_nonnegative=False).exact.given))
 
     def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
-        return super().read(value, inputs, np.eye(self.dim(inputs)) if cone is None else cone)
+        dim = self.dim(inputs)
+        points = points_of(dim, inputs.first.dim, None, **{key: _table(value, key) for key in EFFICIENT})
+        if points and _table(value, "vertices") is None:
+            return points
+        return super().read(value, inputs, np.eye(dim) if cone is None else cone) | points
+
+    def read_file(self, path: Path, inputs: Inputs) -> Answer:
+        source = Source.open(path)
+        value = load_json(source) if source.text.lstrip().startswith("{") else None
+        if any(_table(value, key) is not None for key in EFFICIENT):
+            return self.read(value, inputs)
+        return super().read_file(path, inputs)
+
+    def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> CheckResult:
+        if criteria.eps is None and not answer.keys() & EFFICIENT:
+            return super().judge(inputs, answer, criteria)
+        return judge(self.problem(inputs), Listing(self.dim(inputs), **answer), criteria)
+
+
+def _table(value: Any, key: str) -> Any:
+    """None if there is none. A number under such a name is a count."""
+    part = value.get(key) if isinstance(value, Mapping) else getattr(value, key, None)
+    return part if isinstance(part, Sized) else None
 
 
 @lru_cache(maxsize=8)  # the contract and the verdict both ask for it

@@ -288,7 +288,7 @@ def test_eps_is_not_called_kept_where_the_tolerance_had_to_help(y, eps, error):
         ({"vertices": SQUARE, "tol": -1}, "tol"),
         ({"vertices": SQUARE, "tol": math.nan}, "tol"),
         ({"vertices": SQUARE, "allow": "wrong"}, "allow"),
-        ({"vertices": SQUARE, "eps": 0.1}, "upper image"),
+        ({"vertices": SQUARE, "side": "outer"}, "side: needs eps"),
         ({"vertices": SQUARE, "numbers": "loose"}, "numbers"),
     ],
 )

@@ -27,6 +27,14 @@ def listing_of(dim: int, numbers: Reading | None, **parts: Any) -> Listing:
     return Listing(dim, **read)
 
 
+def points_of(
+    dim: int, width: int, numbers: Reading | None, solutions: Any, nondominated: Any
+) -> dict[str, Any]:
+    """The fields of a listing for those that are given. A solution has `width` entries."""
+    given = (("solutions", solutions, width), ("nondominated", nondominated, dim))
+    return {name: _rows(rows, numbers, name, count) for name, rows, count in given if rows is not None}
+
+
 def finite_entries(claim: Listing) -> tuple[list[Entry], list[Entry], list[Finding]]:
     """The generators, the rows, and a finding for each entry that holds NaN or an infinity."""
     parts: list[tuple[Of, Iterable[Row]]] = [

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from exactdd.arithmetic import Vector
-from exactdd.checking.values import Error, Finding, Kind, Nearby, Of, Verdict
+from exactdd.checking.values import Approach, Error, Finding, Kind, Nearby, Of, Verdict
 from exactdd.polyhedron import Polyhedron
 
 
@@ -43,6 +43,9 @@ class CheckFacts:
     answers: dict[Of, Verdict] = field(default_factory=dict, hash=False)
     method: Literal["conversion", "programs"] = "conversion"  # of judging the lists
     allowed: Fraction = Fraction(0)
+    side: Approach | None = None
+    achieved_eps: Fraction | None = None
+    not_judged: tuple[str, ...] = ()
     # For the report alone: the first finding's error, the tolerance that a claim of few digits would pass,
     # and whether the set is empty only as binary floats.
     worst: Error | None = field(default=None, repr=False)

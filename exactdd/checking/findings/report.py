@@ -44,6 +44,7 @@ def check_text(result: CheckFacts) -> str:
             text += f" Another {result.unexamined:,} unmatched entries were not examined."
         lines.append(_wrapped(text))
     lines.append(_wrapped(sentences.overview(result)))
+    lines += map(_wrapped, sentences.remarks(result))
     if result.verdict in ("redundant", "ill-posed"):
         allowed = "redundant and ill-posed are" if result.is_untidy else f"{result.verdict} is"
         names = "redundant,ill-posed" if result.is_untidy else result.verdict
@@ -64,7 +65,7 @@ def check_json(result: CheckFacts) -> dict[str, Any]:
         "findings",
         "nearby",
     )
-    names += ("backward_error", "scale", "answers", "method", "allowed")
+    names += ("backward_error", "scale", "answers", "method", "allowed", "side", "achieved_eps", "not_judged")
     return {name: _json(getattr(result, name)) for name in names}
 
 

@@ -13,7 +13,8 @@ class CheckResult(CheckFacts):
     `allowed` is the allowance at the place of `max_error`.
     `backward_error` is how far the input would have to move for the claim to be right, as a share of its
     size and to a factor of ten. It is None if the verdict is `exact` or `close`. `answers` has the
-    verdict on each answer that is not a list, by its keyword.
+    verdict on each answer that is not a list, by its keyword. With `eps`, `achieved_eps` is the least that
+    would pass, or None if none would. `not_judged` has the keys of a claim's file that were passed over.
     """
 
     def _repr_html_(self) -> str:

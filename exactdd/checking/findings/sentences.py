@@ -7,6 +7,7 @@ from functools import partial
 from exactdd.arithmetic import Vector, approximate, dot, row_text, short_text, vector_text
 from exactdd.checking.findings.facts import CheckFacts
 from exactdd.checking.values import (
+    FAULTS,
     Combination,
     Finding,
     Nearby,
@@ -21,6 +22,7 @@ from exactdd.polyhedron.polyhedron import questions
 _MOST_TERMS = 5
 _MOST_NUMBERS = 12
 _MOST_IN_A_WITNESS = 100
+_MOST_KEYS, _LONGEST_KEY = 20, 60
 # A backward error up to the first is rounding, and one from the second on is a slip in logic.
 _ROUNDING, _LOGIC = Fraction(1, 10**13), Fraction(1, 10**4)
 
@@ -38,7 +40,9 @@ def headline(result: CheckFacts) -> str:
         return "the same set, listed minimally." if has_lists(result) else "right, with no error at all."
     if result.verdict == "close":
         if result.eps is not None and result.max_error <= result.eps:
-            return f"within eps = {approximate(result.eps)} of the exact set, as promised."
+            kind = f"an {result.side} approximation " if result.side else ""
+            whole = "of the exact set" if has_lists(result) else "of being efficient"
+            return f"{kind}within eps = {approximate(result.eps)} {whole}, as promised."
         if result.eps is not None:
             return (
                 f"within eps = {approximate(result.eps)} plus the tolerance {approximate(result.tol)}; "
@@ -60,7 +64,8 @@ def headline(result: CheckFacts) -> str:
         lacks = not result.claim.rays and not result.claim.lines
         return "the vertices are right, but the rays are " + ("not listed." if lacks else "not.")
     worst = sentence(result.findings[0], result)
-    return f"the right set, but {worst}." if result.verdict == "redundant" else f"{worst}."
+    is_right_set = result.verdict == "redundant" and has_lists(result)
+    return f"the right set, but {worst}." if is_right_set else f"{worst}."
 
 
 def _largest_error(result: CheckFacts) -> str:
@@ -83,11 +88,7 @@ def allowance(result: CheckFacts) -> str | None:
 
 
 def is_about_directions(result: CheckFacts) -> bool:
-    faults = {
-        finding.of
-        for finding in result.findings
-        if finding.kind in ("missing", "outside", "not-finite", "incorrect")
-    }
+    faults = {finding.of for finding in result.findings if finding.kind in FAULTS}
     return result.verdict == "wrong" and faults == {"ray"} and not result.unexamined and result.eps is None
 
 
@@ -103,7 +104,8 @@ def hints(result: CheckFacts) -> list[str]:
         found.append(
             'The set is empty only as binary floats. To take its decimals as written, pass numbers="typed".'
         )
-    if is_about_directions(result) and not result.claim.rays:
+    lacks_ray = any((f.kind, f.of) == ("missing", "ray") for f in result.findings)
+    if (is_about_directions(result) or (result.eps is not None and lacks_ray)) and not result.claim.rays:
         found.append(
             "An upper image is its vertices plus the ordering cone: list the cone's rays too, as rays=."
         )
@@ -115,7 +117,7 @@ def _looks_rounded(result: CheckFacts) -> bool:
     is_small = result.verdict == "wrong" and (result.backward_error or 1) <= _FEW_DIGITS
     if not is_small or result.eps is not None:
         return False
-    if result.findings[0].kind == "incorrect":
+    if isinstance(result.findings[0].witness, Proof) or not has_lists(result):
         return result.findings[0].size is not None
     return listed_counts(result) == exact_counts(result)
 
@@ -126,12 +128,39 @@ def has_lists(result: CheckFacts) -> bool:
 
 def overview(result: CheckFacts) -> str:
     """What was judged."""
-    lists = [f"Listed: {listed_counts(result)}. Exact: {exact_counts(result)}."] if has_lists(result) else []
-    if result.method == "programs":
+    lists = [f"Listed: {listed_counts(result)}."] if has_lists(result) else []
+    if lists and result.eps is None:
+        lists.append(f"Exact: {exact_counts(result)}.")
+    if lists and result.eps is None and result.method == "programs":
         side = "facets" if result.claim.A is None else "vertices"
         lists.append(f"The set's {side} are out of reach, so the list was judged by linear programs.")
     answers = ", ".join(f"{name} is {verdict}" for name, verdict in result.answers.items())
     return " ".join([*lists, f"Answers: {answers}."] if answers else lists)
+
+
+def remarks(result: CheckFacts) -> list[str]:
+    found = []
+    if result.achieved_eps is not None:
+        found.append(f"The least eps that would pass is {approximate(result.achieved_eps)}.")
+    elif result.eps is not None:
+        found.append("No eps would pass.")
+    if result.not_judged:
+        found.append(f"Not judged: {not_judged(result)}.")
+    return found
+
+
+def not_judged(result: CheckFacts) -> str:
+    """A key is the user's text, so what a terminal would act on is escaped."""
+    names = [repr(name)[1:-1][:_LONGEST_KEY] for name in result.not_judged[:_MOST_KEYS]]
+    return ", ".join(names + ["..."] * (len(result.not_judged) > _MOST_KEYS))
+
+
+def _is_moved(finding: Finding, result: CheckFacts) -> bool:
+    """Whether eps has a say in the inclusion that the finding is about."""
+    if not result.eps or finding.of == "point" or getattr(finding.witness, "is_direction", False):
+        return False
+    claim_sticks_out = (finding.kind == "outside") != (finding.of in ("facet", "equation"))
+    return result.side != ("inner" if claim_sticks_out else "outer")
 
 
 def blame(result: CheckFacts) -> str | None:
@@ -178,7 +207,13 @@ def sentence(finding: Finding, result: CheckFacts) -> str:
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
     if isinstance(witness, Proof):
         return witness.statement
-    name = f"the {finding.of}" if finding.index is None else f"listed {finding.of} {finding.index + 1}"
+    # What an approximation lacks is found by a program, and need not be extreme.
+    exact = (
+        {"vertex": "point", "facet": "row"}.get(finding.of, finding.of)
+        if result.eps is not None
+        else finding.of
+    )
+    name = f"the {exact}" if finding.index is None else f"listed {finding.of} {finding.index + 1}"
     if isinstance(witness, NotFinite):
         return f"{name} holds {witness.value} in column {witness.column + 1}"
     where, number = finding.where or (), partial(short_text, digits=digits_to_show(witness))
@@ -207,9 +242,10 @@ def sentence(finding: Finding, result: CheckFacts) -> str:
         return f"{name} holds nowhere"
     if result.exact.is_empty:
         return f"the exact set is empty, but the claimed one holds {_vector(witness.point)}"
-    by = approximate(finding.size) + (" more than eps" if result.eps and not witness.is_direction else "")
+    by = approximate(finding.size) + " more than eps" * _is_moved(finding, result)
     if not is_row and finding.kind == "outside":
-        return f"{name} {'points out of' if witness.is_direction else 'lies outside'} the set by {by}"
+        whole = "the values that are attained" if finding.of == "point" else "the set"
+        return f"{name} {'points out of' if witness.is_direction else 'lies outside'} {whole} by {by}"
     if not is_row:
         return f"{name} is missing" + (
             "" if witness.is_direction else f": it sticks out of the claimed set by {by}"
@@ -238,7 +274,7 @@ def evidence(finding: Finding, result: CheckFacts) -> str:
     row = row_text(witness.a, "<=", witness.b, number, _MOST_IN_A_WITNESS)
     subject = "the direction " if witness.is_direction else "the point "
     subject += vector_text(witness.point, number, _MOST_IN_A_WITNESS)
-    subject += ", moved by eps," * bool(result.eps and not witness.is_direction)
+    subject += ", moved by eps," * _is_moved(finding, result)
     if witness.row is not None:
         return f"Row {witness.row + 1} of the problem is {row}, and {subject} breaks it by {excess}."
     holder, other = ("claimed", "exact") if (finding.kind == "missing") != is_row else ("exact", "claimed")

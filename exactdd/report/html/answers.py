@@ -34,6 +34,9 @@ class Sketch:
     def of(cls, finding: Finding, result: CheckResult) -> "Sketch":
         proof, sketch = finding.witness, cls()
         assert isinstance(proof, Proof)
+        if finding.of in ("point", "solution"):  # the proof's x lies in another space than the picture
+            _values(sketch, finding, proof)
+            return sketch
         if proof.point is not None and proof.ray is not None:
             sketch.rays.append((proof.point, proof.ray))
         if proof.box is not None:
@@ -68,6 +71,15 @@ def _centroid(sketch: Sketch, proof: Proof, asked: Any, exact: Polyhedron) -> No
             sketch.points.append((kind, f"{kind} centroid", point))
     if _is_finite(proof.claimed) and _is_finite(proof.exact):
         sketch.telling = _differences(proof.claimed, proof.exact)
+
+
+def _values(sketch: Sketch, finding: Finding, proof: Proof) -> None:
+    """Of an entry that is not efficient, not feasible, or not mapped to its vertex."""
+    names = {"incorrect": ("its vertex", "value of x"), "outside": ("not feasible", "")}
+    if finding.where is not None:
+        says = names.get(finding.kind, (finding.kind, "better"))
+        sketch.points += [(kind, name, y) for (kind, y), name in zip(_both(proof), says) if y is not None]
+        sketch.telling = _differences(proof.claimed, proof.exact or proof.claimed)
 
 
 def _both(proof: Proof) -> tuple[tuple[Kind, Any], ...]:

@@ -22,6 +22,9 @@ from exactdd.report.html.viewport import Viewport, telling_axes
 
 _MOST_OF_A_KIND = 40
 _MOST_TERMS = 12
+_MOST_POINTS = 1000
+# An upper image is computed just for the picture up to so many nonzeros, by dimension.
+_SMALL_PROBLEM = {1: 2000, 2: 2000, 3: 500, 4: 100}
 _EXACT, _CLAIM = 0, 1
 # A claimed point widens the picture if it is within this many radii of the exact set's middle.
 _NEAR = 3
@@ -31,11 +34,15 @@ _NEAR_ANSWER = 12
 
 def check_page(result: CheckResult, title: str | None = None) -> str:
     exact, findings = result.exact, _first_of_each_kind(result.findings)
-    is_converted = result.method == "conversion" and _is_drawable(exact)
-    hull = _claimed_set(result.claim) if is_converted else None
+    is_front = result.eps is not None or bool(result.answers.keys() & {"solutions", "nondominated"})
+    is_converted = (
+        _lists_quickly(exact) if is_front else result.method == "conversion" and _is_drawable(exact)
+    )
+    hull = _claimed_set(result.claim) if is_converted or is_front else None
     claim = _claim_snapshot(result.claim, hull)
     sketches = {n: Sketch.of(f, result) for n, f in enumerate(findings, 1) if isinstance(f.witness, Proof)}
-    viewport = _viewport(exact, is_converted, claim, sketches.values())
+    points = Sketch([("claimed", "", y) for y in _finite(result.claim.nondominated).values()][:_MOST_POINTS])
+    viewport = _viewport(exact, is_converted, claim, [points, *sketches.values()])
     snapshot = Numbering().snapshot(exact) if is_converted else Snapshot()
     tracks = [
         _still("Exact set", snapshot, exact if is_converted else None, viewport),
@@ -45,7 +52,7 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     steps: dict[int, dict[str, Any]] = {
         0: {"title": "All findings" if findings else "No findings", "text": overview}
     }
-    marks: list[dict[str, Any]] = []
+    marks = [mark for mark in _sketched_marks(points, 1, viewport) if not mark["step"]]
     figures: list[dict[str, Any]] = []
     for n, finding in enumerate(findings, 1):
         steps[n] = _caption(finding, n, result, viewport)
@@ -63,6 +70,13 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     if result.max_error and result.allowed is not None:
         error = f"{approximate(result.max_error)}, where {approximate(result.allowed)} is allowed"
         facts.append(("Largest error", error))
+    if result.eps is not None:
+        facts.append(("Promised eps", approximate(result.eps) + f", {result.side}" * bool(result.side)))
+        facts.append(
+            ("Achieved eps", "none" if result.achieved_eps is None else approximate(result.achieved_eps))
+        )
+    if result.not_judged:
+        facts.append(("Not judged", sentences.not_judged(result)))
     if result.backward_error is not None:
         facts.append(("Backward error", approximate(result.backward_error)))
     if blame := sentences.blame(result):
@@ -182,6 +196,13 @@ def _is_drawable(polyhedron: Polyhedron | None) -> TypeGuard[Polyhedron]:
     return polyhedron is not None and questions(polyhedron).converts_bearably
 
 
+def _lists_quickly(image: Polyhedron) -> bool:
+    asked = questions(image)
+    if asked.is_lifted and asked.system.size <= _SMALL_PROBLEM.get(image.ambient_dim, 0):
+        integer_form(image)
+    return _is_drawable(image)
+
+
 def _still(title: str, snapshot: Snapshot, polyhedron: Polyhedron | None, viewport: Viewport) -> Track:
     if polyhedron is None:
         track, remark = Track(title, viewport, PAGE_BYTES), "This set is too large to be drawn."
@@ -249,7 +270,7 @@ def _marks(finding: Finding, number: int, viewport: Viewport) -> Iterator[dict[s
     """A generator is marked where it is, and a row at the point that shows its fault."""
     witness, is_row = finding.witness, finding.of in ("facet", "equation")
     if not is_row and finding.where:
-        place = viewport.place(finding.where, finding.of != "vertex")
+        place = viewport.place(finding.where, finding.of in ("ray", "line"))
     elif isinstance(witness, Separation):
         place = viewport.place(witness.point, witness.is_direction)
     else:

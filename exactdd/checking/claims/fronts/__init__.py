@@ -1,0 +1,1 @@
+"""Claims that cost about a program for each entry: approximations, solutions and nondominated points."""
