@@ -1,7 +1,7 @@
 """How a claimed optimal point lies to a set's rows and to the level of the optimum.
 
-Any optimal point is right, and some lie far out, where large terms cancel. A point has the allowance of its
-own terms only up to a multiple of those at the nearest optimal point. Further out it gains just its rounding.
+Any optimal point is right, and some lie far out, where large terms cancel. So a point has the allowance of
+its own terms only up to a multiple of those at the nearest optimal point. Further out it gains its rounding.
 """
 
 from collections.abc import Sequence
@@ -17,8 +17,8 @@ from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import float_copies, short
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance, Share
-from exactdd.checking.rule.sample import float_rows, norm_of
-from exactdd.checking.rule.sizes import Sizes
+from exactdd.checking.rule.sample import float_rows
+from exactdd.checking.rule.sizes import FloatRows, Sizes
 from exactdd.checking.values import Error
 from exactdd.polyhedron import Polyhedron
 from exactdd.polyhedron.descriptions import GivenRows
@@ -69,8 +69,8 @@ class Placement:
         self, places: Sequence[int], sample: Sequence[IntVector], precision: Precision,
         scale: Any = None, in_doubt: bool = False, share: Share = "digits",
     ) -> list[Error]:  # fmt: skip
-        """The distances from these rows. The sample starts with the optimal point of least terms."""
-        sizes, (normals, offsets) = Sizes(sample, self.dim, scale, self._floats), self._floats
+        """The distances from these rows. The sample starts with the optimal point of the least terms."""
+        sizes, (normals, offsets, _) = Sizes(sample, self.dim, scale, self._floats), self._floats
         allowance, b = Allowance(sizes, precision.tol, in_doubt), sizes.rounded([offsets[i] for i in places])
         weights, units = abs(normals[list(places)]), allowance.float_units
         own, near = (weights @ np.maximum(_magnitudes(x, sizes), units) for x in (self.point, sample[0]))
@@ -79,19 +79,19 @@ class Placement:
         allowed = shares * np.minimum(own, c.UNTIED_LOAN * near)
         allowed = np.maximum(allowed, weights @ self._noise(sample[0], sizes, precision))
         rounding = self._rounding(weights, own, near, sample[0], sizes, precision)
-        return self._as_errors(places, np.fmax(allowed, rounding), sizes)
+        return self._as_errors(places, np.fmax(allowed, rounding), weights, sizes)
 
     @np.errstate(all="ignore")
     def strict_errors(self, optimal: IntVector, precision: Precision) -> list[Error]:
         """Of the broken rows, with a small part of the allowance, for which any optimal point will do."""
-        sizes, (normals, offsets) = Sizes([optimal], self.dim, None, self._floats), self._floats
+        sizes, (normals, offsets, _) = Sizes([optimal], self.dim, None, self._floats), self._floats
         weights, b = abs(normals[self.broken]), np.abs(sizes.rounded([offsets[i] for i in self.broken]))
         units = np.minimum(sizes.units, sizes.one)
         own, near = weights @ np.maximum(_magnitudes(self.point, sizes), units), weights @ units
         allowed = np.maximum(float(precision.least) * b, float(precision.tol) / c.ORDINARY * near)
         allowed = np.maximum(allowed, weights @ self._noise(optimal, sizes, precision))
         rounding = self._rounding(weights, own, np.maximum(near, b), optimal, sizes, precision)
-        return self._as_errors(self.broken, np.fmax(allowed, rounding), sizes)
+        return self._as_errors(self.broken, np.fmax(allowed, rounding), weights, sizes)
 
     def moved_onto(self, places: Sequence[int]) -> Polyhedron:
         """The set with these rows moved so that they pass through the point."""
@@ -105,7 +105,7 @@ class Placement:
 
         That goes two rows far, and never beyond the allowance of an ordinary zero.
         """
-        (normals, offsets), x = self._floats, float_copies([optimal], self.dim, sizes.shift)[0]
+        (normals, offsets, _), x = self._floats, float_copies([optimal], self.dim, sizes.shift)[0]
         b = sizes.rounded(offsets)
         is_tight = np.abs(b - normals @ x) <= float(c.NOISE) * (abs(normals) @ np.abs(x))
         rows, columns = normals.nonzero()
@@ -126,30 +126,24 @@ class Placement:
             near = np.maximum(near, weights @ np.minimum(_magnitudes(self.point, sizes), largest))
         return np.minimum(float(precision.last_place) * own, float(precision.most) * near)
 
-    def _as_errors(self, places: Sequence[int], allowed: Floats, sizes: Sizes) -> list[Error]:
-        errors = []
-        for i, room in zip(places, np.nan_to_num(allowed).tolist()):
-            a = self._rows[i][1]
-            length = sum([abs(x) for _, x in a]) or 1
-            size = Fraction(abs(self.slacks[i]), self.point[0] * length)
-            errors.append(Error(size, sizes.exact(room) * Fraction(norm_of(a), length)))
-        return errors
-
-    @cached_property
-    def _rows(self) -> list[Constraint]:
-        """In integers, which round to floats sooner."""
+    def _as_errors(self, places: Sequence[int], allowed: Floats, weights: Any, sizes: Sizes) -> list[Error]:
+        """As distances in the maximum norm."""
+        rooms, terms = np.nan_to_num(allowed / (weights @ np.ones(self.dim)), posinf=0), self.form.terms
+        lengths = [sum([abs(x) for j, x in terms[i] if j]) or 1 for i in places]
         return [
-            (row[0][1] if row and not row[0][0] else 0, tuple([(j - 1, -x) for j, x in row if j]))
-            for row in self.form.terms
+            Error(Fraction(abs(self.slacks[i]), self.point[0] * length), sizes.exact(room))
+            for i, length, room in zip(places, lengths, rooms.tolist())
         ]
 
     @cached_property
-    def _floats(self) -> tuple[Any, list[Fraction]]:
-        return float_rows(self._rows, self.dim)
+    def _floats(self) -> FloatRows:
+        return float_rows(self.form.constraints, self.dim)
 
 
 def terms_at(a: SparseRow, point: IntVector) -> Fraction:
-    return short(Fraction(sum([abs(x * point[j + 1]) for j, x in a]), point[0]), 64)
+    return short(
+        sum([abs(Fraction(x * point[j + 1])) for j, x in a if point[j + 1]], Fraction(0)) / point[0], 64
+    )
 
 
 def with_rows(form: IntegerForm, rows: Sequence[Constraint]) -> Polyhedron:
