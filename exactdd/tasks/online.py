@@ -103,7 +103,7 @@ class OnlineTask(Task):
         first, steps = inputs.first, answer["steps"]
         found = check_trace(first.exact, steps, **vars(criteria))
         if found.first_wrong is None:
-            return TraceResult(**vars(found) | {"cuts_checked": len(first.rows) - first.dim})
+            return TraceResult(**vars(replace(found, cuts_checked=len(first.rows) - first.dim)))
         step = steps[found.first_wrong]
         so_far, number = replace(first, rows=first.rows[: step["rows"]]), step["rows"] - first.dim
         cut = cuts_of(so_far)[-1] if number else None
