@@ -23,14 +23,9 @@ if TYPE_CHECKING:
 class _Remembering(Region):
     """Rows with the same normal cost one program."""
 
-    def __init__(self, polyhedron: Polyhedron) -> None:
-        super().__init__(polyhedron)
-        self._lowest: dict[IntVector, IntVector] = {}
-
-    def lowest(self, row: IntVector) -> IntVector:
-        if (normal := primitive([0, *row[1:]])) not in self._lowest:
-            self._lowest[normal] = super().lowest(normal)
-        return self._lowest[normal]
+    def _lowest(self, row: IntVector) -> IntVector:
+        normal = primitive([0, *row[1:]])
+        return super()._lowest(row) if row == normal else self.lowest(normal)
 
 
 class Front:
