@@ -16,6 +16,7 @@ from exactdd.checking.claims.fronts.front import Front, ImageFront
 from exactdd.checking.claims.fronts.kinds import EFFICIENT, efficient_entries
 from exactdd.checking.claims.kinds import read_answers
 from exactdd.checking.claims.lists import Lists
+from exactdd.checking.claims.programs import POINTS
 from exactdd.checking.criteria import Criteria
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.outcome import result_of
@@ -25,6 +26,7 @@ from exactdd.checking.rule.neighbourhood import Neighbourhood
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sandwich import Source
 from exactdd.checking.rule.verdict import Setting
+from exactdd.checking.solvers import judge_solver
 from exactdd.checking.values import Approach
 from exactdd.errors import InputError
 from exactdd.formats.listing import Listing
@@ -56,6 +58,8 @@ def check(
     disjoint_from: Any = ...,
     maximum: Any = ...,
     minimum: Any = ...,
+    solution: Any = ...,
+    multipliers: Any = ...,
     bounding_box: Any = ...,
     chebyshev_ball: Any = ...,
     volume: Any = ...,
@@ -82,6 +86,8 @@ def check(
     `minimum=(c, value)`, `bounding_box=(low, high)`, `chebyshev_ball=(center, radius)`, `volume` and
     `centroid`. Beside `vertices` may stand `incidence`, `edges` and `faces`, which count entries from 0.
     Of a `Vlp`, `solutions` lists efficient x, and `nondominated` some of their values.
+    Beside an optimum may stand a solver's `solution` and `multipliers`. For a model from `read_model`,
+    `claim` may be the solver's solution file.
 
     `allow` names the verdicts among `redundant` and `ill-posed` that count as ok. `scale` gives the size of
     each coordinate, in place of the exact set's extents. With `eps`, a list need only be within `eps` of the
@@ -109,6 +115,8 @@ def check(
         "disjoint_from": disjoint_from,
         "maximum": maximum,
         "minimum": minimum,
+        "solution": solution,
+        "multipliers": multipliers,
         "bounding_box": bounding_box,
         "chebyshev_ball": chebyshev_ball,
         "volume": volume,
@@ -119,7 +127,7 @@ def check(
     }
     answers = {name: answer for name, answer in answers.items() if answer is not ...}
     for name, answer in answers.items():
-        if answer is None:  # as from a function that forgot its return
+        if answer is None and name not in POINTS:  # as from a function that forgot its return
             raise InputError(f"{name}: is None, which is no answer; leave the keyword out if there is none")
     has_parts = any(part is not None for part in (*parts.values(), solutions, nondominated))
     if has_parts if claim is not None else not has_parts and not answers:
@@ -129,6 +137,9 @@ def check(
         )
     if isinstance(problem, Polyhedron) and (solutions is not None or nondominated is not None):
         raise InputError("solutions and nondominated are claims about a Vlp, but the problem is a Polyhedron")
+    solved = None if has_parts else judge_solver(problem, claim, answers, criteria, numbers)
+    if solved is not None:
+        return solved
 
     def judged(problem: "Polyhedron | Vlp") -> CheckResult:
         if claim is None:

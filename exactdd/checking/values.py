@@ -17,7 +17,7 @@ Kind = Literal[
 Of = Literal[
     "vertex", "ray", "line", "facet", "equation",
     "empty", "bounded", "dim", "contains", "subset_of", "disjoint_from",
-    "maximum", "minimum", "bounding_box", "chebyshev_ball", "volume", "centroid",
+    "maximum", "minimum", "bounding_box", "chebyshev_ball", "volume", "centroid", "multipliers",
     "incidence", "edges", "faces", "pieces",
     "solutions", "nondominated", "point", "solution",
 ]  # fmt: skip

@@ -18,10 +18,10 @@ from exactdd.cli.common import (
     supervised,
     wants_json,
 )
-from exactdd.formats import read
 from exactdd.formats.claims import CLAIM_FORMATS
 from exactdd.formats.digits import printed_precision
 from exactdd.formats.options import TABLES, Table
+from exactdd.formats.problem_of_claim import read_problem_of
 from exactdd.formats.source import Source
 
 
@@ -46,6 +46,9 @@ from exactdd.formats.source import Source
     type=click.Choice(["outer", "inner"]),
     help="With --eps: the claim holds the set, or lies in it.",
 )
+@click.option(
+    "--image", is_flag=True, help="For an MPS or LP file: judge CLAIM against the objectives' upper image."
+)
 @output_option
 @json_option
 @html_option
@@ -60,6 +63,7 @@ def command(
     allow: tuple[str, ...],
     scale: str | None,
     eps: str | None,
+    image: bool,
     side: Any,
     output: str | None,
     as_json: bool,
@@ -77,16 +81,18 @@ def command(
     in any format that exactdd reads, or is bensolve's _img_p.sol or a result of inner. A JSON claim may
     also have answers, such as {"answers": {"empty": false, "volume": 0.5}}, or solutions and nondominated
     points, or be a trace: the list after each cut. One of the two files may be - for standard input.
+    For an MPS or LP file, CLAIM may be the solution file of HiGHS or GLPK, or lines of a name and a value.
     The verdict is exact, close, redundant, ill-posed or wrong.
 
     \b
     Example:
       exactdd check examples/triangle.json examples/triangle-answer.json
     """
-    from exactdd.checking import CheckResult, OnlineResult, check, check_trace
+    from exactdd.checking import CheckResult, Criteria, OnlineResult, check, check_trace
     from exactdd.checking.findings.report import check_json
     from exactdd.checking.online import trace_json
     from exactdd.checking.problems import by_either_reading, read_claim_for
+    from exactdd.checking.solvers import judge_solver
 
     if problem == claim == "-":
         raise click.UsageError("only one of PROBLEM and CLAIM can come from standard input")
@@ -95,9 +101,9 @@ def command(
     if reading["first_row"] == "skip":  # it is meant for one of the two files, and must not harm the other
         reading["first_row"] = "skip-if-in-doubt"
     with supervised(time_limit, max_memory, threads):
-        exact: Any = read(problem, **reading)
-        table = claim_table or reading["table"]
-        source, numbers = Source.open(claim), reading["numbers"]
+        given, source = Source.open(problem), Source.open(claim)
+        exact: Any = read_problem_of(source, given, image=image, **reading)
+        table, numbers = claim_table or reading["table"], reading["numbers"]
         criteria: dict[str, Any] = {"tol": tol, "allow": allow, "scale": scale, "numbers": numbers}
 
         def judged(exact: Any) -> CheckResult | OnlineResult:
@@ -110,7 +116,8 @@ def command(
                 raise click.UsageError("--eps and --side do not apply to a trace")
             return check_trace(exact, listing.steps, **criteria)
 
-        report = by_either_reading(exact, judged)
+        solved = judge_solver(exact, source, {}, Criteria.of(tol, allow, scale, eps, side), numbers)
+        report = by_either_reading(exact, judged) if solved is None else solved
     result = report.result if isinstance(report, OnlineResult) else report
     if not as_json:
         emit(str(report), output)

@@ -32,11 +32,13 @@ class Precision:
 
     tol: Fraction
     digits: int | None = None
+    is_trusted_far: bool = False  # whether rounding counts in full, however far out the point lies
 
     @property
     def last_place(self) -> Fraction:
         """The share of any terms that writing the numbers down may cost."""
-        return Fraction(5, 10**self.digits) if self.digits and self.tol else min(self.tol, c.NOISE)
+        noise = min(self.tol, c.NOISE)
+        return max(Fraction(5, 10**self.digits), noise) if self.digits and self.tol else noise
 
     @property
     def most(self) -> Fraction:
@@ -49,7 +51,7 @@ class Precision:
         return max(c.ROUNDING * self.tol, min(self.tol, c.NOISE))
 
     def rounding(self, terms: Fraction, near_terms: Fraction) -> Fraction:
-        return min(self.last_place * terms, self.most * near_terms)
+        return min(self.last_place * terms, self.most * (terms if self.is_trusted_far else near_terms))
 
 
 class Placement:
@@ -121,7 +123,9 @@ class Placement:
     def _rounding(
         self, weights: Any, own: Floats, near: Floats, optimal: IntVector, sizes: Sizes, precision: Precision
     ) -> Floats:
-        if precision.digits:  # few digits must do for any entry up to the optimal point's largest
+        if precision.is_trusted_far:
+            near = own
+        elif precision.digits:  # few digits must do for any entry up to the optimal point's largest
             largest = _magnitudes(optimal, sizes).max()
             near = np.maximum(near, weights @ np.minimum(_magnitudes(self.point, sizes), largest))
         return np.minimum(float(precision.last_place) * own, float(precision.most) * near)

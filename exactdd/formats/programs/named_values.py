@@ -16,7 +16,8 @@ _COST = re.compile(r"\s*\(obj:[^)]*\)$")  # SCIP's
 
 def parse(source: Source, names: Collection[str]) -> Printout | None:
     """None unless the lines name the model's variables. Those that are left out are 0."""
-    known = {*names}
+    if not (known := {*names}):
+        return None
     x: list[Entry] = []
     strays: list[tuple[int, str]] = []
     status = value = None

@@ -1,15 +1,16 @@
 """A solver's answer to a linear program: the files of HiGHS and GLPK, and lines of a name and a value."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from exactdd.arithmetic import Reading, short_text
-from exactdd.formats.listing import Row, read_number
+from exactdd.formats.json_format import load_json
+from exactdd.formats.listing import H_KEYS, V_KEYS, Row, read_number
 from exactdd.formats.programs import glpk_solutions, highs_solutions, named_values
 from exactdd.formats.programs.names import CONSTANT_NAME
-from exactdd.formats.programs.printout import Entry, Status
+from exactdd.formats.programs.printout import Entry, Printout, Status
 from exactdd.formats.source import NotTextError, Source
 from exactdd.monitor import pulse
 
@@ -35,14 +36,7 @@ class ProgramSolution:
 
 def read_solution(source: Source, model: "Vlp", numbers: Reading | None = None) -> ProgramSolution | None:
     """In the order of the model's variables and rows. None if the file is no solution file."""
-    names = model.variable_names or ()
-    try:
-        printout = (
-            highs_solutions.parse(source) or glpk_solutions.parse(source) or named_values.parse(source, names)
-        )
-    except NotTextError:
-        return None
-    if printout is None:
+    if (printout := _printout(source, model.variable_names or ())) is None:
         return None
 
     def number(line: int, text: str) -> Any:
@@ -69,6 +63,40 @@ def read_solution(source: Source, model: "Vlp", numbers: Reading | None = None) 
     return ProgramSolution(
         printout.status, value, x, row_duals, reduced_costs, printout.digits, tuple(unread)
     )
+
+
+def is_solution(source: Source, names: Collection[str]) -> bool:
+    """Whether the file states a solver's answer to a model with these variables."""
+    return _printout(source, names) is not None or solution_answers(source) is not None
+
+
+def solution_answers(source: Source) -> dict[str, Any] | None:
+    """The `answers` of a JSON claim that has a solution or multipliers among them, and no list."""
+    if not _is_json(source):
+        return None
+    claim = load_json(source)
+    answers = claim.get("answers")
+    if not isinstance(answers, dict) or claim.keys() & {*H_KEYS, *V_KEYS}:
+        return None
+    return answers if answers.keys() & {"solution", "multipliers"} else None
+
+
+def _is_json(source: Source) -> bool:
+    try:
+        return source.text.lstrip().startswith("{") and '"answers"' in source.text
+    except NotTextError:
+        return False
+
+
+def _printout(source: Source, names: Collection[str]) -> Printout | None:
+    try:
+        if _is_json(source):
+            return None
+        return (
+            highs_solutions.parse(source) or glpk_solutions.parse(source) or named_values.parse(source, names)
+        )
+    except NotTextError:
+        return None
 
 
 def _by_variable(
