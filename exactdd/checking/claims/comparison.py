@@ -34,6 +34,11 @@ class Comparison(ABC):
         """What can be told only after the doubts."""
         return ()
 
+    @property
+    def is_sensitive(self) -> bool:
+        """Whether rounding the listed numbers may change the set that they describe by much."""
+        return True
+
     def is_printed(self) -> bool:
         """Whether this is the exact list, printed to ten digits or more."""
         return False

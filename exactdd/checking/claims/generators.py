@@ -63,6 +63,9 @@ class GeneratorComparison(Comparison):
             return False
         boxes, last_place = self.allowance.vertices, printed_radius(x for e in self._points for x in e.listed)
 
+        if last_place(Fraction(1)) < self.allowance.rounding:  # the list has all the digits that count
+            return False
+
         def radius(place: int) -> Vector:
             return tuple(map(max, boxes.radius(place), map(last_place, plain(boxes.centres[place]))))
 

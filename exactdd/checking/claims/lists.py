@@ -112,7 +112,9 @@ class Lists(Explained):
     @cached_property
     def _sandwiches(self) -> list[Sandwich]:
         return [
-            Sandwich(side.claimed, side.allowance.sizes, list(_suspects(side)), self.leeway)
+            Sandwich(
+                side.claimed, side.allowance.sizes, list(_suspects(side)), self.leeway, side.is_sensitive
+            )
             for side in self.sides
         ]
 

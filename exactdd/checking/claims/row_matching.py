@@ -51,6 +51,7 @@ class RowMatcher:
         trivial = next((e for e in entries if e.of == "facet" and e.vector == (1,) + (0,) * self.dim), None)
         if trivial and (region.asked.direction is not None or region.asked.dim == 0):
             entries = [entry for entry in entries if entry is not trivial]
+        self.normals, self.offsets = allowance.at_norm_one(facets)
         self.flat = self._restated(entries)
         self.entries = [entry for entry in entries if entry.name not in self.flat.taken]
 
@@ -135,6 +136,8 @@ class RowMatcher:
 
     def _as_points(self, rows: Sequence[IntVector], centre: IntVector) -> list[IntVector]:
         """The normal at norm 1, and the slack at the centre over 2^shift."""
+        if not self.sizes.shift and centre[0] == 1 and not any(centre[1:]):
+            return [(max(map(abs, row[1:])) or 1, *row[1:], row[0]) for row in rows]
         up, down = max(self.sizes.shift, 0), max(-self.sizes.shift, 0)
         scale = centre[0] << up
         return [
@@ -160,7 +163,7 @@ class RowMatcher:
         """
         allowance, sizes = self.allowance, self.sizes
         centres = self._as_points(self.facets, self._centre)
-        normals, offsets = allowance.at_norm_one(self.facets)
+        normals, offsets = self.normals, self.offsets
         shares = allowance.shares(normals, offsets, "digits", is_listed=True)[:, None]
         least = shares * np.maximum(np.abs(offsets), allowance.least_terms(normals))[:, None] / 4
         extents = np.where(sizes.is_open, np.inf, np.maximum(sizes.extents, sizes.widths))

@@ -66,7 +66,8 @@ class RowComparison(Comparison):
         if self.setting.exact.is_empty or not self._matcher.flat.is_whole:
             return False
         last_place = printed_radius(x for entry in self.entries for x in entry.listed)(Fraction(1))
-        return self._matcher.by_digits(2 * last_place).is_perfect
+        is_long = 2 * last_place < self.allowance.rounding
+        return not is_long and self._matcher.by_digits(2 * last_place).is_perfect
 
     def doubts(self) -> list[list[Doubt]]:
         self._valid: dict[int, bool] = {}  # by the place in the matcher's entries
@@ -228,16 +229,18 @@ class RowComparison(Comparison):
     # The tips of a sliver, which may have moved far or opened though no row shows it
 
     @cached_property
+    def is_sensitive(self) -> bool:  # type: ignore[override]
+        if self.setting.exact.is_empty:
+            return True
+        allowance, normals = self.allowance, self._matcher.normals
+        return bool(
+            (allowance.ranges(normals) < float(c.THIN) * (np.abs(normals) @ allowance.sizes.largest)).any()
+        )
+
+    @cached_property
     def _needs_tips(self) -> bool:
-        """Not where the rows are right to the last digit: floats can do no better, whatever set they
-        describe.
-        """
-        allowance = self.allowance
-        normals = allowance.at_norm_one(self._facets)[0]
-        is_thin = (
-            allowance.ranges(normals) < float(c.THIN) * (np.abs(normals) @ allowance.sizes.largest)
-        ).any()
-        return bool(is_thin) and not self._matcher.has_all_to_the_last_digit
+        """Not where the rows are right to the last digit: floats can do no better, whatever they describe."""
+        return self.is_sensitive and not self._matcher.has_all_to_the_last_digit
 
     def _tips(self) -> Iterator[Leftover]:
         if self.claimed.polyhedron.is_empty:

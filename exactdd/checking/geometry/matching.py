@@ -72,7 +72,7 @@ class _Matcher:
         self._pair_obvious_neighbours()
         # What a failed search has seen can be on no later augmenting path, so it stays marked.
         dead = np.zeros(len(self.listed), dtype=np.bool_)
-        waiting = np.flatnonzero(self.listed_of < 0).tolist()
+        waiting = self._with_neighbours(np.flatnonzero(self.listed_of < 0))
         free = int((self.exact_of < 0).sum())
         for done, start in enumerate(waiting):
             progress("entries matched", done, len(waiting))
@@ -80,10 +80,8 @@ class _Matcher:
                 break
             free -= self._augment(start, dead)
         pairs = {i: j for i, j in enumerate(self.exact_of.tolist()) if j >= 0}
-        lost = {
-            j: next(self._allowed(j, self._near(j)), None)
-            for j in np.flatnonzero(self.listed_of < 0).tolist()
-        }
+        lost: dict[int, int | None] = dict.fromkeys(np.flatnonzero(self.listed_of < 0).tolist())
+        lost |= {j: next(self._allowed(j, self._near(j)), None) for j in waiting if j in lost}
         return Matching(pairs, self._spare(), lost, *self._max_error(pairs))
 
     def _pair_equal_points(self) -> None:
@@ -139,12 +137,20 @@ class _Matcher:
                 spare[i] = next((j for j in near.tolist() if self.boxes.holds(j, self.listed[i])), None)
             return spare
         waiting = self.exact_of < 0
-        for j in range(len(self.listed_of)):
+        for j in self._with_neighbours(np.arange(len(self.listed_of))):
             pulse()
             near = self._near(j)
             for i in self._allowed(j, near[waiting[near]]):
                 spare[i], waiting[i] = j, False
         return spare
+
+    def _with_neighbours(self, exact: Places) -> list[int]:
+        """One search for all of these exact points, since in a list that is far off none has a neighbour."""
+        if len(self.listed) > _FEW and len(exact) > _FEW_QUERIES:
+            exact = exact[
+                self._tree.query(self.boxes.float_centres[exact], p=np.inf)[0] <= self._reach[exact]
+            ]
+        return exact.tolist()
 
     def _near(self, j: int) -> Places:
         """All the listed points that this exact point allows, and perhaps more."""
@@ -152,8 +158,6 @@ class _Matcher:
         centre, reach = self.boxes.float_centres[j], self._reach[j]
         if len(self.listed) <= _FEW or self.queries <= _FEW_QUERIES:
             return np.flatnonzero(np.abs(self.floats - centre).max(axis=1) <= reach)
-        if self._is_alone[j]:
-            return np.empty(0, dtype=np.intp)
         return np.array(self._tree.query_ball_point(centre, reach, p=np.inf), dtype=np.intp)
 
     def _allowed(self, j: int, candidates: Places) -> Iterator[int]:
@@ -197,11 +201,6 @@ class _Matcher:
     def _reach(self) -> Floats:
         sizes = np.abs(self.boxes.float_centres).max(axis=1)
         return self.boxes.float_radii.max(axis=1) * (1 + _MARGIN) + sizes * 2.0**-49 + 1e-300
-
-    @cached_property
-    def _is_alone(self) -> list[bool]:
-        """One search for all the exact points, since in a list that is far off none has a neighbour."""
-        return (self._tree.query(self.boxes.float_centres, p=np.inf)[0] > self._reach).tolist()
 
     @cached_property
     def _tree(self) -> Any:

@@ -88,9 +88,16 @@ class Sandwich:
     """`leeway` moves each set before it must lie in the other."""
 
     def __init__(
-        self, claim: Region, sizes: Sizes, suspects: Sequence[Suspect], leeway: Vector | None
+        self,
+        claim: Region,
+        sizes: Sizes,
+        suspects: Sequence[Suspect],
+        leeway: Vector | None,
+        is_sensitive: bool,
     ) -> None:
         self.claim, self.sizes, self.suspects, self.leeway = claim, sizes, suspects, leeway
+        if not is_sensitive:
+            self._unrounded = claim
         # An input may open only for a claim that runs off too, or that would excuse any lost facet.
         past = [g for _, g, is_claimed in suspects if is_claimed]
         self.is_open = not all(g[0] for g in past) or bool(sizes.beyond(past, c.FAR**2))
