@@ -4,7 +4,10 @@ from fractions import Fraction
 import pytest
 
 import exactdd as xd
+from exactdd.checking import Criteria
 from exactdd.checking.findings.report import check_json
+from exactdd.tasks.registry import task_named
+from exactdd.testing import Case
 from tests.checking.witnesses import recheck
 from tests.support import CORPUS, corpus_cases, corpus_file
 
@@ -46,14 +49,14 @@ def test_inner_is_exact_on_22_objectives():
     assert xd.check(xd.read(problem), claim).verdict == "exact"
 
 
-def hard_claims():
-    if not (CORPUS / "verdicts.jsonl").exists():
+def hard_claims(name, key):
+    if not (CORPUS / name).exists():
         return [pytest.param(None, marks=pytest.mark.no_corpus, id="no-corpus")]
-    cases = map(json.loads, (CORPUS / "verdicts.jsonl").read_text().splitlines())
-    return [pytest.param(case, id=case["case"]) for case in cases]
+    cases = map(json.loads, (CORPUS / name).read_text().splitlines())
+    return [pytest.param(case, id=case[key]) for case in cases]
 
 
-@pytest.mark.parametrize("case", hard_claims())
+@pytest.mark.parametrize("case", hard_claims("verdicts.jsonl", "case"))
 def test_hard_claims_are_judged_fairly(case):
     problem, claim = case["problem"], dict(case["claim"])
     build = xd.Polyhedron.from_inequalities if "A" in problem else xd.Polyhedron.from_generators
@@ -67,3 +70,14 @@ def test_hard_claims_are_judged_fairly(case):
     assert (result.backward_error is None) == result.ok
     recheck(result)
     assert str(result).startswith(result.verdict)
+
+
+@pytest.mark.parametrize("case", hard_claims("scales.jsonl", "name"))
+def test_sets_with_several_scales_are_judged_fairly(case):
+    if "task" in case:
+        task, inputs = task_named(case["task"]), Case.of(task=case["task"], **case["inputs"]).numbers
+        result = task.judge(inputs, task.read(case["claim"], inputs), Criteria.of(**case["options"]))
+    else:
+        build = xd.Polyhedron.from_inequalities if "A" in case["problem"] else xd.Polyhedron.from_generators
+        result = xd.check(build(**case["problem"]), **case["claim"], **case["options"])
+    assert result.verdict in case["fair"], result

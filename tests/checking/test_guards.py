@@ -231,3 +231,29 @@ def test_none_is_no_answer():
     quadrant = Case.of(task="chebyshev", A=BOX[:2], b=[0, 0])
     with pytest.raises(AssertionError, match="wrong"):
         assert_solves(lambda A, b: None, quadrant)
+
+
+TIME = 1.7e12
+
+
+@pytest.mark.parametrize(
+    ("problem", "claim"),
+    [
+        (xd.Polyhedron.box([0, 0], [1, 1]), {"minimum": ([-1, 1e9], 5)}),
+        (xd.Polyhedron.box([0, 0], [1, 1]), {"minimum": ([-1, 1e4], -0.9), "tol": 1e-3}),
+        (rows([[-1, 0], [1, -1]], [-TIME, -1000]), {"vertices": [[TIME, TIME]], "rays": [[1, 1], [0, 1]]}),
+        (rows([[1, -1], [-1, 1]], [1, 0], bounds=(-1e9, 1e9)), {"vertices": [[-1e9, -1e9], [1e9, 1e9]]}),
+        (rows(A_eq=[[1] * 20], b_eq=[1], bounds=(0, 1)), {"volume": 20**0.5 / math.factorial(19)}),
+        (
+            hull([[1.7e9, 3], [1.7e9 + 1, 1], [1.7e9 + 3, 0]], AXES) & rows([[1, 0]], [2e9]),
+            {"minimum": ([1, 0], 1.7e9 + 2)},
+        ),
+        (
+            rows([[1, 0], [-1, 0]], [2e9, -1.7e9], [[-1, 1]], [5]),
+            {"vertices": [[1.7e9, 1.7e9 + 15], [2e9, 2e9 + 5]]},
+        ),
+    ],
+    ids=["penalty", "penalty in float32", "duration", "strip", "flat simplex", "closed front", "equation"],
+)
+def test_large_numbers_hide_no_gross_error(problem, claim):
+    assert not xd.check(problem, **claim).ok

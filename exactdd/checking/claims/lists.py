@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from exactdd.arithmetic import Vector, homogeneous
+from exactdd.arithmetic import homogeneous
 from exactdd.caching import cached_property
 from exactdd.checking.claims.answer import Explained
 from exactdd.checking.claims.comparison import Comparison
@@ -26,8 +26,6 @@ _FEW = 300  # of more entries than this, the search for the backward error exami
 
 
 class Lists(Explained):
-    leeway: Vector | None = None
-
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
         self.generators, self.rows, self.not_finite = finite_entries(listing)
@@ -112,9 +110,7 @@ class Lists(Explained):
     @cached_property
     def _sandwiches(self) -> list[Sandwich]:
         return [
-            Sandwich(
-                side.claimed, side.allowance.sizes, list(_suspects(side)), self.leeway, side.is_sensitive
-            )
+            Sandwich(side.claimed, side.allowance.sizes, list(_suspects(side)), side.is_sensitive)
             for side in self.sides
         ]
 

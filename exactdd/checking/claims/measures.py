@@ -5,13 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exactdd.arithmetic import Reading, Vector, homogeneous
+from exactdd.arithmetic import Reading, Vector, dot, homogeneous
 from exactdd.caching import cached_property
 from exactdd.checking.claims import reading
 from exactdd.checking.claims.answer import Answer, gap, worst_of
 from exactdd.checking.claims.squeezing import Squeezer
 from exactdd.checking.claims.yes_or_no import WHOLE
 from exactdd.checking.findings import proofs
+from exactdd.checking.geometry.vectors import reach
 from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.region import Region
@@ -50,7 +51,8 @@ class Volume(Answer):
         sizes = self._squeezer.sizes
         allowance = Allowance(sizes, tol)
         if not self.exact:
-            return Error(size, allowance.rounding * math.prod(map(sizes.exact, sizes.widths.tolist())))
+            box = math.prod(map(sizes.exact, sizes.widths.tolist()))
+            return Error(size, allowance.rounding * box / math.factorial(sizes.dim))
         return Error(size, self.exact * min(max(tol, self._squeezer.blur(allowance)), allowance.root))
 
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
@@ -124,11 +126,12 @@ class Centroid(Answer):
         radius = allowance.radius(homogeneous(self.exact), "shape")
         if all(abs(x - y) <= r for x, y, r in zip(point, self.exact, radius)):
             return Nearby("moved", self.set + [x - y for x, y in zip(point, self.exact)])
-        # If a share of the volume changes, the centroid moves by at most that share of the extent.
+        # If a share of the volume changes, the centroid moves by at most that share of each thickness.
         share = self.set.dim * self._squeezer.blur(allowance) * (tol / allowance.noise) / 2
-        extents = map(self._sizes.exact, self._sizes.extents.tolist())
+        gaps = [x - y for x, y in zip(point, self.exact)]
         is_right = all(
-            abs(x - y) <= r + min(share, WHOLE) * e for x, y, r, e in zip(point, self.exact, radius, extents)
+            abs(dot(normal, gaps)) <= reach((0, *normal), radius) + min(share, WHOLE) * (thickness or 0)
+            for normal, thickness in self._squeezer.thicknesses
         )
         return Nearby("between", looser) if is_right and (self.around.far or share > tol * c.FAR) else None
 

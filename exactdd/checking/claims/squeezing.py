@@ -45,7 +45,7 @@ class Squeezer:
     def stretched(self, factor: Fraction, tol: Fraction) -> Polyhedron | None:
         """With `factor` times the volume, by a stretch that moves no point by more than its allowance."""
         radius = Allowance(self.sizes, 2 * tol).radius(self._nearest, "shape")
-        for normal, thickness in self._thicknesses:
+        for normal, thickness in self.thicknesses:
             if thickness is not None and abs(factor - 1) * thickness <= reach((0, *normal), radius):
                 way = self._way(normal)
                 matrix = [
@@ -62,12 +62,12 @@ class Squeezer:
             for normal in self.normals
         ]
         return sum(
-            [allowance.noise * t / width for t, (_, width) in zip(terms, self._thicknesses) if width],
+            [allowance.noise * t / width for t, (_, width) in zip(terms, self.thicknesses) if width],
             Fraction(0),
         )
 
     @cached_property
-    def _thicknesses(self) -> list[tuple[Vector, Fraction | None]]:
+    def thicknesses(self) -> list[tuple[Vector, Fraction | None]]:
         def thickness(normal: Vector) -> Fraction | None:
             ends = [self.region.lowest(homogeneous([sign * x for x in normal], 0)) for sign in (1, -1)]
             return (

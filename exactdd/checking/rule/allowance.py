@@ -164,9 +164,10 @@ class Allowance:
             shares = self._of_spreads(self._widths / sizes.largest, share, self._loans)
             # No coordinate alone may carry a point across a slanted set. Near the origin none could.
             is_far = (sizes.largest * float(self.tol) > sizes.stand_ins * float(self.root)).any()
-            if is_far and share == "digits" and len(sizes.points) > sizes.dim and not sizes.is_stated:
+            if is_far and share != "tip" and len(sizes.points) > sizes.dim and not sizes.is_stated:
                 frame = sizes.frame
-                across = self._across(frame)[:, None] / (np.abs(frame) * sizes.largest)
+                part = float(self.root if share == "digits" else self.tol)
+                across = part * self._across(frame)[:, None] / (np.abs(frame) * sizes.largest)
                 shares = np.maximum(np.fmin(shares, across.min(axis=0)), float(self.rounding))
             self._shares[share] = shares, tuple(map(self.exact, shares.tolist()))
         return self._shares[share]
@@ -174,13 +175,14 @@ class Allowance:
     def _across(self, normals: Floats) -> Floats:
         sizes, root = self.sizes, float(self.root)
         value = np.abs(normals @ sizes.near[0]) * root * float(c.OF_A_WIDTH)
-        return root * np.max([self.ranges(normals), np.abs(normals) @ sizes.stand_ins, value], axis=0)
+        return np.max([self.ranges(normals), np.abs(normals) @ sizes.stand_ins, value], axis=0)
 
     @cached_property
     def _widths(self) -> Floats:
         """A constant coordinate has only its value to go by. That lets ten digits pass, but not eight."""
         sizes = self.sizes
         of_value = sizes.largest * sizes.is_flat * float(self.root * c.OF_A_WIDTH)
+        of_value = np.minimum(of_value, c.ORDINARY * sizes.one)  # a time has no more for being a large number
         return sizes.widths if sizes.is_stated else np.maximum(sizes.widths, of_value)
 
     @cached_property

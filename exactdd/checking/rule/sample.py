@@ -68,8 +68,9 @@ def allowed_value(
         Sizes(sample, region.dim, scale, float_rows(as_constraints([level]), region.dim)), tol, in_doubt
     )
     share = allowance.exact(float(allowance.shares(*allowance.at_norm_one([level]), "digits")[0]))
-    # Of many zeros, one counts: their sum would hide a sparse optimum.
-    return share * max(terms, *[abs(x) * unit for x, unit in zip(row[1:], allowance.units)])
+    # Of many zeros the least counts. Their sum would hide a sparse optimum, and so would a large penalty.
+    zeros = [abs(x) * unit for x, unit in zip(row[1:], allowance.units) if x]
+    return max(share * max(terms, min(zeros)), allowance.noise * max(zeros))
 
 
 def as_constraints(rows: Iterable[IntVector]) -> list[Constraint]:

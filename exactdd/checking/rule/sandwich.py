@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import islice, product
 from typing import NamedTuple
 
-from exactdd.arithmetic import IntVector, Vector
+from exactdd.arithmetic import IntVector
 from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import neighbours
 from exactdd.checking.geometry.vectors import is_within
@@ -85,17 +85,10 @@ class Suspect(NamedTuple):
 
 
 class Sandwich:
-    """`leeway` moves each set before it must lie in the other."""
+    """Of one claim. `is_sensitive` says that the rounding of its own numbers may change its set by much."""
 
-    def __init__(
-        self,
-        claim: Region,
-        sizes: Sizes,
-        suspects: Sequence[Suspect],
-        leeway: Vector | None,
-        is_sensitive: bool,
-    ) -> None:
-        self.claim, self.sizes, self.suspects, self.leeway = claim, sizes, suspects, leeway
+    def __init__(self, claim: Region, sizes: Sizes, suspects: Sequence[Suspect], is_sensitive: bool) -> None:
+        self.claim, self.sizes, self.suspects = claim, sizes, suspects
         if not is_sensitive:
             self._unrounded = claim
         # An input may open only for a claim that runs off too, or that would excuse any lost facet.
@@ -136,7 +129,6 @@ class Sandwich:
     def _is_in(self, inner: Region, outer: Region, allowance: Allowance, most: float) -> bool:
         if inner.polyhedron.is_empty or outer.polyhedron.is_empty:
             return inner.polyhedron.is_empty
-        inner = inner if self.leeway is None else Region(inner.polyhedron + self.leeway)
         for row, generator, _ in self.suspects:
             is_own = not inner.is_of_points and inner.asked.broken_row(generator) is None
             if not all(
