@@ -86,6 +86,8 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
     help="Count these as ok too: redundant, ill-posed, or both with a comma.",
 )
 @click.option("--scale", metavar="SIZES", help="The size of the coordinates: one number, or one for each.")
+@click.option("--eps", metavar="NUMBER", help="For the task vlp: ask only for an approximation within this.")
+@click.option("--side", type=click.Choice(["outer", "inner"]), help="With --eps: which approximation.")
 @click.option(
     "--timeout",
     default=10.0,

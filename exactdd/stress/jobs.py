@@ -60,6 +60,8 @@ class StressSettings:
             "tol": number_text(self.criteria.tol),
             "allow": sorted(set(self.criteria.allow)),
             "scale": self.criteria.scale and list(map(number_text, self.criteria.scale)),
+            "eps": None if self.criteria.eps is None else number_text(self.criteria.eps),
+            "side": self.criteria.side,
             "timeout": self.timeout,
             "exactdd": __version__,
             "families_version": FAMILIES_VERSION,

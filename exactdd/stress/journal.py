@@ -22,8 +22,7 @@ FORMAT, VERSION = "exactdd-stress", 1
 # What held before these settings were stored.
 _UNSTATED = {
     "rule": 1,
-    "scale": None,
-    "rows": None,
+    **dict.fromkeys(("scale", "eps", "side", "rows")),
     **dict.fromkeys(("equations", "points", "points2", "keep_alive", "orthant", "lists"), False),
 }
 _SETTINGS_FIELDS = {

@@ -52,6 +52,10 @@ def calling_options(contract: Contract, overrides: Collection[str], criteria: Cr
         options["tol"] = float(tol) if Criteria.of(float(tol)).tol == tol else number_text(tol)
     if criteria.scale:
         options["scale"] = ",".join(map(number_text, criteria.scale))
+    if criteria.eps is not None:
+        options["eps"] = number_text(criteria.eps)
+    if criteria.side:
+        options["side"] = criteria.side
     return options | ({"allow": ",".join(criteria.allow)} if criteria.allow else {})
 
 

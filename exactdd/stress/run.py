@@ -39,6 +39,7 @@ class StoppedRunError(LimitError):
 def stress(
     implementation: PathLike | Command | Callable[..., Any], *, cases: int = 2000, seed: int = 0,
     families: Names = None, tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (), scale: Any = None,
+    eps: Any = None, side: str | None = None,
     timeout: float = DEFAULT_TIMEOUT, results: PathLike | None = None,
     workers: int | None = None, scheduler: str | None = None,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
@@ -63,10 +64,10 @@ def stress(
     check_count("workers", 1 if workers is None else workers)
     check_count("seed", seed, least=0)
     check_timeout(timeout)
-    criteria = Criteria.of(tol, allow, scale)
+    criteria = Criteria.of(tol, allow, scale, eps, side)
     with Sandbox(target, timeout, path) as sandbox:
         agreed, code = sandbox.describe(contract)
-    agreed.check_scale(criteria)
+    agreed.check_criteria(criteria)
     chosen = agreed.families(families)
     settings = StressSettings(target, code, agreed, chosen, seed, criteria, float(timeout))
     file, run = _default_file(settings) if results is None else Path(results), secrets.token_hex(8)

@@ -62,7 +62,7 @@ def _example(stored: StoredRun, record: Record, overrides: Collection[str]) -> E
     kind, settings, path = record["example"], stored.settings, stored.path
     try:
         case = Case.of(task=settings["task"], **record["problem"])
-        criteria = Criteria.of(settings["tol"], settings["allow"], settings["scale"])
+        criteria = Criteria.of(*[settings[key] for key in ("tol", "allow", "scale", "eps", "side")])
         options = calling_options(Contract.of(**stated(settings)), overrides, criteria)
         options |= {} if settings["timeout"] == DEFAULT_TIMEOUT else {"timeout": float(settings["timeout"])}
         name, exchange = settings["implementation"], settings["exchange"]

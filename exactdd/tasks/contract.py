@@ -119,7 +119,9 @@ class Contract:
         left_out = TASKS[self.task].families_left_out + ("thin",) * self.orthant
         return select_families(names, tuple(f for f in possible if f not in left_out))
 
-    def check_scale(self, criteria: Criteria) -> None:
+    def check_criteria(self, criteria: Criteria) -> None:
+        if criteria.eps is not None and self.task != "vlp":
+            raise InputError(f"eps: applies only to the task vlp, not to {self.task}")
         if len(criteria.scale or ()) > 1 and self.min_dim != self.max_dim:
             raise InputError(
                 "scale: a size for each coordinate needs one dimension: fix it, or give one size"

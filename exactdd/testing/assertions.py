@@ -35,7 +35,7 @@ __tracebackhide__ = True  # pytest then shows the caller's line, and none of our
 
 def assert_vertices(
     problem: "Case | Polyhedron | Vlp", vertices: Any, rays: Any = (), lines: Any = (), *,
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None, side: str | None = None,
     numbers: Reading | None = None, facets: Any = None, equations: Any = None,
 ) -> CheckResult:  # fmt: skip
     """These are the vertices, rays and lines of the problem's set."""
@@ -46,7 +46,7 @@ def assert_vertices(
 
 def assert_facets(
     problem: "Case | Polyhedron | Vlp", A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, *,
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None, side: str | None = None,
     numbers: Reading | None = None, vertices: Any = None, rays: Any = None, lines: Any = None,
 ) -> CheckResult:  # fmt: skip
     """`A x <= b` are the facets of the problem's set, and `A_eq x = b_eq` its equations."""
@@ -58,7 +58,7 @@ def assert_facets(
 
 def assert_upper_image(
     problem: "Case | Vlp", vertices: Any, rays: Any, *, lines: Any = (),
-    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None,
+    tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, eps: Any = None, side: str | None = None,
     numbers: Reading | None = None, facets: Any = None, equations: Any = None,
 ) -> CheckResult:  # fmt: skip
     """These generate the upper image; with `eps`, an approximation of it within that."""
@@ -84,6 +84,7 @@ def assert_edge_test(test: Callable[..., Any], problem: Case | Polyhedron) -> Ed
 def assert_solves(
     implementation: Callable[..., Any] | PathLike | Command, case: Case, *,
     tol: Any = DEFAULT_TOL, allow: Allowed = (), scale: Any = None, timeout: float = DEFAULT_TIMEOUT,
+    eps: Any = None, side: str | None = None,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
@@ -113,7 +114,7 @@ def assert_solves(
             raise InputError("the implementation takes an interior point, and this case has none")
         if agreed.orthant and not agreed.can_call_on(case):
             raise InputError("the implementation starts from an orthant and keeps it, and this case does not")
-        outcome = Judge(ask, agreed, Criteria.of(tol, allow, scale)).outcome(case)
+        outcome = Judge(ask, agreed, Criteria.of(tol, allow, scale, eps, side)).outcome(case)
     if outcome.kind != OK or isinstance(outcome.cause, str):
         raise AssertionError(outcome.report)
     return cast(CheckResult, outcome.cause)

@@ -36,6 +36,7 @@ _SIGNATURE = inspect.signature(lambda pytestconfig, family, request: None)
 def suite(
     implementation: Callable[..., Any] | PathLike | Command, *, cases: int = 50, seed: int = 0,
     families: Names = None, tol: Any = DEFAULT_TOL, allow: str | Iterable[str] = (), scale: Any = None,
+    eps: Any = None, side: str | None = None,
     task: str | None = None, unbounded: Flag = None, flat: Flag = None, empty: Flag = None,
     lines: Flag = None, well_conditioned: Flag = None, min_dim: int | None = None, max_dim: int | None = None,
     interior_point: Flag = None, rays: Flag = None, equations: Flag = None, points: Flag = None,
@@ -77,10 +78,10 @@ def suite(
         function = load(target) if isinstance(target, str) else target
         contract = contract_of(function, **keywords)
         ask = partial(call, function, contract=contract)
-    criteria = Criteria.of(tol, allow, scale)
+    criteria = Criteria.of(tol, allow, scale, eps, side)
     drawn = contract.families(families) if inputs is None or families is not None else ()
     if drawn:
-        contract.check_scale(criteria)
+        contract.check_criteria(criteria)
 
     def draw(family: str, number: int) -> Case:
         if inputs is not None and family == OWN_INPUTS:
