@@ -39,6 +39,7 @@ nav:
   - Commands:
       - check.md
       - answers.md
+      - adjacency.md
       - online.md
       - stress.md
       - other-languages.md

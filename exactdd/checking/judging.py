@@ -67,6 +67,7 @@ def check(
     incidence: Any = ...,
     edges: Any = ...,
     faces: Any = ...,
+    pieces: Any = ...,
     tol: Any = DEFAULT_TOL,
     allow: str | Iterable[str] = (),
     scale: Any = None,
@@ -86,6 +87,7 @@ def check(
     `minimum=(c, value)`, `bounding_box=(low, high)`, `chebyshev_ball=(center, radius)`, `volume` and
     `centroid`. Beside `vertices` may stand `incidence`, `edges` and `faces`, which count entries from 0.
     Of a `Vlp`, `solutions` lists efficient x, and `nondominated` some of their values.
+    `pieces` are sets that are said to fill the problem's without overlapping.
     Beside an optimum may stand a solver's `solution` and `multipliers`. For a model from `read_model`,
     `claim` may be the solver's solution file.
 
@@ -124,6 +126,7 @@ def check(
         "incidence": incidence,
         "edges": edges,
         "faces": faces,
+        "pieces": pieces,
     }
     answers = {name: answer for name, answer in answers.items() if answer is not ...}
     for name, answer in answers.items():
