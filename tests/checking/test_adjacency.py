@@ -191,6 +191,13 @@ def test_what_a_rounding_of_the_input_explains_is_ill_posed():
     assert xd.check(CUBE, vertices=CORNERS, edges=chord).verdict == "wrong"
 
 
+def test_rows_that_a_rounding_makes_meet_excuse_the_lists_that_go_with_it():
+    strip, tilted = (xd.Polyhedron.from_inequalities([[-1, 0], [1, -1], [-1, x]], [0, 1, 1]) for x in (1, 1 - 2**-52))
+    closed = xd.Polyhedron.from_inequalities([[-1, 0], [1, -1], [-1, 1 + 2**-52]], [0, 1, 1])
+    for P in (tilted, closed):
+        assert xd.check(strip, **in_floats(P), incidence=P.incidence, edges=P.edges).verdict != "wrong"
+
+
 def test_a_far_bound_hides_no_stale_entry():
     A, b = [[-1, 0], [0, -1], [-1, -1], [1, 0], [0, 1], [-1, 0]], [0, 0, -1, 1e9, 1e9, 1e-5]
     V, incidence = [[1, 0], [1e9, 0], [1e9, 1e9], [0, 1e9], [0, 1]], [[1, 2], [1, 3], [3, 4], [4, 0]]

@@ -77,7 +77,14 @@ class BesideList(Answer):
             return Nearby("moved", self.set) if is_near else None
         if found := self.moved(tol):
             return found
-        return decide(self.lists)[1] if self.lists.standing == "off" and self._holds_loosely else None
+        is_sound = self.layout.differs_far_out and self.holds_of_the_list()
+        if self.lists.standing != "off":
+            return Nearby("between", self.lists.sides[0].claimed.polyhedron) if is_sound else None
+        return decide(self.lists)[1] if is_sound or self._holds_loosely else None
+
+    def holds_of_the_list(self) -> bool:
+        """Whether the claim is true of the listed entries, whatever the exact ones are."""
+        return self.about(replace(self.setting, exact=self.lists.sides[0].claimed.polyhedron)).standing != "off"
 
     def fits(self, problem: Any, in_doubt: bool = False) -> bool:
         """An input that the list does not fit would leave nothing to examine, and so excuse anything."""

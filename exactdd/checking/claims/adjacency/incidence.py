@@ -61,6 +61,9 @@ class Incidence(BesideList):
         given = GivenRows.sparse(rows[:count], rows[count:], self.layout.dim)
         return self.moved_to_fit([Polyhedron(IntegerForm(given))])
 
+    def holds_of_the_list(self) -> bool:
+        return next(self._untrue(), None) is None
+
     @cached_property
     def rows(self) -> Rows:
         if self.has_own_rows:

@@ -19,6 +19,7 @@ from exactdd.checking.geometry.polygons import Turn, View, turn
 from exactdd.checking.geometry.scans import Rows, slack_error
 from exactdd.checking.geometry.vectors import as_point, of_generators, plain, reach, slack
 from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.constants import THIN
 from exactdd.checking.rule.sizes import Sizes
 from exactdd.checking.rule.verdict import Setting
 from exactdd.checking.values import NO_ERROR, Error
@@ -61,13 +62,22 @@ class Layout:
         return all(generator in self.stand_ins for generator in self.exact.generators)
 
     @cached_property
+    def differs_far_out(self) -> bool:
+        """Whether the list or the set alone has a vertex where only a rounding makes parallel rows meet."""
+        alone = [*self._unmatched, *[g for g in self.exact.generators if g not in self.stand_ins]]
+        return bool(self.allowance.sizes.beyond(alone, float(1 / THIN)))
+
+    @cached_property
+    def _unmatched(self) -> list[IntVector]:
+        matched = {i for places in self.stand_ins.values() for i in places}
+        return [entry for i, entry in enumerate(self.entries) if i not in matched]
+
+    @cached_property
     def body(self) -> IntegerForm:
         """The exact set, or else what the list keeps of it. A lost vertex is the list's fault alone."""
         if self.is_whole:
             return self.exact
-        matched = {i for places in self.stand_ins.values() for i in places}
-        others = [entry for i, entry in enumerate(self.entries) if i not in matched]
-        return questions(of_generators([*self.stand_ins, *others, *self._lines], self.dim)).form
+        return questions(of_generators([*self.stand_ins, *self._unmatched, *self._lines], self.dim)).form
 
     @cached_property
     def corners(self) -> list[list[int]]:
