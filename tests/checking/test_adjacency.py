@@ -192,7 +192,9 @@ def test_what_a_rounding_of_the_input_explains_is_ill_posed():
 
 
 def test_rows_that_a_rounding_makes_meet_excuse_the_lists_that_go_with_it():
-    strip, tilted = (xd.Polyhedron.from_inequalities([[-1, 0], [1, -1], [-1, x]], [0, 1, 1]) for x in (1, 1 - 2**-52))
+    strip, tilted = (
+        xd.Polyhedron.from_inequalities([[-1, 0], [1, -1], [-1, x]], [0, 1, 1]) for x in (1, 1 - 2**-52)
+    )
     closed = xd.Polyhedron.from_inequalities([[-1, 0], [1, -1], [-1, 1 + 2**-52]], [0, 1, 1])
     for P in (tilted, closed):
         assert xd.check(strip, **in_floats(P), incidence=P.incidence, edges=P.edges).verdict != "wrong"

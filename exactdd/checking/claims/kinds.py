@@ -11,7 +11,7 @@ from exactdd.checking.claims.ball import ChebyshevBall
 from exactdd.checking.claims.dimension import Dimension
 from exactdd.checking.claims.extremes import Box, Maximum, Minimum
 from exactdd.checking.claims.measures import Centroid, Volume
-from exactdd.checking.claims.pieces import Pieces
+from exactdd.checking.claims.pieces.partition import Pieces
 from exactdd.checking.claims.programs import POINTS, read_points
 from exactdd.checking.claims.two_sets import DisjointFrom, SubsetOf
 from exactdd.checking.claims.yes_or_no import Bounded, Contains, Empty

@@ -84,7 +84,9 @@ class BesideList(Answer):
 
     def holds_of_the_list(self) -> bool:
         """Whether the claim is true of the listed entries, whatever the exact ones are."""
-        return self.about(replace(self.setting, exact=self.lists.sides[0].claimed.polyhedron)).standing != "off"
+        return (
+            self.about(replace(self.setting, exact=self.lists.sides[0].claimed.polyhedron)).standing != "off"
+        )
 
     def fits(self, problem: Any, in_doubt: bool = False) -> bool:
         """An input that the list does not fit would leave nothing to examine, and so excuse anything."""

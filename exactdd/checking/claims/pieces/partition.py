@@ -9,13 +9,13 @@ from exactdd.arithmetic import IntVector, Reading, Vector, approximate
 from exactdd.caching import cached_property
 from exactdd.checking.claims import reading
 from exactdd.checking.claims.answer import Answer
+from exactdd.checking.claims.pieces.tiling import Tiling
 from exactdd.checking.findings import proofs
 from exactdd.checking.findings.leftovers import ROUNDS_ONCE_WRONG, Explanation
 from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, plain_row
 from exactdd.checking.rule.allowance import Allowance, Leeway
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sizes import Sizes
-from exactdd.checking.rule.tiling import Tiling
 from exactdd.checking.rule.verdict import Standing, Value
 from exactdd.checking.values import NO_ERROR, Error, Finding, Kind, Nearby, Proof, Verdict
 from exactdd.engine.linear import negated

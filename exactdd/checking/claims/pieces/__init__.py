@@ -1,0 +1,1 @@
+"""The claim that sets partition the problem's set."""
