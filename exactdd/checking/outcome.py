@@ -15,7 +15,7 @@ from exactdd.checking.criteria import Criteria
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.rule.readings import other_readings
 from exactdd.checking.rule.verdict import Setting, backward_error, decide, significant_digits
-from exactdd.checking.values import VERDICTS, Kind
+from exactdd.checking.values import NO_ERROR, VERDICTS, Kind
 from exactdd.formats.listing import Listing
 
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 9
@@ -31,9 +31,9 @@ def result_of(
     claim, verdict, nearby, first = parts[0]
     is_untidy = any(v == "ill-posed" and explanation.is_untidy for _, v, _, explanation in parts)
     ok = all(criteria.passes(part[1]) for part in parts) and (not is_untidy or criteria.passes("redundant"))
-    largest = max(
-        [explanation.largest for *_, explanation in parts], key=lambda error: (any(error), *error.rank())
-    )
+    owner, its_verdict, _, most = max(parts, key=lambda part: (any(part[3].largest), *part[3].largest.rank()))
+    largest = most.largest
+    is_bound = setting.spares_programs and isinstance(owner, Answer) and its_verdict in ("exact", "close")
     counts = sum((Counter[Kind](explanation.counts) for *_, explanation in parts), Counter[Kind]())
     backward = partial(backward_error, claim, verdict, nearby)
     return CheckResult(
@@ -53,13 +53,18 @@ def result_of(
         answers={
             claim.name: verdict for claim, verdict, _ in judged if isinstance(claim, Answer | Efficient)
         },
-        allowed=largest.allowed,
+        allowed=partial(_allowed, owner) if is_bound else largest.allowed,
+        least_allowed=largest.allowed if is_bound else None,
         achieved_eps=None if facts.get("eps") is None else _achieved_eps([claim for claim, *_ in judged]),
         worst=first.worst,
         fair_tol=_fair_tolerance(claim) if verdict == "wrong" else None,
         is_empty_by_reading=not ok and _is_empty_by_reading(setting),
         **dict[str, Any]({"eps": None}, **facts),
     )
+
+
+def _allowed(claim: Explained) -> Fraction:
+    return (claim.about(replace(claim.setting, is_thorough=True)).error or NO_ERROR).allowed
 
 
 def _achieved_eps(claims: Sequence[Explained]) -> Fraction | None:

@@ -90,3 +90,12 @@ def test_a_tiny_entry_beside_a_large_set_leaves_the_scale_in_doubt():
         result = xd.check(hull(problem), vertices=listed)
         assert result.verdict == "ill-posed" and "scale=" in said(result)
         assert xd.check(hull(problem), vertices=listed, scale=1e9).ok
+
+
+def test_in_many_dimensions_the_allowance_is_found_when_it_is_asked_for():
+    cube = xd.Polyhedron.box([0] * 30, [Fraction(1, 3)] * 30)
+    result = xd.check(cube, maximum=([1] * 30, 10 + 2e-15))
+    assert "where at least 1e-11 is allowed" in said(result)
+    assert result.allowed == pickle.loads(pickle.dumps(result)).allowed == Fraction(1, 10**7)
+    values = [10 + share * result.allowed for share in (1, 2)]
+    assert [xd.check(cube, maximum=([1] * 30, value)).ok for value in values] == [True, False]

@@ -14,7 +14,7 @@ from exactdd.checking.claims.answer import Answer, gap, worst_of
 from exactdd.checking.findings import proofs
 from exactdd.checking.geometry.vectors import axis_rows, plain
 from exactdd.checking.rule.allowance import Allowance
-from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT, MANY_DIMENSIONS, ROUNDING, THIN
+from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT, ROUNDING, THIN
 from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.sample import allowed_value, outline
 from exactdd.checking.rule.sizes import Sizes
@@ -72,8 +72,7 @@ class Maximum(Answer):
         if isinstance(size, float) or isinstance(self.exact, float):
             return None if size else NO_ERROR
         least = ROUNDING * setting.tol * abs(self.exact)  # no allowance is smaller
-        is_plain = len(self.c) > MANY_DIMENSIONS and size <= least
-        return Error(size, least if is_plain else self.allowed)
+        return Error(size, least if setting.spares_programs and size <= least else self.allowed)
 
     @cached_property
     def allowed(self) -> Fraction:

@@ -79,7 +79,7 @@ class OptimalPoint(Answer):
         gap, terms = abs(self.level[0] - exact), terms_at(self.level[1], placement.point)
         if not gap and not placement.broken:
             return [], NO_ERROR
-        if self.set.ambient_dim > c.MANY_DIMENSIONS and self.setting.scale is None:
+        if self.setting.spares_programs and self.setting.scale is None:
             value = Error(gap, max(precision.least * abs(exact), precision.rounding(terms, abs(exact))))
             rows = placement.strict_errors(self.some_optimal, precision) if placement.broken else []
             if all(error.size <= error.allowed for error in (value, *rows)):

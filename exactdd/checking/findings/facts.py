@@ -13,13 +13,16 @@ from exactdd.polyhedron import Polyhedron
 class _WhenAsked:
     """A field that may be given as a function, which is called when the field is first read."""
 
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
     def __get__(self, facts: Any, owner: type | None = None) -> Fraction | None:
-        if facts is not None and callable(value := vars(facts)["backward_error"]):
-            vars(facts)["backward_error"] = value()
-        return None if facts is None else vars(facts)["backward_error"]
+        if facts is not None and callable(value := vars(facts)[self.name]):
+            vars(facts)[self.name] = value()
+        return None if facts is None else vars(facts)[self.name]
 
     def __set__(self, facts: Any, value: Fraction | Callable[[], Fraction | None] | None) -> None:
-        vars(facts)["backward_error"] = value
+        vars(facts)[self.name] = value
 
 
 @dataclass(frozen=True)
@@ -42,15 +45,16 @@ class CheckFacts:
     is_untidy: bool = field(default=False, repr=False)  # ill-posed, and redundant besides
     answers: dict[Of, Verdict] = field(default_factory=dict, hash=False)
     method: Literal["conversion", "programs"] = "conversion"  # of judging the lists
-    allowed: Fraction = Fraction(0)
+    allowed: _WhenAsked = _WhenAsked()
     side: Approach | None = None
     achieved_eps: Fraction | None = None
     not_judged: tuple[str, ...] = ()
-    # For the report alone: the first finding's error, the tolerance that a claim of few digits would pass,
-    # and whether the set is empty only as binary floats.
+    # For the report alone: a bound on `allowed` where that would cost more programs, the first finding's
+    # error, the tolerance that a claim of few digits would pass, and whether the set is empty only in binary.
+    least_allowed: Fraction | None = field(default=None, repr=False)
     worst: Error | None = field(default=None, repr=False)
     fair_tol: Fraction | None = field(default=None, repr=False)
     is_empty_by_reading: bool = field(default=False, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "backward_error": self.backward_error}
+        return {**vars(self), "backward_error": self.backward_error, "allowed": self.allowed}

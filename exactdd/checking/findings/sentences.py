@@ -46,11 +46,11 @@ def headline(result: CheckFacts) -> str:
         if result.eps is not None:
             return (
                 f"within eps = {approximate(result.eps)} plus the tolerance {approximate(result.tol)}; "
-                f"{_largest_error(result)}."
+                f"the largest error is {largest_error(result)}."
             )
         merged = result.counts.get("merged", 0)
         text = f"right within the tolerance {approximate(result.tol)}; "
-        text += f"{_largest_error(result)}."
+        text += f"the largest error is {largest_error(result)}."
         return text + (f" It needs no entry of its own for {merged:,} of the exact ones." if merged else "")
     if result.verdict == "ill-posed":
         if result.nearby is not None and result.nearby.how == "blurred":
@@ -68,10 +68,10 @@ def headline(result: CheckFacts) -> str:
     return f"the right set, but {worst}." if is_right_set else f"{worst}."
 
 
-def _largest_error(result: CheckFacts) -> str:
-    return "the largest error is {}, where {} is allowed".format(
-        *map(approximate, (result.max_error, result.allowed))
-    )
+def largest_error(result: CheckFacts) -> str:
+    least = result.least_allowed
+    allowed = f"at least {approximate(least)}" if least else approximate(result.allowed or 0)
+    return f"{approximate(result.max_error)}, where {allowed} is allowed"
 
 
 def allowance(result: CheckFacts) -> str | None:
@@ -81,7 +81,7 @@ def allowance(result: CheckFacts) -> str | None:
     if result.worst is not None and result.worst.size != result.max_error:
         return "The first finding is off by {}, where {} is allowed.".format(*map(approximate, result.worst))
     if result.max_error and (result.worst is not None or result.verdict == "redundant"):
-        return f"T{_largest_error(result)[1:]}."
+        return f"The largest error is {largest_error(result)}."
     return (
         None if result.verdict == "redundant" else "An error of this kind has no size, and none is allowed."
     )

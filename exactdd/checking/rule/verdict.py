@@ -35,6 +35,12 @@ class Setting:
     scale: Vector | None = None
     sources: Callable[[], Sequence[Source]] | None = None
     in_doubt: bool = False  # whether large numbers are taken as they stand
+    is_thorough: bool = False
+
+    @property
+    def spares_programs(self) -> bool:
+        """Whether an error may pass by a lower bound on its allowance."""
+        return self.exact.ambient_dim > c.MANY_DIMENSIONS and not self.is_thorough
 
     @cached_property
     def region(self) -> Region:

@@ -67,9 +67,8 @@ def check_page(result: CheckResult, title: str | None = None) -> str:
     marks = [mark for mark in marks if mark["panel"] < len(tracks)]
     total = sum(result.counts.values())
     facts = [("Tolerance", approximate(result.tol))]
-    if result.max_error and result.allowed is not None:
-        error = f"{approximate(result.max_error)}, where {approximate(result.allowed)} is allowed"
-        facts.append(("Largest error", error))
+    if result.max_error:
+        facts.append(("Largest error", sentences.largest_error(result)))
     if result.eps is not None:
         facts.append(("Promised eps", approximate(result.eps) + f", {result.side}" * bool(result.side)))
         facts.append(
