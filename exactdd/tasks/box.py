@@ -9,7 +9,8 @@ from exactdd.cases.choices import Choices
 from exactdd.cases.conditioning import are_clear, rises_clearly_or_not
 from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs
-from exactdd.tasks.question import Question, pair, vector
+from exactdd.checking.claims.reading import pair, vector
+from exactdd.tasks.question import Question
 from exactdd.tasks.task import is_nothing
 
 _TRIES = 12
@@ -18,6 +19,7 @@ _TRIES = 12
 class BoxTask(Question):
     name = "box"
     claim = "bounding_box"
+    parts = ("low", "high")
     large_forms = ((False,), (True,))
 
     def draw(self, choices: Choices, recipe: Recipe) -> Inputs:
@@ -34,10 +36,10 @@ class BoxTask(Question):
         return rises_clearly_or_not(inputs.first, np.vstack([axes, -axes])) and are_clear(inputs)
 
     def plain(self, value: Any, dim: int) -> Any:
-        if is_nothing(value) or all(map(is_nothing, pair(value, "low", "high"))):  # the empty set
+        if is_nothing(value) or all(map(is_nothing, pair(value, *self.parts))):  # the empty set
             return [[inf] * dim, [-inf] * dim]
-        low, high = pair(value, "low", "high")
-        return [vector(low, dim, "low"), vector(high, dim, "high")]
+        low, high = pair(value, *self.parts)
+        return [vector(low, dim, "low", None), vector(high, dim, "high", None)]
 
 
 TASK = BoxTask()

@@ -1,7 +1,5 @@
 """`f(A, b, c)` returns the maximum of `c·x`: `inf` if there is no bound, and `-inf` for the empty set."""
 
-from typing import Any
-
 import numpy as np
 
 from exactdd.cases.choices import Choices
@@ -9,11 +7,11 @@ from exactdd.cases.conditioning import are_clear, rises_clearly_or_not
 from exactdd.cases.drawing import Recipe
 from exactdd.cases.inputs import Inputs, rounded
 from exactdd.cases.scenes import Scene
-from exactdd.tasks.question import Question, number
+from exactdd.tasks.question import Quantity
 from exactdd.tasks.task import Operand
 
 
-class MaximumTask(Question):
+class MaximumTask(Quantity):
     name = "maximum"
     claim = "maximum"
     large_forms = ((False,), (True,))
@@ -28,9 +26,6 @@ class MaximumTask(Question):
     def is_well_conditioned(self, inputs: Inputs) -> bool:
         c = np.array(inputs.operand)
         return bool(c.any()) and are_clear(inputs) and rises_clearly_or_not(inputs.first, c)
-
-    def plain(self, value: Any, dim: int) -> Any:
-        return number(value)
 
 
 TASK = MaximumTask()

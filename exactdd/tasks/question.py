@@ -2,17 +2,13 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from exactdd.cases.inputs import Inputs
 from exactdd.checking import CheckResult, Criteria, check
-from exactdd.errors import InputError
+from exactdd.checking.claims import reading
 from exactdd.formats.json_format import load_json
-from exactdd.formats.listing import read_number
 from exactdd.formats.source import Source
 from exactdd.tasks.task import Answer, Task
 
@@ -21,6 +17,7 @@ _WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 
 class Question(Task):
     claim: str
+    parts: tuple[str, ...] = ()  # of an answer that is a dict, which may hold more
     may_take_points = True
 
     @abstractmethod
@@ -34,6 +31,8 @@ class Question(Task):
     def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
         if isinstance(value, Mapping):
             value = next((value[key] for key in ("answer", self.name, self.claim) if key in value), value)
+        if isinstance(value, Mapping):
+            value = {key: value[key] for key in self.parts if key in value} or value
         return {"answer": self.plain(value, inputs.first.dim)}
 
     def read_file(self, path: Path, inputs: Inputs) -> Answer:
@@ -52,38 +51,9 @@ class Question(Task):
 
 class YesOrNo(Question):
     def plain(self, value: Any, dim: int) -> bool:
-        value = _unwrapped(value)
-        if not isinstance(value, str | Integral | np.bool_) or str(value).lower() not in _WORDS:
-            raise InputError("expected True or False")
-        return _WORDS[str(value).lower()]
+        return reading.yes_or_no(_WORDS.get(value.lower(), value) if isinstance(value, str) else value)
 
 
-def number(value: Any) -> Any:
-    """An exact number, or a float for NaN or an infinity."""
-    value = _unwrapped(value)
-    if value is None or isinstance(value, bool | np.bool_):
-        raise InputError("expected a number")
-    return read_number(value, None, finite=False)
-
-
-def vector(value: Any, dim: int, name: str) -> list[Any]:
-    """From a list, a row or a column. An entry may be None."""
-    entries = np.asarray(value, dtype=object).ravel()
-    if len(entries) != dim:
-        raise InputError(f"{name} has {len(entries)} entries, but the space has {dim} coordinates")
-    return [None if x is None else number(x) for x in entries]
-
-
-def pair(value: Any, *names: str) -> list[Any]:
-    """From a tuple, or from a dict or an object with these names."""
-    if isinstance(value, Mapping) and all(name in value for name in names):
-        return [value[name] for name in names]
-    if all(hasattr(value, name) for name in names):
-        return [getattr(value, name) for name in names]
-    if not isinstance(value, tuple | list | np.ndarray) or len(value) != 2:
-        raise InputError(f"expected ({', '.join(names)})")
-    return list(value)
-
-
-def _unwrapped(value: Any) -> Any:
-    return value.ravel()[0] if type(value) is np.ndarray and value.size == 1 else value
+class Quantity(Question):
+    def plain(self, value: Any, dim: int) -> Any:
+        return reading.number(value, None)

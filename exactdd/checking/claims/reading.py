@@ -38,13 +38,20 @@ def entries(value: Any, dim: int, name: str) -> list[Any]:
     return list(flat)
 
 
+def vector(value: Any, dim: int, name: str, numbers: Reading | None) -> list[Value | None]:
+    return [None if x is None else number(x, numbers) for x in entries(value, dim, name)]
+
+
 def finite_vector(value: Any, dim: int, name: str, numbers: Reading | None) -> Vector:
     return tuple(map(Fraction, point_in_space(entries(value, dim, name), dim, name, numbers)))
 
 
 def pair(value: Any, first: str, second: str) -> tuple[Any, Any]:
+    """From a tuple, or from a dict or an object with these names."""
     if isinstance(value, Mapping) and set(value) == {first, second}:
         return value[first], value[second]
+    if hasattr(value, first) and hasattr(value, second):
+        return getattr(value, first), getattr(value, second)
     if not isinstance(value, tuple | list | np.ndarray) or getattr(value, "ndim", 1) == 0 or len(value) != 2:
         raise InputError(f"expected a pair ({first}, {second})")
     return value[0], value[1]
