@@ -101,7 +101,7 @@ class OnlineTask(Task):
     def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> TraceResult:
         """Cuts are counted as `check_online` counts them, whichever steps the trace has."""
         first, steps = inputs.first, answer["steps"]
-        found = check_trace(first.exact, steps, **vars(criteria))
+        found = check_trace(first.exact, steps, tol=criteria.tol, allow=criteria.allow, scale=criteria.scale)
         if found.first_wrong is None:
             return TraceResult(**vars(replace(found, cuts_checked=len(first.rows) - first.dim)))
         step = steps[found.first_wrong]

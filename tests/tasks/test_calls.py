@@ -35,7 +35,9 @@ HALF_LINE = Case.of(A=[[-1, 0], [0, -1]], b=[-3, 0], keep=[0])
         (Case.of(task="volume", **TRIANGLE), np.array([2.0])),
         (Case.of(task="box", **TRIANGLE), (np.zeros((2, 1)), np.full((2, 1), 2))),
         (Case.of(task="box", A=[[-1]], b=[0]), ([0], [None])),
+        (Case.of(task="box", A=[[-1]], b=[0]), {"low": [0], "high": [inf], "status": 3}),
         (Case.of(task="chebyshev", A=[[-1]], b=[0]), (None, inf)),
+        (Case.of(task="chebyshev", A=[[-1], [1]], b=[0, 2]), SimpleNamespace(center=[1], radius=1)),
     ],
 )
 def test_the_natural_shapes_of_an_answer(case, answer):
