@@ -32,6 +32,10 @@ nav:
   - Guides:
       - check-my-code.md
       - testing.md
+      - tasks.md
+      - cases.md
+      - assertions.md
+      - checked.md
       - recipes.md
       - solve.md
       - convex.md
