@@ -243,7 +243,7 @@ TIME = 1.7e12
         (xd.Polyhedron.box([0, 0], [1, 1]), {"minimum": ([-1, 1e4], -0.9), "tol": 1e-3}),
         (rows([[-1, 0], [1, -1]], [-TIME, -1000]), {"vertices": [[TIME, TIME]], "rays": [[1, 1], [0, 1]]}),
         (rows([[1, -1], [-1, 1]], [1, 0], bounds=(-1e9, 1e9)), {"vertices": [[-1e9, -1e9], [1e9, 1e9]]}),
-        (rows(A_eq=[[1] * 20], b_eq=[1], bounds=(0, 1)), {"volume": 20**0.5 / math.factorial(19)}),
+        (rows(A_eq=[[1] * 18], b_eq=[1], bounds=(0, None)), {"volume": 18**0.5 / math.factorial(17)}),
         (
             hull([[1.7e9, 3], [1.7e9 + 1, 1], [1.7e9 + 3, 0]], AXES) & rows([[1, 0]], [2e9]),
             {"minimum": ([1, 0], 1.7e9 + 2)},

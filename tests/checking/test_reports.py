@@ -5,6 +5,7 @@ reports.
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import exactdd as xd
@@ -99,3 +100,12 @@ def test_in_many_dimensions_the_allowance_is_found_when_it_is_asked_for():
     assert result.allowed == pickle.loads(pickle.dumps(result)).allowed == Fraction(1, 10**7)
     values = [10 + share * result.allowed for share in (1, 2)]
     assert [xd.check(cube, maximum=([1] * 30, value)).ok for value in values] == [True, False]
+
+
+def test_a_facet_that_is_lost_beside_a_rounded_line_is_shown_where_it_is_strictest():
+    points = [[0, 0, 0], [4, 1, 0], [5, 4, 1], [1, 6, 0], [-2, 3, 1]]
+    prism = xd.Polyhedron.from_generators(points, lines=[[Fraction(3, 7), Fraction(5, 11), 1]])
+    A, b = prism.floats.A, prism.floats.b
+    for lost in range(len(b)):
+        result = xd.check(prism, facets=(np.delete(A, lost, axis=0), np.delete(b, lost)))
+        assert result.verdict == "wrong" and result.allowed < result.max_error / 10**6

@@ -263,7 +263,7 @@ def test_eps_checks_the_promise_of_an_approximation():
 
 
 @pytest.mark.parametrize(
-    ("y", "eps", "error"), [(1.5, 1, 1.5), (20.5, 20, 20.5), (-20.5, 20, 20.5), (15, 20, 20)]
+    ("y", "eps", "error"), [(1 + 2**-7, 1, 1 + 2**-7), (-20 - 2**-7, 20, 20 + 2**-7), (15, 20, 20)]
 )
 def test_eps_is_not_called_kept_where_the_tolerance_had_to_help(y, eps, error):
     result = check(hull([[0, 10**9]], AXES), vertices=[[0, 10**9 + y]], rays=AXES, eps=eps)

@@ -85,7 +85,8 @@ def test_the_example_fails_at_a_large_m_and_each_remedy_works(example):
     assert find(weighted, "float64", 10**12).agrees
 
 
-def test_a_replay_repeats_the_run_and_shows_its_divergence(example):
+def test_a_replay_repeats_the_run_and_shows_its_divergence():
+    example = xd.crosscheck(xd.read(ROOT / "examples/upper-image.ine"), 1e8, tol=1e-7)
     run = find(example, "float64", 10**8)
     at = run.first_divergence
     steps, exact_steps = list(example.replay(run)), list(example.replay(example.exact_twin(run)))

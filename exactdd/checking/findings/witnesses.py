@@ -7,7 +7,7 @@ from fractions import Fraction
 from exactdd.arithmetic import IntVector, Vector, dot, homogeneous
 from exactdd.checking.findings.leftovers import Leftover
 from exactdd.checking.geometry.hull import Hull, Location
-from exactdd.checking.geometry.vectors import Entry, plain, plain_row, relative_size, slack
+from exactdd.checking.geometry.vectors import Entry, plain, plain_row, relative_size
 from exactdd.checking.rule.allowance import Leeway
 from exactdd.checking.rule.region import Region
 from exactdd.checking.values import (
@@ -82,8 +82,7 @@ def past_own_row(problem: Polyhedron, row: IntVector, generator: IntVector) -> S
 def clearest(region: Region, leeway: Leeway, generator: IntVector) -> IntVector:
     """A vertex is easier to recognize than the strictest point, if it shows the same fault."""
     lowest = region.lowest(leeway.row)
-    is_alike = lowest[0] and generator[0] and slack(leeway.row, lowest) >= 2 * slack(leeway.row, generator)
-    return lowest if is_alike or leeway.is_exceeded(lowest) else generator
+    return lowest if leeway.is_exceeded(lowest) else generator
 
 
 def beside(target: IntVector, other: IntVector, project: Callable[[IntVector], IntVector]) -> Combination:

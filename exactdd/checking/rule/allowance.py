@@ -140,7 +140,8 @@ class Allowance:
         lent = weights @ (self._loans * sizes.largest) / terms if self._loans.max() > float(self.tol) else 0
         shares = self._of_spreads(np.where(terms > 0, widths / terms, 1), share, lent)
         # Terms that cancel everywhere, as in a difference of two times, lend a value only their rounding.
-        own = np.maximum(float(self.tol) * np.abs(offsets), root * stand_in) / self.least_terms(normals)
+        own = np.maximum(float(self.tol) * np.abs(offsets), root * stand_in)
+        own /= weights @ np.maximum(np.abs(sizes.floor), sizes.units)
         return shares if sizes.is_stated else np.fmax(np.fmin(shares, own), float(self.rounding))
 
     def ranges(self, normals: Any) -> Floats:
@@ -164,7 +165,7 @@ class Allowance:
             shares = self._of_spreads(self._widths / sizes.largest, share, self._loans)
             # No coordinate alone may carry a point across a slanted set. Near the origin none could.
             is_far = (sizes.largest * float(self.tol) > sizes.stand_ins * float(self.root)).any()
-            if is_far and share != "tip" and len(sizes.points) > sizes.dim and not sizes.is_stated:
+            if is_far and share != "tip" and not sizes.is_stated:
                 frame = sizes.frame
                 part = float(self.root if share == "digits" else self.tol)
                 across = part * self._across(frame)[:, None] / (np.abs(frame) * sizes.largest)

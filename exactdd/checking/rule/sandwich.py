@@ -138,7 +138,10 @@ class Sandwich:
         if outer.is_of_points or (inner.is_of_points and self.claim.is_of_points):  # a listed point at itself
             if most < math.inf and not (most and inner.is_scanned and len(inner.generators) <= most):
                 return True
-            return next(strays(inner.generators, outer, allowance, "shape"), None) is None
+            if next(strays(inner.generators, outer, allowance, "shape"), None) is not None:
+                return False
+            if self.claim.is_of_points:  # rows may have only far vertices, which say nothing of the near part
+                return True
         rows = outer.rows.rows
         if len(rows) * (1 if inner.is_scanned else _COST_OF_A_PROGRAM) > most:
             rows = [row for row, *_ in self.suspects if row in rows]
