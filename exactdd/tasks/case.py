@@ -12,7 +12,8 @@ from exactdd.cases.inputs import FloatSet, Inputs, Matrix, binary_unit, interior
 from exactdd.cases.shapes import axis
 from exactdd.errors import InputError
 from exactdd.polyhedron import Polyhedron
-from exactdd.tasks.registry import TASKS, task_taking
+from exactdd.tasks.linprog_call import as_rows
+from exactdd.tasks.registry import LINPROG, TASKS, task_taking
 from exactdd.tasks.task import Operand, set_names
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ class Case:
         cls, *, task: str | None = None, A: Any = None, b: Any = None, A_eq: Any = None, b_eq: Any = None,
         points: Any = None, rays: Any = None, A2: Any = None, b2: Any = None, points2: Any = None,
         C: Any = None, keep: Any = None, M: Any = None, factor: Any = None, x: Any = None, c: Any = None,
+        A_ub: Any = None, b_ub: Any = None, bounds: Any = None,
     ) -> "Case":  # fmt: skip
         """From the arguments that the function would get. `task` is needed where they do not show it.
 
@@ -50,6 +52,8 @@ class Case:
         given = {
             name: part for name, part in locals().items() if name not in ("cls", "task") and part is not None
         }
+        if given.keys() & {"A_ub", "b_ub", "bounds"} or (task == LINPROG and "A" not in given):
+            task, given = task or LINPROG, as_rows(given)
         chosen, hulls = task_taking(given, task)
         sets = [_set(given, place, is_hull) for place, is_hull in enumerate(hulls)]
         sets[0] = replace(sets[0], is_nonnegative=chosen.is_nonnegative)

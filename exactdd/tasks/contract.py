@@ -12,7 +12,9 @@ from exactdd.cases.inputs import MOST_CONVERTED_DIM, TRAITS
 from exactdd.checking import Criteria
 from exactdd.errors import InputError
 from exactdd.tasks.case import Case
-from exactdd.tasks.registry import STEPWISE, TASKS, task_named, task_taking
+from exactdd.tasks.linprog_call import NAMES, own_names
+from exactdd.tasks.registry import LINPROG, STEPWISE, TASKS, task_named, task_taking
+from exactdd.tasks.task import parameters_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Names = str | Iterable[str] | None
@@ -227,6 +229,13 @@ def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
     names = [p.name for p in own_parameters(function) if _is_required(p)]
     if hasattr(undeclared(function), "cut") or keywords.get("orthant") or keywords.get("lists"):
         keywords.setdefault("task", STEPWISE)
+    if parameters.keys() >= {*NAMES}:
+        keywords.setdefault("task", LINPROG)
+    if keywords.get("task") == LINPROG and "equations" not in {
+        **getattr(function, _DECLARATION, {}),
+        **overrides,
+    }:
+        keywords["equations"] = "A_eq" in own_names(function)
     task = task_named(keywords["task"] if "task" in keywords else _task_of(names))
     if task.may_take_points and "points" not in keywords:
         keywords["points"] = "points" in names
@@ -234,13 +243,6 @@ def contract_of(function: Callable[..., Any], **overrides: Any) -> Contract:
     contract = Contract.of(**{**keywords, "task": task.name})
     _check_callable(task.adapted(function, contract.lists), contract)
     return contract
-
-
-def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
-    try:
-        return inspect.signature(function).parameters
-    except (TypeError, ValueError):
-        return {}
 
 
 def own_parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:

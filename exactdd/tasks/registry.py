@@ -10,9 +10,10 @@ _NAMES = (
     *("vertices", "facets", "vlp", "reduce"),
     *("project", "image", "scale", "sum", "difference", "intersection"),
     *("empty", "bounded", "contains", "subset", "disjoint"),
-    *("maximum", "volume", "box", "chebyshev", "online"),
+    *("maximum", "volume", "box", "chebyshev", "online", "lp"),
 )
 TASKS: dict[str, Task] = {name: import_module(f"exactdd.tasks.{name}").TASK for name in _NAMES}
+LINPROG = "lp"
 STEPWISE = next(task.name for task in TASKS.values() if task.is_stepwise)
 
 

@@ -1,7 +1,8 @@
 """All that the suite, the strategies, `stress` and `checked` know of a task."""
 
+import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -113,6 +114,13 @@ class Task(ABC):
 
     @abstractmethod
     def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> Judged: ...
+
+
+def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return {}
 
 
 def set_names(place: int, is_hull: bool) -> list[str]:

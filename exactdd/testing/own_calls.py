@@ -20,7 +20,10 @@ from exactdd.stress.reproduction import calling_options, pytest_case, save_label
 from exactdd.stress.run import DEFAULT_FOLDER, check_count, check_timeout
 from exactdd.stress.targets import importable_name
 from exactdd.tasks import Case, Contract, contract_of
-from exactdd.tasks.contract import EQUATIONS, Flag, needs_of, own_parameters, parameters_of, stated
+from exactdd.tasks.contract import EQUATIONS, Flag, needs_of, own_parameters, stated
+from exactdd.tasks.linprog_call import split_call
+from exactdd.tasks.registry import LINPROG
+from exactdd.tasks.task import parameters_of
 from exactdd.testing.deadline import at_most
 from exactdd.testing.spelling import literal_of
 
@@ -147,6 +150,9 @@ class _Watch:
     def _read_call(self, positional: Any, named: Any) -> tuple[Case, Any, dict[str, Any]]:
         """The case, the cone if the function was told it, and the arguments that are no part of either."""
         contract, parameters = self._contract, parameters_of(self._function)
+        if contract.task == LINPROG:
+            given, settings = split_call(self._function, positional, named)
+            return Case.of(task=LINPROG, **given), None, settings
         own = [parameter.name for parameter in own_parameters(self._function)][: len(contract.by_position)]
         if len(own) < len(contract.by_position):  # the signature hides them
             given, settings = dict(zip(contract.by_position, positional)), dict(named)

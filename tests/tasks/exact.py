@@ -26,6 +26,15 @@ def _maximum(P, c):
     return to_float(best.value) if best.status == "optimal" else inf if best.status == "unbounded" else -inf
 
 
+def _lp(P, c):
+    best = P.minimize(c)
+    if best.status != "optimal":
+        return {"status": 2 if best.status == "empty" else 3}
+    y, count = list(map(to_float, best.multipliers)), len(P.given.b)
+    x = list(map(to_float, best.point))
+    return {"status": 0, "fun": to_float(best.value), "x": x, "ineqlin": y[:count], "eqlin": y[count:]}
+
+
 def _box(P):
     axes = np.eye(P.ambient_dim)
     return [-_maximum(P, -e) for e in axes], [_maximum(P, e) for e in axes]
@@ -48,6 +57,7 @@ QUESTIONS = {
     "subset": lambda P, Q: P <= Q,
     "disjoint": lambda P, Q: P.isdisjoint(Q),
     "maximum": _maximum,
+    "lp": _lp,
     "volume": lambda P: 0 if P.dim < P.ambient_dim else to_float(P.volume) if P.is_bounded else inf,
     "box": _box,
     "chebyshev": _ball,

@@ -236,3 +236,21 @@ def one_cut_behind(A, b):
 def rays_never_cut(A, b):
     _, rays = sound.vertices(A[: A.shape[1]], b[: A.shape[1]])
     return [(points, rays) for points, _ in sound.online(A, b)]
+
+
+@slip("lp")
+def bounds_forgotten(c, A_ub, b_ub, A_eq, b_eq, bounds):
+    result = sound.lp(c, A_ub, b_ub, A_eq, b_eq, sound.FREE)
+    return {name: result[name] for name in ("status", "fun", "x")}
+
+
+@slip("lp")
+def multipliers_of_a_maximum(c, A_ub, b_ub, A_eq, b_eq, bounds):
+    result = sound.lp(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    return result if result.status else {**result, "ineqlin": -result.ineqlin.marginals}
+
+
+@slip("lp")
+def solution_left_shifted_by_its_lower_bounds(c, A_ub, b_ub, A_eq, b_eq, bounds):
+    result = sound.lp(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    return result if result.status else {**result, "x": result.x - [low or 0 for low, _ in bounds]}

@@ -24,6 +24,10 @@ def maximum(A, b, c, bounds=FREE, **equations):
     return -np.inf if empty(A, b, bounds, **equations) else np.inf
 
 
+def lp(c, A_ub, b_ub, A_eq, b_eq, bounds):
+    return linprog(c, A_ub, b_ub, A_eq, b_eq, bounds, options={"presolve": False})
+
+
 def empty(A, b, bounds=FREE, **equations):
     return solved(np.zeros(A.shape[1]), A, b, bounds, **equations).status == 2
 
