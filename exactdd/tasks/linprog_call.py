@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -44,10 +45,8 @@ def called_as_linprog(function: Callable[..., Any]) -> Callable[..., Any]:
     names, parameters = own_names(function), parameters_of(function)
     if not all(names.values()):
         raise InputError(f"the task lp calls the function as f({', '.join(NAMES)}), or with the first three")
-    first = parameters.get(names["c"])
-    is_c_first = first is None or (
-        first is next(iter(parameters.values())) and first.kind < first.KEYWORD_ONLY
-    )
+    places = _places(parameters) or list(NAMES[:1]) * (not parameters)
+    by_place = list(takewhile(lambda own: own in names.values(), places))
 
     def solve(c: Any, A: Any, b: Any, A_eq: Any = None, b_eq: Any = None) -> Any:
         sides = trailing_bounds(np.column_stack([A, b]).tolist()) if "bounds" in names else []
@@ -64,7 +63,7 @@ def called_as_linprog(function: Callable[..., Any]) -> Callable[..., Any]:
             "bounds": list(map(tuple, bounds)),
         }
         keywords = {own: given[name] for name, own in names.items()}
-        return function(*[keywords.pop(names["c"])] if is_c_first else [], **keywords)
+        return function(*[keywords.pop(own) for own in by_place], **keywords)
 
     return solve
 
@@ -74,8 +73,7 @@ def split_call(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """Of a call by the user: the arguments of `linprog`, and the others."""
     names, parameters = own_names(function), parameters_of(function)
-    places = [p.name for p in parameters.values() if p.kind <= p.POSITIONAL_OR_KEYWORD]
-    others = dict(zip([*places, *(name for name in NAMES if name not in places)], positional)) | dict(named)
+    others = dict(zip(_places(parameters) or NAMES, positional)) | dict(named)
     if np.any(others.get("integrality")):
         raise InputError("some variables are integers")
     defaults = {p.name: p.default for p in parameters.values() if p.default is not inspect.Parameter.empty}
@@ -101,3 +99,10 @@ def as_rows(given: Mapping[str, Any]) -> dict[str, Any]:
                 A.append([side * (k == j) for k in range(dim)])
                 b.append(side * end)
     return {**parts, "A": A or [[0] * dim], "b": b or [1]}
+
+
+def _places(parameters: Mapping[str, inspect.Parameter]) -> list[str]:
+    """The names of the arguments by position. `*args` stands for the rest of linprog's, in its order."""
+    places = [p.name for p in parameters.values() if p.kind <= p.POSITIONAL_OR_KEYWORD]
+    has_more = any(p.kind == p.VAR_POSITIONAL for p in parameters.values())
+    return places + [name for name in NAMES if has_more and name not in places]
