@@ -232,3 +232,17 @@ def test_other_claims_are_about_the_feasible_set_unless_the_image_is_asked_for(t
 def test_highs_is_right_on_netlib(tmp_path, name):
     model = corpus_file(f"models/{name}.mps")
     assert check(xd.read_model(model), solved_by_highs(model, tmp_path)).ok
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "is_ok"), [(1e3, 2e3, True), (1e3, 1e3 + 1e-6, False), (1.7e9, 2e9, None)]
+)
+def test_many_dimensions_spare_work_but_change_no_verdict(tmp_path, low, high, is_ok):
+    found = set()
+    for spare in (1, 25):
+        names = [f"z{j}" for j in range(spare)]
+        text = f"Minimize\n t\nSubject To\n {' + '.join(names)} <= 1\nBounds\n {low} <= t <= {high}\nEnd\n"
+        model = xd.read_model(written(tmp_path, "model.lp", text))
+        t = low * (1 + 5e-11)
+        found |= {*check(model, written(tmp_path, "x.txt", f"objective {t}\nt {t}\n")).answers.values()}
+    assert len(found) == 1 and is_ok in (None, found == {"close"})

@@ -5,16 +5,20 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from exactdd.arithmetic import IntVector, Rational, Vector, short_text
+from exactdd.arithmetic import IntVector, Rational, Vector, dot, short_text
 from exactdd.caching import cached_property
+from exactdd.checking.claims.answer import gap
 from exactdd.checking.claims.extremes import Maximum
 from exactdd.checking.findings import proofs
+from exactdd.checking.geometry.vectors import plain
 from exactdd.checking.rule import constants as c
+from exactdd.checking.rule.placement import terms_at
 from exactdd.checking.rule.verdict import Value
 from exactdd.checking.values import Error, Proof, Verdict
+from exactdd.engine.linear import negated
 from exactdd.polyhedron import LinearSystem
 from exactdd.polyhedron.integer_form import IntegerForm
-from exactdd.polyhedron.system import SparseRow
+from exactdd.polyhedron.system import SparseRow, nonzeros
 
 _MOST_TERMS = 6
 
@@ -89,9 +93,29 @@ class Objective(Maximum):
 
     @cached_property
     def error(self) -> Error | None:
-        error = super().error
+        size = gap(self.said, self.exact)
+        is_finite = isinstance(size, Fraction) and isinstance(self.exact, Fraction)
+        allowed = self.plain_allowance(Fraction(size)) if is_finite else None
+        error = super().error if allowed is None else Error(Fraction(size), allowed)
         rounding = min(self.setting.tol, c.NOISE) * abs(Fraction(self.constant))
         return error and error._replace(allowed=error.allowed + rounding)
+
+    def plain_allowance(self, size: Fraction) -> Fraction | None:
+        """In many dimensions: a small part of a finite optimum's allowance, if that covers this error.
+
+        It spares the choice among the optimal points. The numbers must be ordinary, and the set wide.
+        """
+        tol, value = self.setting.tol, abs(Fraction(self.exact))
+        if not self.setting.spares_programs or size * c.ORDINARY > tol * value:
+            return None
+        if size <= (least := c.ROUNDING * tol * value):
+            return least
+        terms = terms_at(nonzeros(self.c), self.lowest)
+        if self.setting.scale is not None or terms > c.FAR * sum(map(abs, self.c)):
+            return None
+        worst = self.setting.region.lowest(negated(self._row))
+        is_wide = not worst[0] or (dot(self.rising, plain(worst)) - self.exact) ** 2 >= tol * terms**2
+        return tol * value / c.ORDINARY if is_wide else None
 
     def proof(self, verdict: Verdict) -> Proof:
         proof = super().proof(verdict)

@@ -74,21 +74,34 @@ class OptimalPoint(Answer):
     @cached_property
     def errors(self) -> tuple[list[Error], Error]:
         """Of the broken rows, and of the value. The program must have an optimum."""
-        placement, precision, exact = self.placement, self.precision, self.optimum.value
+        placement = self.placement
+        if placement.broken and self._is_large:
+            rows = placement.strict_errors(self.some_optimal, self.precision)
+            if all(error.size <= error.allowed for error in rows):
+                return rows, self._value_error()
+        return self._row_errors(placement.broken), self._value_error()
+
+    @property
+    def _is_large(self) -> bool:
+        """Then an error far within its allowance passes without the programs that find the sample."""
+        return self.setting.spares_programs and self.setting.scale is None
+
+    def _value_error(self) -> Error:
+        precision, exact = self.precision, self.optimum.value
         assert exact is not None
-        gap, terms = abs(self.level[0] - exact), terms_at(self.level[1], placement.point)
-        if not gap and not placement.broken:
-            return [], NO_ERROR
-        if self.setting.spares_programs and self.setting.scale is None:
-            value = Error(gap, max(precision.least * abs(exact), precision.rounding(terms, abs(exact))))
-            rows = placement.strict_errors(self.some_optimal, precision) if placement.broken else []
-            if all(error.size <= error.allowed for error in (value, *rows)):
-                return rows, value
-        rows = self._row_errors(placement.broken)
-        allowed, near = self.objective.allowed, terms_at(self.level[1], self.sample[0])
+        if not (gap := abs(self.level[0] - exact)):
+            return NO_ERROR
+        terms = terms_at(self.level[1], self.placement.point)
+        if self._is_large:
+            least = max(precision.least * abs(exact), precision.rounding(terms, abs(exact)))
+            if enough := least if gap <= least else self.objective.plain_allowance(gap):
+                return Error(gap, enough)
+        if gap <= (allowed := self.objective.allowed):
+            return Error(gap, allowed)
+        near = terms_at(self.level[1], self.sample[0])
         near_terms = max(near, allowed / precision.tol if precision.tol else near)
         rounding = max(precision.least * min(terms, near), precision.rounding(terms, near_terms))
-        return rows, Error(gap, max(allowed, rounding))
+        return Error(gap, max(allowed, rounding))
 
     @cached_property
     def error(self) -> Error | None:
