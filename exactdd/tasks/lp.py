@@ -18,11 +18,11 @@ from exactdd.cases.inputs import FloatSet, Inputs, rounded
 from exactdd.cases.scenes import Scene
 from exactdd.cases.shapes import Row, axis
 from exactdd.checking import CheckResult, Criteria, check
+from exactdd.checking.claims.reading import number
 from exactdd.errors import InputError
 from exactdd.formats.json_format import load_json
 from exactdd.formats.source import Source
 from exactdd.tasks.linprog_call import called_as_linprog
-from exactdd.tasks.question import number
 from exactdd.tasks.task import Answer, Operand, Task, is_nothing
 
 _STATUSES = {"0": "optimal", "2": "infeasible", "3": "unbounded"}
@@ -63,12 +63,12 @@ class LpTask(Task):
     def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
         if (status := _status(value)) != "optimal":
             return {"status": status}
-        answer = {"status": status, "fun": number(_field(value, "fun"))}
+        answer = {"status": status, "fun": number(_field(value, "fun"), None)}
         for name in ("x", *_MARGINALS):
             part = _field(value, name)
             part = part if name == "x" or _field(part, "marginals") is None else _field(part, "marginals")
             if part is not None and not isinstance(part, Mapping):
-                answer[name] = list(map(number, np.asarray(part, dtype=object).ravel()))
+                answer[name] = [number(x, None) for x in np.asarray(part, dtype=object).ravel()]
         if len(answer.get("x", ())) != inputs.first.dim:
             raise InputError(f"x must have {inputs.first.dim} entries")
         _multipliers(answer, inputs.first)  # refuses wrong lengths
@@ -115,7 +115,7 @@ def _status(value: Any) -> str:
         if is_nothing(_field(value, "fun")) or _field(value, "success") is False:
             raise InputError("expected a result like linprog's, with status, fun and x")
         return "optimal"
-    status = stated.lower() if isinstance(stated, str) else str(number(stated))
+    status = stated.lower() if isinstance(stated, str) else str(number(stated, None))
     if status == "4" and "unbounded or infeasible" in message:
         return "infeasible or unbounded"
     if (status := _STATUSES.get(status, status)) not in ("optimal", *_VALUES):

@@ -87,7 +87,7 @@ def test_a_case_mixes_no_two_conventions():
 
 def test_cases_are_degenerate_nearly_infeasible_and_big():
     def drawn(family):
-        return [seeded_case(0, family, n, Contract.of(task="lp", max_dim=3)).numbers for n in range(16)]
+        return [seeded_case(0, family, n, Contract.of(task="lp", max_dim=3)).numbers for n in range(40)]
 
     def is_degenerate(inputs):
         P = inputs.first.exact
@@ -95,8 +95,9 @@ def test_cases_are_degenerate_nearly_infeasible_and_big():
         return x is not None and sum(np.array(P.given.A) @ x == P.given.b) > P.ambient_dim
 
     assert any(map(is_degenerate, drawn("degenerate")))
-    ends = {inputs.first.rows[-1][-1] for inputs in drawn("badly-scaled")}
-    assert ends & {10.0**k for k in range(5, 13)}
+    rows = [row for inputs in drawn("badly-scaled") for row in inputs.first.rows]
+    big = {10.0**k for k in range(5, 13)}
+    assert big & {b for *_, b in rows} and big & {-switch for *_, switch, _ in rows}
     nearly = [inputs.first for inputs in drawn("nearly-degenerate") if inputs.first.exact.is_empty]
     loosened = [Case.of(A=np.array(P.rows)[:, :-1], b=np.array(P.rows)[:, -1] + 1e-4) for P in nearly]
     assert any(not case.numbers.first.exact.is_empty for case in loosened)
