@@ -43,6 +43,7 @@ nav:
   - Commands:
       - check.md
       - answers.md
+      - fronts.md
       - adjacency.md
       - online.md
       - stress.md

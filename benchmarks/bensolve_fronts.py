@@ -29,8 +29,8 @@ def drawn(seed: int) -> xd.Vlp:
     """With more rows than variables, bensolve's dual algorithm may stop when it is asked for solutions."""
     rng = np.random.default_rng(seed)
     q = int(rng.integers(2, 5))
-    n = int(rng.integers(4, {2: 30, 3: 12, 4: 7}[q]))
-    C, A, b = rng.normal(0, 2, (q, n)), rng.normal(0, 2, (n, n)), rng.uniform(1, 10, n)
+    n = int(rng.integers(*{2: (10, 40), 3: (6, 16), 4: (5, 9)}[q]))
+    C, A, b = rng.normal(0, 2, (q, n)), rng.normal(0.5, 2, (n, n)), rng.uniform(1, 10, n)
     if rng.random() < 0.5:
         C, A, b = C.round(), A.round(), b.round()
     cone = np.eye(q) * 4 - np.roll(np.eye(q), 1, axis=1) if rng.random() < 0.4 else None

@@ -21,7 +21,7 @@ from exactdd.cli.common import (
 from exactdd.formats.claims import CLAIM_FORMATS
 from exactdd.formats.digits import printed_precision
 from exactdd.formats.options import TABLES, Table
-from exactdd.formats.problem_of_claim import read_problem_of
+from exactdd.formats.problem_of_claim import is_program, read_problem_of
 from exactdd.formats.source import Source
 
 
@@ -110,6 +110,9 @@ def command(
             listing = read_claim_for(
                 exact, source, numbers, format=claim_format, table=table, first_row=reading["first_row"]
             )
+            is_about_objectives = listing.solutions is not None or listing.nondominated is not None
+            if is_about_objectives and not image and is_program(given, reading["format"]):
+                note(f"to judge {claim} against the objectives, and not the feasible set, add --image")
             if listing.steps is None:
                 return check(exact, listing, eps=eps, side=side, **criteria)
             if eps is not None or side:

@@ -17,6 +17,7 @@ from exactdd.cases.drawing import Recipe, draw_draft, finished
 from exactdd.cases.inputs import Inputs, rounded
 from exactdd.checking import CheckResult, Criteria, judge
 from exactdd.checking.claims.entries import points_of
+from exactdd.checking.claims.fronts.front import ImageFront
 from exactdd.checking.claims.fronts.kinds import EFFICIENT
 from exactdd.formats.json_format import load_json
 from exactdd.formats.listing import Listing
@@ -82,7 +83,13 @@ class VlpTask(VerticesTask):
     def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> CheckResult:
         if criteria.eps is None and not answer.keys() & EFFICIENT:
             return super().judge(inputs, answer, criteria)
-        return judge(self.problem(inputs), Listing(self.dim(inputs), **answer), criteria)
+        problem = self.problem(inputs)
+        if answer.keys() <= set(EFFICIENT) and not any(map(len, answer.values())):
+            # A partial list is right, but a solver that finds nothing says that there is nothing.
+            front = ImageFront(problem, None)
+            if not front.polyhedron.is_empty and front.has_efficient_points:
+                answer = {"vertices": []}
+        return judge(problem, Listing(self.dim(inputs), **answer), criteria)
 
 
 def _table(value: Any, key: str) -> Any:

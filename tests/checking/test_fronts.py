@@ -282,6 +282,16 @@ def test_the_command_takes_a_side_and_bensolves_solutions(tmp_path):
     assert "Not judged: p_pre_img_p.sol" in command(problem, tmp_path / "p_img_p.sol").stdout
 
 
+def test_a_models_front_needs_image_and_the_command_says_so(tmp_path):
+    rows = "ROWS\n N cost\n N waste\n G need\nCOLUMNS\n a cost 1 need 1\n b waste 1 need 1\n"
+    (model := tmp_path / "p.mop").write_text(f"NAME p\n{rows}RHS\n R need 2\nENDATA\n")
+    for y, status in (([1, 1], 0), ([1, 2], 1)):
+        claim = json.dumps({"nondominated": [y]})
+        assert command(model, "-", "--image", input=claim).exit_code == status
+    refused = command(model, "-", input=claim)
+    assert refused.exit_code == 2 and "add --image" in refused.stderr
+
+
 @pytest.mark.parametrize("C", [[[1, 1]], [[1, 0], [1, 1]]])
 def test_a_claim_that_fits_only_the_polyhedron_keeps_it(C, tmp_path):
     np.savez(path := tmp_path / "system.npz", C=C, A=np.vstack([AXES, -np.eye(2)]), b=np.ones(4))

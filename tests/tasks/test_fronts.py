@@ -78,6 +78,16 @@ def test_the_callers_eps_and_side_count():
         stress("qhull", eps=1)
 
 
+def test_a_solver_may_find_nothing_only_where_nothing_is_efficient():
+    def gives_up(C, A, b):
+        return {"solutions": []}
+
+    assert_solves(gives_up, Case.of(task="vlp", C=np.eye(2), A=[[1, 1]], b=[-1]))
+    assert_solves(gives_up, Case.of(task="vlp", C=-np.eye(2), A=[[1, 0]], b=[1]))
+    with pytest.raises(AssertionError, match="missing"):
+        assert_solves(gives_up, CASE)
+
+
 def test_a_program_may_print_only_points(tmp_path):
     task, path = TASKS["vlp"], tmp_path / "answer"
     for points, ok in (([[0, 2]], True), ([[0, 3]], False)):
