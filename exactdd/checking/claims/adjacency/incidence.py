@@ -34,10 +34,14 @@ class Incidence(BesideList):
         if not self.has_own_rows and (self.setting.sources or integer_form(self.set).given.are_generators):
             raise InputError("incidence: the problem has no rows to count, so give facets too")
         count = len(self.rows.rows) - 1
-        if any(count in places for places in self.claimed[: self.vertex_count]) or any(
-            x > count for places in self.claimed for x in places
-        ):
+        if any(x > count for places in self.claimed for x in places):
             self.require_places_below(count, "rows")
+        for place, places in enumerate(self.claimed[: self.vertex_count]):
+            if count in places:
+                raise InputError(
+                    f"incidence: list {place + 1} holds the place {count}, but there are {count} rows; "
+                    "places count from 0. If it is cddlib's row at infinity, the entry belongs in rays"
+                )
         yield from self._untrue()
         for generator, number in self._omitted:
             yield self._fault(self.layout.stand_ins[generator][0], number, None)
