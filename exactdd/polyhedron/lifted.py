@@ -19,7 +19,7 @@ class Lifted(Questions):
     """What rests on `system` and `lowest` lists nothing. `form`, and whatever needs it, lists the set."""
 
     def __init__(self, width: int, listing: Deferred[Questions]) -> None:
-        self.width, self.listing, self._spent_on_membership = width, listing, 0
+        self.width, self.listing = width, listing
 
     @property
     def is_lifted(self) -> bool:

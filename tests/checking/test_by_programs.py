@@ -12,8 +12,7 @@ import pytest
 import exactdd as xd
 from exactdd.checking import Separation
 from exactdd.checking.findings.report import check_json
-from exactdd.polyhedron import integer_form
-from exactdd.polyhedron import questions as costs
+from exactdd.polyhedron import costs, integer_form
 from exactdd.polyhedron.polyhedron import questions
 from exactdd.testing import checked
 from tests.checking.inputs import FAMILIES, drawn, hull, in_other_units, nudged, rounded_answer, rows

@@ -6,7 +6,7 @@ from fractions import Fraction
 from unittest.mock import patch
 
 from exactdd import Polyhedron
-from exactdd.polyhedron import Inequalities, questions
+from exactdd.polyhedron import Inequalities, costs
 
 NUMBERS = {
     "degenerate": lambda rng: rng.randint(-2, 2),
@@ -49,7 +49,7 @@ def fresh(P):
 @contextmanager
 def programs_only():
     with patch.multiple(
-        questions, SMALL_CONVERSION=-1, _LOW_DIMENSION=-99, _COST_OF_A_PROGRAM=0, _WIDEST_TRIAL=0
+        costs, SMALL_CONVERSION=-1, _LOW_DIMENSION=-99, _COST_OF_A_PROGRAM=0, _WIDEST_TRIAL=0
     ):
         yield
 

@@ -14,7 +14,7 @@ import exactdd as xd
 from exactdd import Polyhedron, monitor
 from exactdd.arithmetic import dot, exact, integer_vector
 from exactdd.engine import IntegerCone
-from exactdd.polyhedron import Inequalities, integer_form, questions, spans, volume, witnesses
+from exactdd.polyhedron import Inequalities, costs, integer_form, spans, volume, witnesses
 from exactdd.polyhedron.float_rows import integer_rows
 from tests.polyhedron.by_programs import NUMBERS, awkward_sets, fresh, times_cube
 from tests.support import corpus_file
@@ -123,7 +123,7 @@ def test_needed_rows_against_a_loop_of_linprog():
 def test_a_trial_converts_what_stays_small_and_leaves_the_rest_to_programs(monkeypatch):
     corners = Polyhedron.from_generators(list(product([0, 1], repeat=8)))
     assert len(corners.vertices) == 256 and integer_form(corners).is_converted
-    monkeypatch.setattr(questions, "_COST_OF_A_PROGRAM", 5)
+    monkeypatch.setattr(costs, "_COST_OF_A_PROGRAM", 5)
     curve = Polyhedron.from_generators([[t, t**2, t**3, t**4] for t in range(70)])  # 2,345 facets
     assert len(curve.vertices) == 70 and not integer_form(curve).is_converted
     assert len(curve.facets) == 70 * 67 // 2
