@@ -231,7 +231,7 @@ def test_the_lists_of_cddlib_are_right(seed):
     result = xd.check(
         xd.Polyhedron.from_inequalities(A, b),
         vertices=rows[rows[:, 0] == 1, 1:],
-        rays=rows[rows[:, 0] == 0, 1:],
+        rays=rows[rows[:, 0] != 1, 1:],
         incidence=[incidence[i] for i in order],
         edges=[(order.index(i), order.index(j)) for i in order for j in adjacency[i]],
     )
@@ -279,7 +279,8 @@ def test_the_lists_stand_under_answers_in_json(tmp_path):
         ({"edges": "01"}, "lists of places"),
         ({"faces": [[0, 1, 2.5]]}, "whole numbers"),
         ({"incidence": [[0]]}, "has 1 lists"),
-        ({"incidence": [[6]] * 8}, "count from 0"),
+        ({"incidence": [[6]] * 8}, "count from 0.*belongs in rays"),
+        ({"incidence": [[7]] * 8}, "there are 6 rows"),
         ({"incidence": np.ones((8, 6), dtype=bool)}, "whole numbers"),
         ({"vertices": None, "edges": []}, "give vertices too"),
     ],

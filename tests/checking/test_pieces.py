@@ -137,3 +137,20 @@ def test_pieces_stand_under_answers_in_json(tmp_path):
 def test_what_are_no_pieces_is_refused(pieces, words):
     with pytest.raises(xd.InputError, match=words):
         xd.check(SQUARE, pieces=pieces)
+
+
+@pytest.mark.parametrize(
+    ("far", "units", "scale"),
+    [
+        (1, [1e-7, 1e3], None),
+        (1e15, [1, 1], None),
+        (1e4, [1e6, 1e-6], None),
+        (1e15, [1e-7, 1e3], [1e-7, 1e3]),
+    ],
+)
+@pytest.mark.parametrize("step", [1e-4, -1e-4])
+def test_far_bounds_and_mixed_units_hide_no_moved_border(far, units, scale, step):
+    whole, pieces = voronoi(2, 2, 6, (-far, far), np.array(units))
+    moved = [pieces[0] + step * np.array(units) & whole, *pieces[1:]]
+    assert xd.check(whole, pieces=pieces, scale=scale).ok
+    assert not xd.check(whole, pieces=moved, scale=scale).ok
