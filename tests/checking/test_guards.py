@@ -252,8 +252,31 @@ TIME = 1.7e12
             rows([[1, 0], [-1, 0]], [2e9, -1.7e9], [[-1, 1]], [5]),
             {"vertices": [[1.7e9, 1.7e9 + 15], [2e9, 2e9 + 5]]},
         ),
+        (
+            rows([[0, -1, 1]], [0], bounds=[(3, 10), (0, 1000), (500, 1000)]),
+            {"minimum": ([1, 1e6, -1e6], 10)},
+        ),
+        (xd.Vlp([[1e7, 0], [-0.05, 1]]), {"vertices": [[0, 0]], "rays": AXES}),
+        (hull([[1.7e9, 1.7e9 + 5], [1.8e9, 1.8e9 + 5]]), {"vertices": [[1.7e9] * 2, [1.8e9] * 2]}),
     ],
-    ids=["penalty", "penalty in float32", "duration", "strip", "flat simplex", "closed front", "equation"],
 )
 def test_large_numbers_hide_no_gross_error(problem, claim):
     assert not xd.check(problem, **claim).ok
+
+
+@pytest.mark.parametrize("high", [1e7, 1e9])
+def test_an_equation_printed_to_ten_digits_is_no_bug(high):
+    near = rows(A_eq=[[3, -3]], b_eq=[16], bounds=(0, high))
+    assert xd.check(near, facets=([[0, -1], [1, 0]], [0, high]), equations=([[1, -1]], [5.333333333])).ok
+    far = rows(A_eq=[[1, -3]], b_eq=[0], bounds=[(high, 2 * high), (None, None)])
+    claim = {"facets": ([[-1, 0], [1, 0]], [-high, 2 * high]), "equations": ([[0.3333333333, -1]], [0])}
+    assert xd.check(far, **claim, allow="ill-posed").ok
+
+
+def test_a_facet_with_a_large_m_restates_no_equation():
+    switch = rows([[1, 1e9]], [5 + 1e9], [[0, 1]], [1], bounds=[(0, None), (None, None)])
+    claims = [([[1, 1e9], [-1, 0]], [high + 1e9, 0]) for high in (5, 9)]
+    assert [xd.check(switch, facets=c, equations=([[0, 1]], [1])).verdict for c in claims] == [
+        "exact",
+        "wrong",
+    ]

@@ -105,7 +105,7 @@ def test_4_every_witness_is_true(side, family):
         entries = claim[side] if side == "vertices" else np.column_stack(claim[side])
         changed = entries.copy() if len(entries) else np.ones((1, entries.shape[1]))
         changed[rng.randrange(len(changed)), rng.randrange(changed.shape[1])] *= 1 + 10 ** -rng.uniform(1, 9)
-        for listed in (entries[:-1], changed):
+        for listed in (entries[:-1], entries[:0], changed):
             claim[side] = listed if side == "vertices" else (listed[:, :-1], listed[:, -1])
             result = xd.check(problem, **claim)
             assert_witnesses_are_true(result)
@@ -115,7 +115,7 @@ def test_4_every_witness_is_true(side, family):
 
 def with_far_things(problem, rng):
     """The problem with far bounds, with a far vertex, and with another coordinate."""
-    far = [10**6 * (max(map(abs, column)) or 1) for column in zip(*problem.vertices)]
+    far = [max(10**6 * max(map(abs, column)), 1000) for column in zip(*problem.vertices)]
     yield problem & xd.Polyhedron.box([-x for x in far], far)
     yield problem.hull(hull([[x * rng.choice([-1, 1]) for x in far]]))
     for low, high in ([0, 10**12], [1_700_000_000, 1_700_000_060]):
@@ -159,6 +159,10 @@ def test_5_far_things_hide_nothing(kind):
         step = xd.check(problem, **moved_entry(problem, kind, place, Fraction(1, 10**60))).allowed
         while xd.check(problem, **moved_entry(problem, kind, place, step)).ok and step:
             step *= 2
+        extents = [max(column) - min(column) for column in zip(*problem.vertices)]
+        across = sum(abs(a) * extent for a, extent in zip(facet.a, extents))
+        extent = {"vertices": extents[0], "facets": across / sum(map(abs, facet.a)), "maximum": across}[kind]
+        step = max(step, extent / 10**8)
         if xd.check(problem, **moved_entry(problem, kind, place, 100 * step)).ok:
             continue
         for how, larger in enumerate(with_far_things(problem, rng)):

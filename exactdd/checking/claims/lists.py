@@ -54,9 +54,8 @@ class Lists(Explained):
 
     @property
     def has_doubtful_scale(self) -> bool:
-        return any(
-            (side.allowance.sizes.doubtful_units > side.allowance.sizes.units).any() for side in self.sides
-        )
+        all_sizes = [side.allowance.sizes for side in self.sides]
+        return any(sizes.lacks_units or (sizes.doubtful_units > sizes.units).any() for sizes in all_sizes)
 
     def numbers(self) -> Iterator[Value]:
         return (x for entry in (*self.generators, *self.rows) for x in entry.listed)

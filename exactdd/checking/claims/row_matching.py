@@ -34,25 +34,25 @@ class Flat:
 
 
 class RowMatcher:
-    """`entries` are those that have nothing to do with the equations."""
+    """`entries` are those that have nothing to do with the equations, which may be off by a further `share`."""
 
     def __init__(
-        self, region: Region, facets: Sequence[IntVector], entries: Sequence[Entry], allowance: Allowance
+        self,
+        region: Region,
+        facets: Sequence[IntVector],
+        entries: Sequence[Entry],
+        allowance: Allowance,
+        share: Fraction = Fraction(0),
     ) -> None:
-        self.region, self.facets, self.allowance, self.sizes, self.dim = (
-            region,
-            facets,
-            allowance,
-            allowance.sizes,
-            region.dim,
-        )
+        self.region, self.facets, self.allowance = region, facets, allowance
+        self.sizes, self.dim = allowance.sizes, region.dim
         self.project: Callable[[IntVector], IntVector] = orthogonal_projection(region.asked.equations)
         # cddlib and lrs list 0 <= 1 for an unbounded set, and for a single point.
         trivial = next((e for e in entries if e.of == "facet" and e.vector == (1,) + (0,) * self.dim), None)
         if trivial and (region.asked.direction is not None or region.asked.dim == 0):
             entries = [entry for entry in entries if entry is not trivial]
         self.normals, self.offsets = allowance.at_norm_one(facets)
-        self.flat = self._restated(entries)
+        self.flat = self._restated(entries, share)
         self.entries = [entry for entry in entries if entry.name not in self.flat.taken]
 
     def run(self) -> Matching:
@@ -183,7 +183,7 @@ class RowMatcher:
     def _own(self) -> Floats:
         return self._comparable([entry.vector for entry in self.entries])
 
-    def _restated(self, entries: Sequence[Entry]) -> Flat:
+    def _restated(self, entries: Sequence[Entry], share: Fraction) -> Flat:
         equations, tol = self.region.asked.equations, self.allowance.tol
         if not equations:
             return Flat(True, ())
@@ -197,11 +197,14 @@ class RowMatcher:
 
         normals = list(map(in_widths, equations))
         off_normals, along, errors = orthogonal_projection(normals), {}, [NO_ERROR]
+        facets = set(self.facets)  # with a large M, a facet is all but parallel to an equation
         for entry in entries:
             normal = in_widths(entry.vector)
-            if any(normal) and relative_size(normal, off_normals(normal)) <= tol:
+            is_parallel = any(normal) and relative_size(normal, off_normals(normal)) <= tol
+            if is_parallel and (entry.of != "facet" or self.project(entry.vector) not in facets):
                 leeway = self.allowance.leeway(entry.vector)
-                sides = [leeway._replace(row=side) for side in both_ways([], [entry.vector])]
+                weights = tuple([w + share * abs(x) for w, x in zip(leeway.weights, entry.vector[1:])])
+                sides = [leeway._replace(row=side, weights=weights) for side in both_ways([], [entry.vector])]
                 if not any(self.project(entry.vector)):
                     along[entry.name] = entry
                 elif not any(map(self.region.sticks_out, sides)):

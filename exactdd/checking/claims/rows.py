@@ -63,11 +63,11 @@ class RowComparison(Comparison):
         return self._as_listed if self.setting.exact.is_empty else self._without(())
 
     def is_printed(self) -> bool:
-        if self.setting.exact.is_empty or not self._matcher.flat.is_whole:
+        share = 2 * printed_radius(x for entry in self.entries for x in entry.listed)(Fraction(1))
+        if self.setting.exact.is_empty or share < self.allowance.rounding:
             return False
-        last_place = printed_radius(x for entry in self.entries for x in entry.listed)(Fraction(1))
-        is_long = 2 * last_place < self.allowance.rounding
-        return not is_long and self._matcher.by_digits(2 * last_place).is_perfect
+        matcher = RowMatcher(self.setting.region, self._facets, self.entries, self.allowance, share)
+        return matcher.flat.is_whole and matcher.by_digits(share).is_perfect
 
     def doubts(self) -> list[list[Doubt]]:
         self._valid: dict[int, bool] = {}  # by the place in the matcher's entries

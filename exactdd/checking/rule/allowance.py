@@ -53,10 +53,10 @@ class Allowance:
     """
 
     def __init__(self, sizes: Sizes, tol: Fraction, in_doubt: bool = False) -> None:
-        self.sizes, self.tol = sizes, tol
+        self.sizes, self.tol, self.in_doubt = sizes, tol, in_doubt
         self.noise = min(tol, c.NOISE)
         self.rounding = max(c.ROUNDING * tol, self.noise)
-        self.root = Fraction(isqrt(tol.numerator * tol.denominator * 10**20), tol.denominator * 10**10)
+        self.root = root_of(tol)
         self.float_units = sizes.doubtful_units if in_doubt else sizes.units
         self.units = tuple(map(sizes.exact, self.float_units.tolist()))
         self._shares: dict[Share, tuple[Floats, Vector]] = {}
@@ -138,10 +138,12 @@ class Allowance:
         across_flat = np.minimum(box, np.maximum(stand_in, np.abs(offsets) * root * float(c.OF_A_WIDTH)))
         widths = box if sizes.is_stated else np.where(is_flat, across_flat, np.maximum(widths, least))
         lent = weights @ (self._loans * sizes.largest) / terms if self._loans.max() > float(self.tol) else 0
+        least_terms = weights @ np.maximum(np.abs(sizes.floor), sizes.units)
+        if share == "digits":  # an equation has no width to keep, and is strictest where its terms are least
+            terms = np.where(is_flat, least_terms, terms)
         shares = self._of_spreads(np.where(terms > 0, widths / terms, 1), share, lent)
         # Terms that cancel everywhere, as in a difference of two times, lend a value only their rounding.
-        own = np.maximum(float(self.tol) * np.abs(offsets), root * stand_in)
-        own /= weights @ np.maximum(np.abs(sizes.floor), sizes.units)
+        own = np.maximum(float(self.tol) * np.abs(offsets), root * stand_in) / least_terms
         return shares if sizes.is_stated else np.fmax(np.fmin(shares, own), float(self.rounding))
 
     def ranges(self, normals: Any) -> Floats:
@@ -206,10 +208,19 @@ class Allowance:
         natural = (np.abs(directions) / scales).max(axis=1, keepdims=True) * scales
         natural = np.minimum(natural * np.where(tops > float(c.NOISE), tops, 1), 1)
         part = float(self.root if share == "tip" else self.tol)
-        return np.maximum(natural * part, np.minimum(natural * float(self.root), float(self.noise)))
+        turns, entries = natural * part, np.abs(directions)
+        if self.sizes.lacks_units and not self.in_doubt:  # then a small entry may be a slope in other units
+            turns = np.where(
+                entries > float(self.rounding), np.fmin(turns, entries * float(c.OF_A_WIDTH)), turns
+            )
+        return np.maximum(turns, np.minimum(natural * float(self.root), float(self.noise)))
 
     def exact(self, share: float) -> Fraction:
         return self.tol if share == float(self.tol) else Fraction(share)
+
+
+def root_of(tol: Fraction) -> Fraction:
+    return Fraction(isqrt(tol.numerator * tol.denominator * 10**20), tol.denominator * 10**10)
 
 
 def _magnitudes(generator: IntVector) -> list[Fraction]:

@@ -9,7 +9,7 @@ from exactdd.arithmetic import IntVector, Vector, homogeneous
 from exactdd.checking.geometry.float_copies import short
 from exactdd.checking.geometry.vectors import axis_rows, plain, reach, slack, through
 from exactdd.checking.rule import constants as c
-from exactdd.checking.rule.allowance import Allowance
+from exactdd.checking.rule.allowance import Allowance, root_of
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sizes import FloatRows, Sizes
 from exactdd.engine.linear import negated
@@ -53,12 +53,15 @@ def allowed_value(
     level = through(row, best)
     sizes, norm = [short(abs(x), 64) for x in plain(best)], max(map(abs, row[1:]))
     terms = reach(row, sizes)
+    # Terms that cancel, as those of a penalty on a difference do, must not drown the lightest variable.
+    lightest = min([abs(x) * unit for x, unit in zip(row[1:], scale or [1] * region.dim) if x])
+    most = max(c.ORDINARY * tol * abs(slack(row, best)), root_of(tol) * lightest, c.ROUNDING * tol * terms)
     # In the usual case neither a unit nor a width has any say, and one more program shows it.
     if scale is None and norm <= terms * c.ORDINARY and terms <= c.FAR * sum(map(abs, row[1:])):
         opposite = region.lowest(negated(row))
         is_wide = opposite[0] and (slack(level, opposite) / best[0]) ** 2 >= tol * terms**2
         if is_wide and max(sizes) <= c.LARGEST_DOUBT:
-            return tol * terms
+            return min(tol * terms, most)
     opposite = region.least(negated(row))
     opens = (
         [axis for axis, x in zip(axis_rows(region.dim)[::2], row[1:]) if x] if not opposite[0] else [opposite]
@@ -70,7 +73,7 @@ def allowed_value(
     share = allowance.exact(float(allowance.shares(*allowance.at_norm_one([level]), "digits")[0]))
     # Of many zeros the least counts. Their sum would hide a sparse optimum, and so would a large penalty.
     zeros = [abs(x) * unit for x, unit in zip(row[1:], allowance.units) if x]
-    return max(share * max(terms, min(zeros)), allowance.noise * max(zeros))
+    return max(min(share * terms, most), share * min(zeros), allowance.noise * max(zeros))
 
 
 def as_constraints(rows: Iterable[IntVector]) -> list[Constraint]:

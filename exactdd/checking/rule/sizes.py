@@ -104,6 +104,11 @@ class Sizes:
         return np.maximum(np.minimum(self._lenient, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
 
     @cached_property
+    def lacks_units(self) -> bool:
+        """Whether some coordinate shows only in the directions, as those of a cone do."""
+        return not self.is_stated and bool((self.is_open & ~self.floats.any(axis=0)).any())
+
+    @cached_property
     def frame(self) -> Floats:
         """Normals of the directions in which the near part is thickest, and then thinner and thinner."""
         near = self.near[np.lexsort(self.near.T)]
