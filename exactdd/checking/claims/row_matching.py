@@ -34,7 +34,7 @@ class Flat:
 
 
 class RowMatcher:
-    """`entries` are those that have nothing to do with the equations, which may be off by a further `share`."""
+    """`entries` are those that have nothing to do with the equations. Those may be off by `share` more."""
 
     def __init__(
         self,

@@ -134,7 +134,9 @@ def overview(result: CheckFacts) -> str:
     if lists and result.eps is None and result.method == "programs":
         side = "facets" if result.claim.A is None else "vertices"
         lists.append(f"The set's {side} are out of reach, so the list was judged by linear programs.")
-    answers = ", ".join(f"{name} is {verdict}" for name, verdict in result.answers.items())
+    listed = {"solutions": result.claim.solutions, "nondominated": result.claim.nondominated}
+    counts = {name: f" ({len(entries):,} listed)" for name, entries in listed.items() if entries is not None}
+    answers = ", ".join(f"{name}{counts.get(name, '')} is {v}" for name, v in result.answers.items())
     return " ".join([*lists, f"Answers: {answers}."] if answers else lists)
 
 
@@ -274,14 +276,14 @@ def evidence(finding: Finding, result: CheckFacts) -> str:
     row = row_text(witness.a, "<=", witness.b, number, _MOST_IN_A_WITNESS)
     subject = "the direction " if witness.is_direction else "the point "
     subject += vector_text(witness.point, number, _MOST_IN_A_WITNESS)
-    subject += ", moved by eps," * _is_moved(finding, result)
+    moved = ", moved by eps," * _is_moved(finding, result)
     if witness.row is not None:
-        return f"Row {witness.row + 1} of the problem is {row}, and {subject} breaks it by {excess}."
+        return f"Row {witness.row + 1} of the problem is {row}, and {subject}{moved} breaks it by {excess}."
     holder, other = ("claimed", "exact") if (finding.kind == "missing") != is_row else ("exact", "claimed")
     if witness.is_direction and not is_row:
         level = row_text(witness.a, "<=", 0, number, _MOST_IN_A_WITNESS)
         return f"The {holder} set's directions have {level}, but {subject} gives {excess}."
-    return f"The {holder} set has {row}, but {subject} of the {other} set breaks that by {excess}."
+    return f"The {holder} set has {row}, but {subject} of the {other} set{moved} breaks that by {excess}."
 
 
 def digits_to_show(witness: Witness) -> int:
