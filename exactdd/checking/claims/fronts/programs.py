@@ -9,13 +9,13 @@ from exactdd.arithmetic import IntVector, Rational, Vector, dot, homogeneous, pr
 from exactdd.checking.geometry.vectors import axis_rows
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.verdict import Value
-from exactdd.lp import Infeasible, Outcome, Program, Scaled, Solver, Unbounded
 from exactdd.polyhedron import LinearSystem, Polyhedron
 from exactdd.polyhedron.lifted import Lifted
 from exactdd.polyhedron.polyhedron import questions
 from exactdd.polyhedron.system import FREE, nonzeros, shifted
 
 if TYPE_CHECKING:
+    from exactdd.lp import Outcome, Scaled
     from exactdd.vop import Vlp
 
 
@@ -64,6 +64,8 @@ class _MovingRows:
     def __init__(
         self, region: Region, normals: Sequence[IntVector], weights: Sequence[Rational], cost: Sequence[int]
     ) -> None:
+        from exactdd.lp import Program, Solver  # not at the top, where every check would pay for it
+
         system, self.normals, self.dim = region.asked.system, normals, region.dim
         rows = [(*nonzeros(n), *nonzeros([-w], system.width)) for n, w in zip(normals, weights)]
         system = system.extended(rows, [(None, 0)] * len(rows), [FREE])
@@ -71,13 +73,15 @@ class _MovingRows:
         self._cost = [*cost, *[0] * (system.width - 1 - len(cost)), int(any(weights))]
         self._solved: dict[IntVector, Outcome] = {}
 
-    def _solve(self, levels: Sequence[Rational]) -> Outcome:
+    def _solve(self, levels: Sequence[Rational]) -> "Outcome":
+        from exactdd.lp import Scaled
+
         if (key := homogeneous(levels)) not in self._solved:
             self._solver.move_last_rows(Scaled(key[1:], key[0]))
             self._solved[key] = self._solver.minimize(self._cost)
         return self._solved[key]
 
-    def _weight(self, multipliers: Scaled) -> list[int]:
+    def _weight(self, multipliers: "Scaled") -> list[int]:
         """The sum of the normals under the multipliers of the moving rows."""
         return [-dot(multipliers.numerators[-len(self.normals) :], column) for column in zip(*self.normals)]
 
@@ -94,6 +98,8 @@ class Distances(_MovingRows):
 
     def of(self, point: Vector, radius: Vector | None = None) -> Distance:
         """With `radius`, from the nearest point of that box around it."""
+        from exactdd.lp import Infeasible, Unbounded
+
         room = [0 if radius is None else radius[i // 2] for i in range(2 * self.dim)]
         outcome = self._solve([dot(n, point) + r for n, r in zip(self.normals, room)])
         if isinstance(outcome, Unbounded):
@@ -132,6 +138,8 @@ class Improvements(_MovingRows):
 
     def of(self, point: Vector) -> Improvement:
         """The point must lie in the image."""
+        from exactdd.lp import Infeasible, Unbounded
+
         outcome = self._solve([dot(n, point) for n in self.normals])
         assert not isinstance(outcome, Infeasible)
         found, dim = outcome.point.fractions(), self.dim
