@@ -41,13 +41,6 @@ class Optimum:
     multipliers: Vector | None = None
     ray: Vector | None = None
 
-    @classmethod
-    def deferred(
-        cls, value: Fraction, point: Callable[[], Vector], multipliers: Callable[[], Vector | None]
-    ) -> "Optimum":
-        """An optimum whose point and multipliers are worked out when they are first asked for."""
-        return cls("optimal", value, cast(Any, point), cast(Any, multipliers))
-
     if not TYPE_CHECKING:  # which would take it to mean that any attribute exists
 
         def __getattribute__(self, name):
@@ -64,6 +57,13 @@ class Optimum:
         stored = object.__getattribute__(self, "__dict__")
         shown = {key: x if isinstance(x, Postponed) else getattr(self, key) for key, x in stored.items()}
         return fields_text(self, shown)
+
+
+def deferred_optimum(
+    value: Fraction, point: Callable[[], Vector], multipliers: Callable[[], Vector | None]
+) -> Optimum:
+    """An optimum whose point and multipliers are worked out when they are first asked for."""
+    return Optimum("optimal", value, cast(Any, point), cast(Any, multipliers))
 
 
 class Conflict(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector, printable
 from exactdd.lp import Optimal
-from exactdd.polyhedron.answers import Optimum, Postponed
+from exactdd.polyhedron.answers import Optimum, Postponed, deferred_optimum
 from exactdd.polyhedron.integer_form import coordinates
 from exactdd.polyhedron.lifted import Lifted, solutions_of
 from exactdd.polyhedron.optimum import optimum, tie_breakers
@@ -33,8 +33,8 @@ def any_optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
         )
     value = printable(dot(c, coordinates(lowest)))
     if not isinstance(asked, Lifted):
-        return Optimum.deferred(value, lambda: optimum(asked, c, sign).point or (), cast(Any, multipliers))
-    return Optimum.deferred(value, partial(_chosen, asked, cost), cast(Any, multipliers))
+        return deferred_optimum(value, lambda: optimum(asked, c, sign).point or (), cast(Any, multipliers))
+    return deferred_optimum(value, partial(_chosen, asked, cost), cast(Any, multipliers))
 
 
 def _multipliers(asked: Questions, c: Sequence[Rational], sign: int) -> Callable[[], Vector | None]:

@@ -8,7 +8,7 @@ from exactdd.arithmetic import IntVector, Rational, Vector, dot, integer_vector,
 from exactdd.errors import InputError
 from exactdd.lp import Infeasible, Optimal, Scaled, Unbounded
 from exactdd.monitor import progress
-from exactdd.polyhedron.answers import Ball, BoundingBox, Optimum
+from exactdd.polyhedron.answers import Ball, BoundingBox, Optimum, deferred_optimum
 from exactdd.polyhedron.descriptions import generic_vector
 from exactdd.polyhedron.integer_form import IntegerForm, coordinates, form_of_rows, stretch
 from exactdd.polyhedron.programs import RowProgram, farkas_of, generator_of
@@ -38,7 +38,7 @@ def optimum(asked: Questions, c: Sequence[Rational], sign: int) -> Optimum:
     if isinstance(outcome, Unbounded):
         return Optimum("unbounded", point=outcome.point.fractions(), ray=coordinates(generator_of(outcome)))
     scale, (weights, denominator) = sign * stretch(cost, c), outcome.multipliers
-    return Optimum.deferred(
+    return deferred_optimum(
         printable(-outcome.value / scale),
         lambda: program.chosen(outcome, tie_breakers(len(cost))).fractions(),
         lambda: _of_given_rows(form, weights, scale * denominator),
