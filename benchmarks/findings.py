@@ -29,7 +29,8 @@ ADAPTERS = {
     "dd-standard": 220,
     "dd-modified": 220,
 }
-CASES, WELL_CONDITIONED_CASES = 200, 90
+METHODS = ("highs_ds", "highs_ipm", "highs_no_presolve", "simplex", "revised_simplex", "interior_point")
+CASES, LINPROG_CASES, WELL_CONDITIONED_CASES = 200, 220, 90
 TIMEOUT = 3.0
 
 
@@ -73,17 +74,28 @@ def print_operations(seed: int) -> None:
         print_row(f"`{name}`", *cells)
 
 
+def print_by_family(runs: dict[str, list[Record]]) -> None:
+    found = runs.values()
+    print_header("Family", *(f"`{name}`" for name in runs))
+    print_row("Cases", *map(len, found))
+    for family in dict.fromkeys(record["family"] for run in found for record in run):
+        print_row(f"`{family}`", *(counts([r for r in run if r["family"] == family]) for run in found))
+    print_row("All", *map(counts, found))
+
+
 def print_families(seed: int) -> None:
-    runs = [list(records(adapter, cases, seed)) for adapter, cases in ADAPTERS.items()]
-    print_header("Family", *(f"`{adapter}`" for adapter in ADAPTERS))
-    print_row("Cases", *map(len, runs))
-    for family in dict.fromkeys(record["family"] for run in runs for record in run):
-        print_row(f"`{family}`", *(counts([r for r in run if r["family"] == family]) for run in runs))
-    print_row("All", *map(counts, runs))
+    print_by_family({adapter: list(records(adapter, cases, seed)) for adapter, cases in ADAPTERS.items()})
+
+
+def print_linprog(seed: int) -> None:
+    targets = {name: f"{WRAPPERS / 'with_linprog.py'}:{name}" for name in METHODS}
+    print_by_family({name: list(records(target, LINPROG_CASES, seed)) for name, target in targets.items()})
+    easy = (records(target, WELL_CONDITIONED_CASES, seed, True) for target in targets.values())
+    print_row(f"{WELL_CONDITIONED_CASES} well-conditioned", *(counts(list(run)) for run in easy))
 
 
 def main() -> None:
-    tables = {"operations": print_operations, "families": print_families}
+    tables = {"operations": print_operations, "families": print_families, "linprog": print_linprog}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--seed", type=int, default=0)
