@@ -4,7 +4,6 @@ Dask's blocking calls wait for as long as the cluster likes. So each runs in the
 while this one goes on heeding the limits.
 """
 
-import asyncio
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
@@ -83,6 +82,7 @@ def _records(client: Any, jobs: Iterator[Job]) -> Iterator[Record]:
 
 def _begin(client: Any, call: Callable[[], Any]) -> "Future[Any]":
     """In the client's thread, Dask's calls give something to await."""
+    import asyncio  # here, since each restart of the code under test would pay for it
 
     async def awaited() -> Any:
         return await call()
