@@ -160,8 +160,13 @@ def _borrowed_sandbox(job: Job, is_remote: bool) -> Iterator[Sandbox]:
     except BaseException:
         sandbox.close()
         raise
+    keep_sandbox(job.run, sandbox)
+
+
+def keep_sandbox(run: str, sandbox: Sandbox) -> None:
+    """For the run's next job in this process."""
     timer = threading.Timer(_IDLE_SECONDS, _close_if_idle, [sandbox])
     timer.daemon = True
     with _lock:
-        _idle[sandbox] = job.run, timer
+        _idle[sandbox] = run, timer
     timer.start()

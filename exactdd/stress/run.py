@@ -7,6 +7,7 @@ import os
 import re
 import secrets
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from exactdd.errors import InputError, LimitError
 from exactdd.formats.source import PathLike
 from exactdd.monitor import allowed_threads, progress
 from exactdd.stress.cluster import dask_pool
-from exactdd.stress.jobs import Job, Record, StressSettings
+from exactdd.stress.jobs import Job, Record, StressSettings, keep_sandbox
 from exactdd.stress.journal import Journal, open_journal
 from exactdd.stress.pools import Pool, local_pool
 from exactdd.stress.reproduction import save_example
@@ -65,13 +66,17 @@ def stress(
     check_count("seed", seed, least=0)
     check_timeout(timeout)
     criteria = Criteria.of(tol, allow, scale, eps, side)
-    with Sandbox(target, timeout, path) as sandbox:
+    run, size = secrets.token_hex(8), min(workers or (1 if is_matlab(target) else allowed_threads()), cases)
+    with ExitStack() as closing:
+        sandbox = closing.enter_context(Sandbox(target, timeout, path))
         agreed, code = sandbox.describe(contract)
-    agreed.check_criteria(criteria)
-    chosen = agreed.families(families)
-    settings = StressSettings(target, code, agreed, chosen, seed, criteria, float(timeout))
-    file, run = _default_file(settings) if results is None else Path(results), secrets.token_hex(8)
-    size = min(workers or (1 if is_matlab(target) else allowed_threads()), cases)
+        agreed.check_criteria(criteria)
+        chosen = agreed.families(families)
+        settings = StressSettings(target, code, agreed, chosen, seed, criteria, float(timeout))
+        file = _default_file(settings) if results is None else Path(results)
+        if scheduler is None and size == 1:  # the code is loaded there already, and the pool will close it
+            keep_sandbox(run, sandbox)
+            closing.pop_all()
     with (
         local_pool(run, size) if scheduler is None else dask_pool(run, scheduler) as pool,
         open_journal(file, settings.as_json()) as stored,
