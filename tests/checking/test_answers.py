@@ -216,7 +216,7 @@ def test_answers_in_json(tmp_path):
     report = json.loads(done.stdout)
     assert report["answers"] == {"subset_of": "exact", "bounding_box": "wrong", "volume": "close"}
     assert report["findings"][0]["witness"]["claimed"] == "inf" and report["backward_error"] == "1"
-    assert "greatest value of x2" in page.read_text()
+    assert "greatest value of x2" in page.read_text(encoding="utf-8")
     claim.write_text('{"answers": {"volumes": 1}}')
     with pytest.raises(xd.InputError, match="'volumes' is not known; use volume"):
         xd.check(TRIANGLE, claim)
