@@ -41,6 +41,7 @@ def claims(G):
         "bounding_box": [(-high, high), (-high, 0.99999 * high)],
         "contains": [(beyond / 2, True), (beyond, True)],
         "subset_of": [(short, False), (short, True)],
+        "dim": [len(G), len(G) - 1],
     }
 
 

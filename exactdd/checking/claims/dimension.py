@@ -71,6 +71,8 @@ class Dimension(Answer):
 
     def _most(self) -> int:
         """Equations stay, also where they are written as two rows. So does the number of generators."""
+        if self.setting.region.asked.is_lifted:
+            return self.set.ambient_dim
         form = integer_form(self.set)
         if form.given.are_generators:
             return min(self.set.ambient_dim, len({*form.one_sided, *form.two_sided}) - 1)

@@ -229,7 +229,7 @@ class RowComparison(Comparison):
     # The tips of a sliver, which may have moved far or opened though no row shows it
 
     @cached_property
-    def is_sensitive(self) -> bool:  # type: ignore[override]
+    def is_sensitive(self) -> bool:
         if self.setting.exact.is_empty:
             return True
         allowance, normals = self.allowance, self._matcher.normals

@@ -54,7 +54,7 @@ def allowed_value(
     sizes, norm = [short(abs(x), 64) for x in plain(best)], max(map(abs, row[1:]))
     terms = reach(row, sizes)
     # Terms that cancel, as those of a penalty on a difference do, must not drown the lightest variable.
-    lightest = min([abs(x) * unit for x, unit in zip(row[1:], scale or [1] * region.dim) if x])
+    lightest = min([abs(x) * unit for x, unit in zip(row[1:], scale or (Fraction(1),) * region.dim) if x])
     most = max(c.ORDINARY * tol * abs(slack(row, best)), root_of(tol) * lightest, c.ROUNDING * tol * terms)
     # In the usual case neither a unit nor a width has any say, and one more program shows it.
     if scale is None and norm <= terms * c.ORDINARY and terms <= c.FAR * sum(map(abs, row[1:])):
@@ -88,7 +88,7 @@ def float_rows(constraints: Sequence[Constraint], dim: int) -> FloatRows:
         values += [(x.numerator << up) / (x.denominator << down) for _, x in a]
         norms.append(Fraction(2) ** bits if a else Fraction(0))
     places = [i for i, (_, a) in enumerate(constraints) for _ in a], [j for _, a in constraints for j, _ in a]
-    offsets = [b / (norm or 1) for (b, _), norm in zip(constraints, norms)]
+    offsets = [Fraction(b, norm or 1) for (b, _), norm in zip(constraints, norms)]
     if len(constraints) * dim > _LARGE_MATRIX:
         from scipy.sparse import csr_array
 
