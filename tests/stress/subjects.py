@@ -41,6 +41,7 @@ def held_at_gate(A, b):
     with open("calls", "a") as file:
         file.write(f"{os.getpid()}\n")
     while (limit := _limit()) and len(Path("calls").read_text().split()) > limit:
+        Path(f"held.{os.getpid()}").touch()
         time.sleep(0.02)
     return sometimes_wrong(A, b)
 

@@ -57,8 +57,9 @@ def wait_until(condition):
         time.sleep(0.05)
 
 
-def calls():
-    return [int(pid) for pid in Path("calls").read_text().split()] if Path("calls").exists() else []
+def held():
+    """The processes that wait at the gate."""
+    return {int(path.suffix[1:]) for path in Path().glob("held.*")}
 
 
 def is_gone(process):
@@ -78,10 +79,10 @@ def started(*arguments, **options):
 
 @contextmanager
 def held_midway(*flags):
-    """A run of the real command, with two workers stuck in the code under test after 15 cases."""
+    """A run of the real command, with two workers stuck in the code under test after about 15 cases."""
     Path("limit.15").touch()
     with started(*COMMAND, "stress", GATED, *FLAGS, "--results", "run.jsonl", *flags) as process:
-        wait_until(lambda: process.poll() or (len(calls()) >= 17 and len(lines_of("run.jsonl")) > 10))
+        wait_until(lambda: process.poll() or (len(held()) == 2 and len(lines_of("run.jsonl")) > 10))
         assert process.poll() is None
         yield process
 
@@ -138,9 +139,7 @@ def test_dask_finds_the_same_although_a_worker_is_killed(reference):
     with cluster_of(2) as (cluster, (victim, survivor)):
         with held_midway("--scheduler", cluster.scheduler_address) as process:
             orphans = psutil.Process(victim.pid).children(recursive=True)
-            assert set(calls()[15:]) & {orphan.pid for orphan in orphans}, (
-                "the victim is in the middle of a case"
-            )
+            assert held() & {orphan.pid for orphan in orphans}, "the victim is in the middle of a case"
             victim.kill()
             wait_until(lambda: all(map(is_gone, orphans)))
             Path("limit.15").unlink()
