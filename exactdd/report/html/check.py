@@ -24,7 +24,7 @@ _MOST_OF_A_KIND = 40
 _MOST_TERMS = 12
 _MOST_POINTS = 1000
 # An upper image is computed just for the picture up to so many nonzeros, by dimension.
-_SMALL_PROBLEM = {1: 2000, 2: 2000, 3: 500, 4: 100}
+_SMALL_PROBLEM = {1: 2000, 2: 1000, 3: 500, 4: 100}
 _EXACT, _CLAIM = 0, 1
 # A claimed point widens the picture if it is within this many radii of the exact set's middle.
 _NEAR = 3
