@@ -198,6 +198,13 @@ def test_a_problem_that_is_infeasible_by_a_hair_is_to_blame():
     assert xd.check(hair, solutions=[[0.4]]).verdict == "wrong"
 
 
+def test_a_problem_that_is_feasible_by_a_hair_excuses_only_the_empty_claim():
+    hair = Vlp([[1], [1]], [[1], [-1]], [0.1 + 0.2, -0.3])
+    assert xd.check(hair, vertices=[[5, 5]], rays=AXES, eps=1).verdict == "wrong"
+    assert xd.check(hair, facets=(-np.eye(2), [-5, -5]), eps=1).verdict == "wrong"
+    assert xd.check(hair, vertices=[], eps=1).verdict == xd.check(hair, vertices=[]).verdict == "ill-posed"
+
+
 ODD = {
     "plain": TWO,
     "lines": Vlp(AXES, [[-1, -1]], [-1], bounds=(None, None)),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, integer_vector
 from exactdd.caching import cached_property
@@ -68,6 +69,11 @@ class Approximation(Entrywise[Front]):
     def standing(self) -> Standing:
         standing: Standing = super().standing
         return "close" if standing == "exact" and not self._is_minimal() else standing
+
+    def _is_right(self, front: Front, is_printed: bool = False, **changes: Any) -> bool:
+        if front.polyhedron.is_empty:  # a nearby input, which has nothing to be near to
+            return not self.is_hopeless and self.listing.polyhedron().is_empty
+        return super()._is_right(front, is_printed, **changes)
 
     def _of_generators(self) -> list[Test]:
         front = self.front
