@@ -21,7 +21,8 @@ from exactdd.cli.common import (
 from exactdd.formats.claims import CLAIM_FORMATS
 from exactdd.formats.digits import printed_precision
 from exactdd.formats.options import TABLES, Table
-from exactdd.formats.problem_of_claim import is_program, read_problem_of
+from exactdd.formats.problem_of_claim import read_problem_of
+from exactdd.formats.reading import is_program
 from exactdd.formats.source import Source
 
 

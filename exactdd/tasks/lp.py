@@ -63,7 +63,7 @@ class LpTask(Task):
     def read(self, value: Any, inputs: Inputs, cone: Any = None) -> Answer:
         if (status := _status(value)) != "optimal":
             return {"status": status}
-        answer = {"status": status, "fun": number(_field(value, "fun"), None)}
+        answer: Answer = {"status": status, "fun": number(_field(value, "fun"), None)}
         for name in ("x", *_MARGINALS):
             part = _field(value, name)
             part = part if name == "x" or _field(part, "marginals") is None else _field(part, "marginals")
