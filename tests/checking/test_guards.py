@@ -234,6 +234,7 @@ def test_none_is_no_answer():
 
 
 TIME = 1.7e12
+NORTHING = [[0, 0, -1], [0, 0, 1], [0, 1500, -1]]
 
 
 @pytest.mark.parametrize(
@@ -255,6 +256,17 @@ TIME = 1.7e12
         (
             rows([[0, -1, 1]], [0], bounds=[(3, 10), (0, 1000), (500, 1000)]),
             {"minimum": ([1, 1e6, -1e6], 10)},
+        ),
+        (rows([[1, -1e9], [-1, 1e9]], [1e9, 0]), {"vertices": [[0, 0], [1e9, 0]], "lines": [[1, 0]]}),
+        (rows([[1, -1e10], [-1, 0]], [0, 0]), {"vertices": [[0, 0]], "rays": AXES, "allow": "redundant"}),
+        (rows(A_eq=[[1, -1]], b_eq=[0]), {"chebyshev_ball": ([1.75e9] * 2, 10)}),
+        (
+            rows([*NORTHING, [3, 1.5e9, 2e6]], [-6100000, 6100030, -6099955, 12203075e6]),
+            {"facets": ([*NORTHING, [3, 1.5e9, 2.5e6]], [-6100000, 6100030, -6099955, 1525309e7])},
+        ),
+        (
+            hull([[TIME, 6.1e6, 0]], [[0, -2, 1]]),
+            {"facets": ([[0, 2, -1]], [12200002]), "equations": ([[0, 2, 4], [1, 0, 0]], [12200002, TIME])},
         ),
         (xd.Vlp([[1e7, 0], [-0.05, 1]]), {"vertices": [[0, 0]], "rays": AXES}),
         (hull([[1.7e9, 1.7e9 + 5], [1.8e9, 1.8e9 + 5]]), {"vertices": [[1.7e9] * 2, [1.8e9] * 2]}),
@@ -280,3 +292,16 @@ def test_a_facet_with_a_large_m_restates_no_equation():
         "exact",
         "wrong",
     ]
+
+
+def test_a_rounded_facet_with_a_large_m_is_no_bug():
+    switch = rows([[1, 1e9], [-1, 0]], [4 + 1e9, 0], [[0, 1]], [1])
+    for by in (3, 7, 1e9):
+        claim = {"facets": ([[1 / by, 1e9 / by], [-1, 0]], [(4 + 1e9) / by, 0]), "equations": ([[0, 1]], [1])}
+        assert xd.check(switch, **claim, allow="ill-posed").ok
+
+
+def test_a_rounded_pair_of_rows_through_the_origin_is_an_equation():
+    for k in range(1, 12):
+        ray = hull([[0, 0]], [[7, k]])
+        assert xd.check(ray, facets=([[k / 7, -1], [-k / 7, 1], [-1, 0]], [0, 0, 0])).ok

@@ -163,7 +163,7 @@ class ChebyshevBall(Answer):
         exact, tol = Fraction(self.exact[0]), self.setting.tol
         size = abs(Fraction(self.radius) - exact)
         if not exact:
-            return Error(size, min(self.around.radius(tol)))
+            return Error(size, max(min(self.setting.around.radius(tol)), self._rounding(min(tol, c.NOISE))))
         return Error(size, max(tol * exact, min(c.OF_A_RADIUS * exact, self._rounding(min(tol, c.NOISE)))))
 
     @cached_property

@@ -284,14 +284,12 @@ class GeneratorComparison(Comparison):
         elif not location.is_within:
             yield witnesses.apart("missing", ("vertex", plain(vertex)), location, self.claimed.generators)
         else:  # Points that make up for a lost vertex get no credit for their digits.
-            yield Leftover(
-                "merged",
-                None
-                if held is None
-                else max(map(Error, map(abs, held.combination.residual), radius), key=lambda e: e.strain),
-                finding,
-            )
-            for entry in [self._entry_at[homogeneous(term.vector)] for term in location.combination.points]:
+            entries = [self._entry_at[homogeneous(term.vector)] for term in location.combination.points]
+            gaps = [witnesses.beside(vertex, entry.vector, self._project) for entry in entries]
+            errors = [_most_strained(gap, radius) for gap in [*gaps, *([held.combination] if held else [])]]
+            least = min([e for e in errors if e.strain > 1], key=lambda e: e.strain, default=None)
+            yield Leftover("merged", least, finding)
+            for entry in entries:
                 if outside := self._outside(
                     entry, entry.vector, self.allowance.omission(self._project(entry.vector))
                 ):
@@ -368,6 +366,10 @@ class GeneratorComparison(Comparison):
     @cached_property
     def _facets(self) -> Rows:
         return Rows(self.setting.region.asked.facets, self.dim, self.allowance.sizes.shift)
+
+
+def _most_strained(witness: Combination, radius: Vector) -> Error:
+    return max(map(Error, map(abs, witness.residual), radius), key=lambda error: error.strain)
 
 
 def _error(witness: Combination, radius: Vector) -> Error:

@@ -183,6 +183,12 @@ class RowMatcher:
     def _own(self) -> Floats:
         return self._comparable([entry.vector for entry in self.entries])
 
+    def _is_like_a_facet(self, entry: Entry) -> bool:
+        if entry.of != "facet" or not self.facets or not any(self.project(entry.vector)[1:]):
+            return False
+        gaps = np.abs(self._comparable(self.facets) - self._comparable([entry.vector])).max(axis=1)
+        return bool(gaps.min() < float(self.allowance.root))
+
     def _restated(self, entries: Sequence[Entry], share: Fraction) -> Flat:
         equations, tol = self.region.asked.equations, self.allowance.tol
         if not equations:
@@ -196,31 +202,29 @@ class RowMatcher:
             return integer_vector([0, *[x * width for x, width in zip(row[1:], widths)]])
 
         normals = list(map(in_widths, equations))
-        off_normals, along, errors = orthogonal_projection(normals), {}, [NO_ERROR]
-        facets = set(self.facets)  # with a large M, a facet is all but parallel to an equation
+        off_normals, along, errors = orthogonal_projection(normals), {}, {}
         for entry in entries:
             normal = in_widths(entry.vector)
-            is_parallel = any(normal) and relative_size(normal, off_normals(normal)) <= tol
-            if is_parallel and (entry.of != "facet" or self.project(entry.vector) not in facets):
+            if any(normal) and relative_size(normal, off_normals(normal)) <= tol:
                 leeway = self.allowance.leeway(entry.vector)
                 weights = tuple([w + share * abs(x) for w, x in zip(leeway.weights, entry.vector[1:])])
                 sides = [leeway._replace(row=side, weights=weights) for side in both_ways([], [entry.vector])]
-                if not any(self.project(entry.vector)):
+                sides *= any(self.project(entry.vector))  # an exact one needs no program
+                if not any(map(self.region.sticks_out, sides)):
                     along[entry.name] = entry
-                elif not any(map(self.region.sticks_out, sides)):
-                    along[entry.name] = entry
-                    errors += [
+                    errors[entry.name] = [
                         side.error(g)
                         for side in sides
                         for g in (*self.sizes.points, self.region.lowest(side.row))
                     ]
-        found = spanning(
-            [e._replace(vector=in_widths(e.vector)) for e in along.values()],
-            normals,
-            self.dim,
-            lambda _: (tol,) * self.dim,
-        )
-        spare, error = [(along[entry.name], kind) for entry, kind in found.spare], max(errors, key=Error.rank)
+        # With a large M, a facet is all but parallel to an equation. It stays one if the others will do.
+        for taken in ({name: e for name, e in along.items() if not self._is_like_a_facet(e)}, along):
+            listed = [e._replace(vector=in_widths(e.vector)) for e in taken.values()]
+            if not (found := spanning(listed, normals, self.dim, lambda _: (tol,) * self.dim)).gaps:
+                break
+        along = taken
+        spare = [(along[entry.name], kind) for entry, kind in found.spare]
+        error = max([NO_ERROR, *(error for name in along for error in errors[name])], key=Error.rank)
         if not found.gaps:
             return Flat(True, equations, (), spare, frozenset(along), error)
         # Left as they are, two opposite rows would form a wedge.

@@ -52,8 +52,8 @@ class RowComparison(Comparison):
             self.setting,
             self._as_listed if self.setting.exact.is_empty else self.setting.region,
         )
-        sample = [] if region.polyhedron.is_empty else outline(region)
         rows = [*self._facets, *self._equations] if not setting.exact.is_empty else region.rows.rows
+        sample = [] if region.polyhedron.is_empty else outline(region, rows)
         sizes = Sizes(sample, self.dim, setting.scale, float_rows(as_constraints(rows), self.dim))
         return Allowance(sizes, setting.tol, setting.in_doubt)
 

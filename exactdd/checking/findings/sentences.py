@@ -97,7 +97,7 @@ def hints(result: CheckFacts) -> list[str]:
     found = []
     if result.fair_tol is not None:
         tol = approximate(result.fair_tol)
-        found.append(f"The answer has few digits, and is right to those. To allow that, raise tol to {tol}.")
+        found.append(f"The answer has few digits, and about as many are right. For that, raise tol to {tol}.")
     elif _looks_rounded(result):
         found.append("These errors are small. If the answer has few digits, or is in float32, raise tol.")
     if result.is_empty_by_reading:
@@ -173,7 +173,7 @@ def blame(result: CheckFacts) -> str | None:
     if result.nearby is not None and result.nearby.how in ("scale", "printed"):
         return None
     if result.fair_tol is not None:
-        return f"No rounding of the input explains it {figure}, but the rounding of the answer does."
+        return f"No rounding of the input explains it {figure}, but the answer's few digits may."
     if result.verdict == "ill-posed" and error <= _ROUNDING:
         return f"The input is too sensitive for floats: rounding it explains this answer {figure}."
     if result.verdict == "ill-posed":
@@ -234,7 +234,7 @@ def sentence(finding: Finding, result: CheckFacts) -> str:
             "not-extreme": f"{name} follows from the {rows} rows"
             if is_row
             else f"{name} is not extreme{_depth(finding)}",
-            "merged": f"{name} is not listed, but within the tolerance of what is",
+            "merged": f"{name} is not listed, but the listed entries make up for it",
         }[finding.kind]
     if finding.size is None:
         if finding.kind == "missing" and not is_row:

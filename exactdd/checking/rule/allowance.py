@@ -195,7 +195,7 @@ class Allowance:
         sizes, tol = self.sizes, float(self.tol)
         lost = np.minimum(float(self.noise) * sizes.largest / self._widths, float(self.root))
         loans = np.full(sizes.dim, tol)
-        for k in np.flatnonzero(lost > tol).tolist():
+        for k in np.flatnonzero((lost > tol) & ~sizes.is_flat).tolist():
             is_tied = [sizes.dim <= c.LISTED_TIPS and sizes.are_tied(j, k) for j in range(sizes.dim)]
             loans = np.maximum(loans, np.where(is_tied, lost[k], min(lost[k], c.UNTIED_LOAN * tol)))
         return loans
@@ -208,11 +208,9 @@ class Allowance:
         natural = (np.abs(directions) / scales).max(axis=1, keepdims=True) * scales
         natural = np.minimum(natural * np.where(tops > float(c.NOISE), tops, 1), 1)
         part = float(self.root if share == "tip" else self.tol)
-        turns, entries = natural * part, np.abs(directions)
-        if self.sizes.lacks_units and not self.in_doubt:  # then a small entry may be a slope in other units
-            turns = np.where(
-                entries > float(self.rounding), np.fmin(turns, entries * float(c.OF_A_WIDTH)), turns
-            )
+        turns = natural * part
+        if not self.in_doubt:
+            turns = np.fmin(turns, float(c.OF_A_WIDTH) * np.maximum(np.abs(directions), self.sizes.slopes))
         return np.maximum(turns, np.minimum(natural * float(self.root), float(self.noise)))
 
     def exact(self, share: float) -> Fraction:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
-from exactdd.arithmetic import IntVector, Vector, homogeneous
+from exactdd.arithmetic import IntVector, Vector, dot, homogeneous
 from exactdd.checking.geometry.float_copies import short
 from exactdd.checking.geometry.vectors import axis_rows, plain, reach, slack, through
 from exactdd.checking.rule import constants as c
@@ -32,15 +33,21 @@ def probes(region: Region, is_whole_box: bool = False) -> list[IntVector]:
     return list(dict.fromkeys([*nearest, *points, *found]))
 
 
-def outline(region: Region) -> list[IntVector]:
-    """The ends of the bounding box, and of the set in the directions in which those are nearly flat."""
+def outline(region: Region, rows: Sequence[IntVector] = ()) -> list[IntVector]:
+    """The ends of the bounding box, and of the set in the directions in which those are nearly flat.
+
+    Where the box has no end, points on a few of the set's `rows` show how far its corners reach.
+    """
     found = probes(region, is_whole_box=True)
+    if not all(g[0] for g in found):
+        untouched = (row for row in rows if all(dot(row, g) for g in found if g[0]))
+        found += _ends(region, list(islice(untouched, c.FEW_DIMENSIONS)))
     for _ in range(min(region.dim, c.FEW_DIMENSIONS)):
         sizes = Sizes([g for g in found if g[0]], region.dim)
         ranges = np.ptp(sizes.frame @ (sizes.near - sizes.near[0]).T, axis=1)
         thin = sizes.frame[ranges * c.ORDINARY < np.abs(sizes.frame) @ sizes.extents]
-        rows = [homogeneous(normal, 0) for normal in thin.tolist()]
-        if not (more := [g for g in _ends(region, [*rows, *map(negated, rows)]) if g[0] and g not in found]):
+        ways = [homogeneous(normal, 0) for normal in thin.tolist()]
+        if not (more := [g for g in _ends(region, [*ways, *map(negated, ways)]) if g[0] and g not in found]):
             break
         found += dict.fromkeys(more)
     return found

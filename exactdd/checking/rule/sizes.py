@@ -104,9 +104,12 @@ class Sizes:
         return np.maximum(np.minimum(self._lenient, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
 
     @cached_property
-    def lacks_units(self) -> bool:
-        """Whether some coordinate shows only in the directions, as those of a cone do."""
-        return not self.is_stated and bool((self.is_open & ~self.floats.any(axis=0)).any())
+    def slopes(self) -> Floats:
+        """The least entry of a direction in each coordinate. However small, it may count in other units."""
+        entries = np.abs(self.rays)
+        return np.where((entries > c.FLAT / 2) & (not self.is_stated), entries, np.inf).min(
+            axis=0, initial=np.inf
+        )
 
     @cached_property
     def frame(self) -> Floats:
