@@ -73,6 +73,10 @@ class Combination(Lifted):
         is_cheap = term.part.substitutes and (term.mapping is None or term.mapping.is_one_to_one)
         return is_cheap or super().is_small
 
+    @property
+    def has_a_cloud(self) -> bool:
+        return any(not leaf.is_lifted and leaf.form.is_array for leaf in self._leaves)
+
     @cached_property
     def is_empty(self) -> bool:
         return any(leaf.is_empty for leaf in self._leaves)

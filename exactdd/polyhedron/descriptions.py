@@ -1,7 +1,7 @@
 """A polyhedron's description as the user gave it, and the checks on its shape."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import index
 from typing import Any
@@ -104,6 +104,13 @@ class GivenRows:
             tuple(r[1:] for r in two),
             tuple(r[0] for r in two),
         )
+
+    def arguments(self) -> dict[str, Any]:
+        """What builds the same set again. An array of floats stays one."""
+        if (array := getattr(self.one_sided, "array", None)) is None:
+            return dict(vars(self.description()))
+        kept = {"vertices": array[:, 1:]} if self.are_generators else {"A": array[:, 1:], "b": array[:, 0]}
+        return vars(replace(self, one_sided=()).description()) | kept
 
 
 def _fractions(row: Sequence[Rational]) -> Vector:

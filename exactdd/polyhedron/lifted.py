@@ -157,9 +157,6 @@ class Lifted(Questions):
         """What listing the set and converting that may cost, in the unit of `conversion_size`."""
         return _BEYOND_ANY_CONVERSION
 
-    def _axes(self, sign: int) -> Iterable[IntVector]:
-        return (tuple([sign * (i == j) for i in range(self.width)]) for j in range(1, self.width))
-
     @cached_property
     def _spanning(self) -> list[IntVector]:
         """Independent points and directions that span the set, which must not be empty."""

@@ -254,7 +254,7 @@ class Polyhedron(PolyhedronFacts):
             return True
         if one.converts_for_minimal_form and two.converts_for_minimal_form:
             return self._identity == other._identity
-        return self <= other <= self
+        return not two.escape_from_box_of(one) and self <= other <= self
 
     def __hash__(self) -> int:
         return hash(self._identity)
@@ -268,17 +268,17 @@ class Polyhedron(PolyhedronFacts):
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain values and public names only, so that a pickle outlives changes to the inside.
         asked = self._asked
-        if isinstance(asked, Combination) and asked.is_lifted and not asked.is_small:
+        if isinstance(asked, Combination) and asked.is_lifted and (asked.has_a_cloud or not asked.is_small):
             terms, shift = asked.flattened
             return _sum_of, ([(w, Polyhedron(part), m and m.matrix) for w, part, m in terms], shift)
         if asked.is_lifted and not asked.is_small:
             return _shadow_of, (from_system(asked.system), self.ambient_dim)
         is_swollen = asked.statement and asked.statement.one_sided > _MOST_PICKLED_REPEATS
-        if (given := (asked if is_swollen and asked.has_rows else asked.stated).form.given).is_sparse:
+        if (given := (asked if is_swollen else asked.stated).form.given).is_sparse:
             rows = map(constraints_of, (given.one_sided, given.two_sided))
             return _of_constraints, (*rows, self.ambient_dim)
         build = "from_generators" if given.are_generators else "from_inequalities"
-        return _unpickle, (build, dict(vars(given.description())), self.ambient_dim)
+        return _unpickle, (build, given.arguments(), self.ambient_dim)
 
     def __repr__(self) -> str:
         asked = self._asked

@@ -4,10 +4,10 @@ Everything is in the homogeneous integers of `integer_form`. The programs are im
 so that small sets never load them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from exactdd.arithmetic import IntVector, dot
+from exactdd.arithmetic import IntVector, dot, primitive
 from exactdd.caching import cached_property
 from exactdd.monitor import progress, pulse
 from exactdd.polyhedron.costs import Costs
@@ -236,6 +236,8 @@ class Questions(Costs):
         if other.is_empty:
             return self.lowest((0,) * self.width), (-1,) + (0,) * (self.width - 1)
         has_generators = (not self.is_lifted and self.are_generators) or self.converts
+        if not has_generators and (escape := self.escape_from_box_of(other)):
+            return escape
         if not has_generators and not other.is_sum:
             other = other.listed  # which may well give it inequalities
         if not other.has_rows and (has_generators or self.conversion_size < other.conversion_size):
@@ -253,6 +255,20 @@ class Questions(Costs):
             if found := self.beyond(row := dense(terms, self.width)):
                 return found, row
         return None
+
+    def escape_from_box_of(self, other: "Questions") -> tuple[IntVector, IntVector] | None:
+        """As `escape_from`, to spare the listing of a large set. None shows nothing."""
+        if not other.is_lifted or other.is_small or other.is_empty:
+            return None
+        for axis in (*self._axes(1), *self._axes(-1)):
+            if (end := other.lowest(axis))[0]:
+                row = primitive([-dot(axis, end), *[x * end[0] for x in axis[1:]]])
+                if found := self.beyond(row):
+                    return found, row
+        return None
+
+    def _axes(self, sign: int) -> Iterable[IntVector]:
+        return (tuple([sign * (i == j) for i in range(self.width)]) for j in range(1, self.width))
 
     @property
     def has_rows(self) -> bool:

@@ -177,6 +177,19 @@ def test_a_set_that_is_added_again_and_again_stays_one_term():
     assert len(questions(X).terms) == 2 and X == 1001 * SQUARE and len(X.given.vertices) == 4
 
 
+def test_a_set_that_outgrows_the_box_of_another_is_no_subset_and_neither_is_listed():
+    M = np.random.default_rng(0).uniform(-0.4, 0.4, (6, 6))
+    R = W = Polyhedron.box([-1] * 6, [1] * 6)
+    for _ in range(10):
+        R = M @ R + W
+    later = M @ R + W
+    point, row = questions(later).escape_from(questions(R))
+    assert dot(row, point) < 0 and questions(R).beyond(row) is None
+    assert questions(later).broken_row(point) is None
+    assert not later <= R and all(one != other for one, other in ((later, R), (R, later)))
+    assert questions(R).is_lifted and questions(later).is_lifted
+
+
 def test_an_invariant_set_after_more_steps_than_its_rows_could_be_counted_in():
     P = SQUARE
     for _ in range(70):

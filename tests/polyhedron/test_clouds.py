@@ -1,5 +1,6 @@
 """Large clouds are sifted by floats, and stay arrays. No answer may show it."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -86,6 +87,17 @@ def test_moves_images_and_boxes_of_a_cloud(kind):
     assert "_exact" not in vars(integer_form(P).given.one_sided)
     moved = (P + [1] * dim).given.vertices
     assert moved == tuple(tuple(x + 1 for x in point) for point in exact_matrix(points))
+
+
+def test_a_pickle_keeps_an_array_of_floats_as_one():
+    points = np.random.default_rng(0).normal(size=(2000, 3))
+    P = Polyhedron.from_generators(points)
+    rows = Polyhedron.from_inequalities(points, 1 + points[:, 0] ** 2, [[1, 2, 3]], [0.1])
+    sets = [P, rows, 2 * P + [0.1, 0.2, 0.3], P.project([2, 0])]
+    pickles = list(map(pickle.dumps, sets))
+    assert max(map(len, pickles)) < 1.5 * points.nbytes
+    assert "_exact" not in vars(integer_form(P).given.one_sided)
+    assert [pickle.loads(data).given for data in pickles] == [X.given for X in sets]
 
 
 def test_a_cloud_of_many_dimensions_stays_an_array_on_its_way_to_few():
