@@ -25,8 +25,12 @@ class Region:
 
     def __init__(self, polyhedron: Polyhedron) -> None:
         self.polyhedron, self.asked, self.dim = polyhedron, questions(polyhedron), polyhedron.ambient_dim
-        self.is_of_points = not self.asked.is_lifted and self.asked.are_generators
         self.lowest, self.least = cache(self._lowest), cache(self._least)
+
+    @property
+    def is_of_points(self) -> bool:
+        """A sum or an image may become so while it is asked."""
+        return not self.asked.is_lifted and self.asked.are_generators
 
     @property
     def is_scanned(self) -> bool:
