@@ -305,3 +305,17 @@ def test_a_rounded_pair_of_rows_through_the_origin_is_an_equation():
     for k in range(1, 12):
         ray = hull([[0, 0]], [[7, k]])
         assert xd.check(ray, facets=([[k / 7, -1], [-k / 7, 1], [-1, 0]], [0, 0, 0])).ok
+
+
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_a_small_image_that_is_listed_on_the_way_keeps_its_verdict(is_listed):
+    image = np.array([[0.9, 0.4], [-0.35, 0.8]]) @ xd.Polyhedron.box([-1, -1], [1, 1]) + [5, 7]
+    assert not is_listed or image.vertices
+    assert xd.check(image, contains=([5, 7], False)).verdict == "wrong"
+    nothing = xd.Polyhedron.from_inequalities([[1, 0], [-1, 0]], [0, -1]).project([0])
+    assert xd.check(nothing, contains=([0.5], True)).verdict == "wrong"
+
+
+def test_a_zero_that_the_input_missed_by_a_hair_sets_no_unit():
+    corner = rows([[-1, 0], [0, -1], [-2, -1]], [1, 1, 1 + 2**-32])
+    assert xd.check(corner, vertices=[[-1, 1], [0, -1]], rays=AXES).verdict == "close"

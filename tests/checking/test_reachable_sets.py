@@ -60,12 +60,3 @@ def test_a_rounded_corner_may_be_said_to_lie_on_either_side():
     R, G = reachable(4, 20)
     corner = G @ np.sign(G[0])
     assert {xd.check(R, contains=(corner, x)).verdict for x in (True, False)} == {"exact", "ill-posed"}
-
-
-@pytest.mark.parametrize("is_listed", [False, True])
-def test_a_small_image_that_is_listed_on_the_way_keeps_its_verdict(is_listed):
-    image = np.array([[0.9, 0.4], [-0.35, 0.8]]) @ box([-1, -1], [1, 1]) + [5, 7]
-    assert not is_listed or image.vertices
-    assert xd.check(image, contains=([5, 7], False)).verdict == "wrong"
-    nothing = xd.Polyhedron.from_inequalities([[1, 0], [-1, 0]], [0, -1]).project([0])
-    assert xd.check(nothing, contains=([0.5], True)).verdict == "wrong"

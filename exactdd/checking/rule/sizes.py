@@ -149,6 +149,9 @@ class Sizes:
                 is_seen[:, j] = x[:, j] > 0
         seen, top = np.where(is_seen, x, np.inf), np.where(is_seen, x, 0).max(axis=0)
         has_small_point = np.where(is_seen, norms, np.inf).min(axis=0) * c.FAR <= top
+        is_ordinary = ~has_small_point & (top <= c.ORDINARY * one)
+        is_zero = is_ordinary & (top * c.ORDINARY >= one) & (seen < float(c.THIN) * top)  # missed by a hair
+        seen = np.where(is_zero, np.inf, seen)
         intercepts = np.full(self.dim, np.inf) if rows is None else self._intercepts(*rows[:2])
         seen = np.sort(
             np.vstack([seen, np.where((intercepts < top) | (top == 0), intercepts, np.inf)]), axis=0
@@ -158,7 +161,7 @@ class Sizes:
         before_gap = seen[
             (np.diff(np.log(seen), axis=0, append=np.inf) >= np.log(c.FAR)).argmax(axis=0), columns
         ]
-        near = np.where(has_small_point | (top > c.ORDINARY * one), np.minimum(usual, before_gap), usual)
+        near = np.where(is_ordinary, usual, np.minimum(usual, before_gap))
         least = np.maximum(seen[0], c.LEAST_UNIT * np.minimum(top, c.LARGEST_UNIT * one))
         # A coordinate that only rows speak of is zero on the set, so a large intercept says nothing.
         least = np.where(top > 0, least, np.minimum(least, one))
