@@ -268,6 +268,10 @@ NORTHING = [[0, 0, -1], [0, 0, 1], [0, 1500, -1]]
             hull([[TIME, 6.1e6, 0]], [[0, -2, 1]]),
             {"facets": ([[0, 2, -1]], [12200002]), "equations": ([[0, 2, 4], [1, 0, 0]], [12200002, TIME])},
         ),
+        (
+            hull([[1000, 4], [1000.001, 0]], AXES),
+            {"vertices": [[1000.000009, 4], [1000.001, 0]], "rays": AXES},
+        ),
         (xd.Vlp([[1e7, 0], [-0.05, 1]]), {"vertices": [[0, 0]], "rays": AXES}),
         (hull([[1.7e9, 1.7e9 + 5], [1.8e9, 1.8e9 + 5]]), {"vertices": [[1.7e9] * 2, [1.8e9] * 2]}),
     ],
@@ -319,3 +323,17 @@ def test_a_small_image_that_is_listed_on_the_way_keeps_its_verdict(is_listed):
 def test_a_zero_that_the_input_missed_by_a_hair_sets_no_unit():
     corner = rows([[-1, 0], [0, -1], [-2, -1]], [1, 1, 1 + 2**-32])
     assert xd.check(corner, vertices=[[-1, 1], [0, -1]], rays=AXES).verdict == "close"
+
+
+def test_what_sound_code_makes_of_lines_and_mixed_units_is_no_bug():
+    assert xd.check(rows([[1, 3, 7]], [1]), maximum=([0.1, 0.1 * 3, 0.1 * 7], 0.1)).verdict == "ill-posed"
+    assert xd.check(rows([[1, 3, 7]], [1]), maximum=([0.1, 0.1 * 3, 0.1 * 7], 0.2)).verdict == "wrong"
+    points = [[0, 0], [3e6, -1e-6]]
+    cone = hull(points, [[0, 1e-6], [1e6, 1e-6]])
+    assert xd.check(cone, vertices=points, rays=[[1e-10, 1e-6], [1e6, 1e-6]]).verdict == "ill-posed"
+    printed = {
+        "vertices": [[-17.39130435, 28.69565217, 0]],
+        "rays": [[1, -1.923809524, 0], [-1, 2.142857143, 0]],
+        "lines": [[-2.173913043, 4.31552795, 1]],
+    }
+    assert xd.check(rows([[-2.02, -1.05, 0.14], [-0.75, -0.35, -0.12]], [5, 3]), **printed, allow="ill-posed")

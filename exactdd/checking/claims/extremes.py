@@ -12,14 +12,22 @@ from exactdd.caching import cached_property
 from exactdd.checking.claims import reading
 from exactdd.checking.claims.answer import Answer, gap, worst_of
 from exactdd.checking.findings import proofs
-from exactdd.checking.geometry.vectors import axis_rows, plain
+from exactdd.checking.geometry.vectors import axis_rows, plain, projection_of
 from exactdd.checking.rule.allowance import Allowance
-from exactdd.checking.rule.constants import ALL_OF_A_WIDTH, LARGEST_DOUBT, ROUNDING, THIN
+from exactdd.checking.rule.constants import (
+    ALL_OF_A_WIDTH,
+    LARGEST_DOUBT,
+    MANY_DIMENSIONS,
+    NOISE,
+    ROUNDING,
+    THIN,
+)
 from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.sample import allowed_value, outline
 from exactdd.checking.rule.sizes import Sizes
 from exactdd.checking.rule.verdict import Value, printed_radius
 from exactdd.checking.values import NO_ERROR, Error, Nearby, Of, Proof, Verdict
+from exactdd.engine import orthogonal_projection
 from exactdd.polyhedron import Polyhedron, witnesses
 from exactdd.polyhedron.integer_form import stretch
 from exactdd.polyhedron.polyhedron import questions
@@ -104,7 +112,7 @@ class Maximum(Answer):
         around, said, exact = self.around, self.said, self.exact
         if self.error is not None and self.error.size <= 2 * dot(list(map(abs, self.c)), around.radius(tol)):
             return Nearby("between", self.set) if is_quick else self._shifted(around.radius(tol))
-        if found := self.moved_to_fit([around.without_noise(tol)]):
+        if found := self.moved_to_fit([around.without_noise(tol), self._levelled(tol)]):
             return found
         if self.error is not None and not isinstance(around, OfRows):  # points move no farther than that
             return None
@@ -162,6 +170,18 @@ class Maximum(Answer):
 
     def _value_for(self, polyhedron: Polyhedron) -> Value:
         return self.exact if polyhedron is self.set else _greatest(polyhedron, self.rising)
+
+    def _levelled(self, tol: Fraction) -> Polyhedron | None:
+        """The set, sheared so that the objective is level along its lines, if only noise tilts it."""
+        asked, c = self.setting.region.asked, self.rising
+        if self.exact != math.inf or asked.is_lifted or len(c) > MANY_DIMENSIONS or not asked.lines:
+            return None
+        level = projection_of(self._row, orthogonal_projection(asked.lines)(self._row))
+        c = tuple([x / max(map(abs, c)) for x in c])
+        tilts = [-(x + y) / dot(c, c) for x, y in zip(c, level)]
+        if not 0 < max(map(abs, tilts)) <= min(tol, NOISE):
+            return None
+        return [[(i == j) + x * t for j, t in enumerate(tilts)] for i, x in enumerate(c)] @ self.set
 
     def _shifted(self, radius: Vector) -> Nearby:
         """The set, moved as a whole until it has the claimed value."""

@@ -66,8 +66,12 @@ class GeneratorComparison(Comparison):
         if last_place(Fraction(1)) < self.allowance.rounding:  # the list has all the digits that count
             return False
 
+        # The projection along the lines carries a base point's rounding into every coordinate.
+        mixed = max(sum(map(last_place, e.where)) for e in self._points) if self._lines else 0
+
         def radius(place: int) -> Vector:
-            return tuple(map(max, boxes.radius(place), map(last_place, plain(boxes.centres[place]))))
+            pairs = zip(boxes.radius(place), plain(boxes.centres[place]))
+            return tuple([max(r, last_place(x), Fraction(mixed)) for r, x in pairs])
 
         radii = np.array([self.allowance.sizes.rounded(radius(place)) for place in range(len(boxes.centres))])
         return match(replace(boxes, radius=radius, float_radii=radii), self._projected).is_perfect

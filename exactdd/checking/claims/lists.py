@@ -13,7 +13,6 @@ from exactdd.checking.claims.generators import GeneratorComparison
 from exactdd.checking.claims.rows import RowComparison
 from exactdd.checking.findings.leftovers import ROUNDS_ONCE_WRONG, Explanation, Leftover, explained
 from exactdd.checking.geometry.vectors import of_generators, slack
-from exactdd.checking.rule import constants as c
 from exactdd.checking.rule.neighbourhood import Neighbourhood, OfRows
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sandwich import Sandwich, Source, Suspect
@@ -55,9 +54,7 @@ class Lists(Explained):
 
     @property
     def has_doubtful_scale(self) -> bool:
-        least = float(self.setting.tol / c.OF_A_WIDTH)
-        all_sizes = [side.allowance.sizes for side in self.sides]
-        return any(((s.doubtful_units > s.units) | (s.slopes < least)).any() for s in all_sizes)
+        return any(side.allowance.sizes.is_in_doubt(float(self.setting.tol)) for side in self.sides)
 
     def numbers(self) -> Iterator[Value]:
         return (x for entry in (*self.generators, *self.rows) for x in entry.listed)

@@ -58,7 +58,7 @@ def headline(result: CheckFacts) -> str:
         if result.nearby is not None and result.nearby.how == "scale":
             return "the scale is in doubt. The answer is right only if the set's large numbers set the scale."
         if result.nearby is not None and result.nearby.how == "printed":
-            return "right to the digits that it has, but those are too few for a set so far from the origin."
+            return "right to the digits that it has, but those are too few for this set."
         return "wrong for the input as read, but right for a nearby input."
     if is_about_directions(result):
         lacks = not result.claim.rays and not result.claim.lines
@@ -88,7 +88,7 @@ def allowance(result: CheckFacts) -> str | None:
 
 
 def is_about_directions(result: CheckFacts) -> bool:
-    faults = {finding.of for finding in result.findings if finding.kind in FAULTS}
+    faults = {f.of for f in result.findings if f.kind in FAULTS or (f.of == "vertex" and f.kind != "merged")}
     return result.verdict == "wrong" and faults == {"ray"} and not result.unexamined and result.eps is None
 
 
@@ -106,9 +106,7 @@ def hints(result: CheckFacts) -> list[str]:
         )
     lacks_ray = any((f.kind, f.of) == ("missing", "ray") for f in result.findings)
     if (is_about_directions(result) or (result.eps is not None and lacks_ray)) and not result.claim.rays:
-        found.append(
-            "An upper image is its vertices plus the ordering cone: list the cone's rays too, as rays=."
-        )
+        found.append("No ray is implied, not even an ordering cone's: list the rays too, as rays=.")
     return found
 
 

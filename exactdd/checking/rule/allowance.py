@@ -206,11 +206,11 @@ class Allowance:
         scales, true = self.sizes.scales, np.abs(self.sizes.rays) / self.sizes.scales
         tops = (true / true.max(axis=1, keepdims=True, initial=0)).max(axis=0, initial=0)
         natural = (np.abs(directions) / scales).max(axis=1, keepdims=True) * scales
-        natural = np.minimum(natural * np.where(tops > float(c.NOISE), tops, 1), 1)
-        part = float(self.root if share == "tip" else self.tol)
-        turns = natural * part
-        if not self.in_doubt:
-            turns = np.fmin(turns, float(c.OF_A_WIDTH) * np.maximum(np.abs(directions), self.sizes.slopes))
+        natural *= np.where(tops > float(c.NOISE), tops, 1)
+        noise, natural = np.fmin(natural * float(self.noise), float(c.OF_A_WIDTH)), np.minimum(natural, 1)
+        turns = natural * float(self.root if share == "tip" else self.tol)
+        slight = float(c.OF_A_WIDTH) * np.maximum(np.abs(directions), self.sizes.slopes)
+        turns = np.fmax(turns, noise) if self.in_doubt else np.fmin(turns, slight)
         return np.maximum(turns, np.minimum(natural * float(self.root), float(self.noise)))
 
     def exact(self, share: float) -> Fraction:

@@ -13,9 +13,8 @@ LAST_DIGIT = Fraction(1, 10**15)  # a few roundings of a float64: no answer in f
 NOISE = Fraction(1, 10**14)  # some dozens of roundings: what a computation leaves in place of a zero
 ROUNDING = Fraction(1, 10**4)  # of `tol`: always allowed, however small a set is for its distance
 FLAT = 1e-12  # a range below this is rounding, and shows no width
-THIN = Fraction(
-    1, 10**8
-)  # below this, an error within rounding can move a sliver's tip by more than `sqrt(tol)`
+THIN = Fraction(1, 10**8)  # below this, rounding can move a sliver's tip by more than `sqrt(tol)`
+OPEN = 1e-5  # the least width of a coordinate without end, so that ten digits pass, but not eight
 PRINTED_DIGITS = 10  # an answer that is the exact one, printed to this many digits, is no bug
 
 # Units. The natural one is 1, since that is what fixed thresholds and printed decimals refer to.
@@ -31,14 +30,11 @@ SMALL = 1e-4  # a cluster below this is a split vertex, and not a part of the se
 UNTIED_LOAN = 50
 # Nothing is lost or moved by more than this share of a width, or one point would pass for a far square.
 OF_A_WIDTH = Fraction(1, 10)
-ALL_OF_A_WIDTH = Fraction(
-    1, 2
-)  # from both sides: for a number, which is excused only by an input that has it
+ALL_OF_A_WIDTH = Fraction(1, 2)  # from both sides, for a number: only an input that has it excuses it
 # A ball whose centre, by its rounding, costs more than this share of the radius is too small for its place.
 OF_A_RADIUS = Fraction(1, 1000)
 
-# Up to this dimension, a number's sample reaches the ends of the bounding box. Beyond it, that costs too
-# much.
+# Up to this dimension, a number's sample reaches the ends of the bounding box. Beyond, that costs too much.
 FEW_DIMENSIONS = 4
 # Beyond this dimension, an error far within any allowance passes without the programs that find the true one.
 MANY_DIMENSIONS = 20

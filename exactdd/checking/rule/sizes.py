@@ -71,9 +71,11 @@ class Sizes:
         own = np.where(is_shown, ranges, self.extents)
         self.is_flat = own <= c.FLAT * self.units
         # What takes the place of a width where there is none, or where the near part shows too little of it.
-        self.stand_ins = np.minimum(
-            self.one, np.maximum(own * ~self.is_flat, self.units * (self.is_open | self.is_flat))
-        )
+        has_none = self.is_flat | (
+            self.is_open & (own <= float(c.THIN) * self.largest)
+        )  # a cone's split apex
+        least = np.where(has_none, self.units, self.is_open * c.OPEN * self.largest)
+        self.stand_ins = np.minimum(self.one, np.maximum(own * ~self.is_flat, least))
         self.widths = self.scales if self.is_stated else np.maximum(ranges, self.stand_ins)
 
     def rounded(self, lengths: Sequence[Fraction]) -> Floats:
@@ -102,6 +104,12 @@ class Sizes:
         x = np.abs(self.floats)
         noise = np.where(x <= min(_NOISE * self.extents.max(), c.SMALL * self.one), x, 0).max(axis=0)
         return np.maximum(np.minimum(self._lenient, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
+
+    def is_in_doubt(self, tol: float) -> bool:
+        """Whether taking the large numbers as they stand would allow more."""
+        are_mixed = bool(self.directions) and self.scales.max() * _NOISE > self.scales.min() * tol
+        is_slight = self.slopes * float(c.OF_A_WIDTH) < tol
+        return bool(are_mixed or is_slight.any() or (self.doubtful_units > self.units).any())
 
     @cached_property
     def slopes(self) -> Floats:
