@@ -246,3 +246,30 @@ def test_many_dimensions_spare_work_but_change_no_verdict(tmp_path, low, high, i
         t = low * (1 + 5e-11)
         found |= {*check(model, written(tmp_path, "x.txt", f"objective {t}\nt {t}\n")).answers.values()}
     assert len(found) == 1 and is_ok in (None, found == {"close"})
+
+
+@pytest.mark.parametrize("spare", [0, 25])
+@pytest.mark.parametrize("big", [1e9, 1e12])
+def test_a_slight_break_that_a_large_number_magnifies_hides_no_loss(big, spare):
+    zeros = [0] * spare
+    P = Polyhedron.from_inequalities([[-1, -1, -1, *zeros]], [-10], bounds=(0, None))
+    c = [1, 2, big, *zeros]
+    result = check(P, minimum=(c, 10), solution=[0, 10 + 10 / big, -10 / big, *zeros])
+    assert result.answers["solution"] == "wrong"
+    assert "loses 10 against" in str(result) and "the bound x3 >= 0" in result.findings[0].witness.statement
+    assert check(P, minimum=(c, 10), solution=[10, 1e-13, -1e-13 / big, *zeros]).ok
+    Q = Polyhedron.from_inequalities([[-1, -1, *zeros], [1, 0, *zeros]], [-10, big], bounds=(0, None))
+    assert verdicts(Q, [1, 2, *zeros], 10, multipliers=[-0.5, 5 / big])["multipliers"] == "wrong"
+    assert verdicts(Q, [1, 2, *zeros], 10, multipliers=[-1, 1e-13 / big])["multipliers"] == "close"
+
+
+@pytest.mark.parametrize("spare", [0, 25])
+@pytest.mark.parametrize("big", [1e9, 1e12])
+def test_a_big_m_opens_no_row_whose_switch_is_fixed_at_zero(big, spare):
+    zeros = [0] * spare
+    bounds = [(0, None), (0, 0), *[(0, None)] * (1 + spare)]
+    P = Polyhedron.from_inequalities([[1, -big, 0, *zeros], [-1, 0, -1, *zeros]], [0, -5], bounds=bounds)
+    c = [1, 0, 1, *zeros]
+    for switch in (0, 5 / big):
+        assert not check(P, minimum=(c, 5), solution=[5, switch, 0, *zeros]).ok
+    assert check(P, minimum=(c, 5), solution=[1e-15, -1e-15, 5, *zeros]).ok

@@ -66,6 +66,12 @@ class Multipliers(OptimalPoint):
         return homogeneous(self.optimum.multipliers or ())
 
     @cached_property
+    def prices(self) -> Sequence[Rational]:
+        point = self.objective.lowest if self._is_large else self.objective.best
+        best = Placement(self._form, point or ())
+        return [-best.excess(i) if best.slacks[i] else 0 for i in range(self._count)]
+
+    @cached_property
     def sample(self) -> list[IntVector]:
         if not self._rows or self._dual.is_empty:
             return [self.placement.point]
@@ -122,6 +128,11 @@ class Multipliers(OptimalPoint):
         statement = "the multipliers give the bound {}, but the {name} is {}".format(
             *proofs.apart(bound, sign * self.optimum.value + constant), name=self.objective.name
         )
+        if self._is_flattered:
+            statement = (
+                f"the multipliers lose {approximate(self.errors[1].size)} against the {self.objective.name}, "
+                "and win that back only by slight errors of sign or sum that large right sides magnify"
+            )
         best = Placement(self._form, self.objective.best or ())
         loss, place = max((-w * best.excess(i), i) for i, w in enumerate(self.weights) if w or not i)
         reason = "The weighted rows are too far from the objective for so large an optimal point."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from exactdd.arithmetic import IntVector, Vector, approximate, homogeneous, short_text
+from exactdd.arithmetic import IntVector, Rational, Vector, approximate, homogeneous, short_text
 from exactdd.caching import cached_property
 from exactdd.checking.claims.answer import Answer, worst_of
 from exactdd.checking.claims.objective import Objective
@@ -16,7 +16,7 @@ from exactdd.checking.rule.placement import Placement, Precision, terms_at
 from exactdd.checking.rule.sample import probes
 from exactdd.checking.rule.verdict import Value, significant_digits
 from exactdd.checking.values import NO_ERROR, Error, Nearby, Proof, Verdict
-from exactdd.polyhedron import Optimum, integer_form
+from exactdd.polyhedron import Optimum, Polyhedron, integer_form
 from exactdd.polyhedron.integer_form import IntegerForm
 from exactdd.polyhedron.sparse_rows import dense
 from exactdd.polyhedron.system import SparseRow, nonzeros
@@ -48,6 +48,11 @@ class OptimalPoint(Answer):
 
     @property
     @abstractmethod
+    def prices(self) -> Sequence[Rational]:
+        """What a slack of 1 in each row costs: an optimal point of the other program."""
+
+    @property
+    @abstractmethod
     def sample(self) -> list[IntVector]:
         """It starts with the optimal point that has the least terms."""
 
@@ -74,22 +79,43 @@ class OptimalPoint(Answer):
     @cached_property
     def errors(self) -> tuple[list[Error], Error]:
         """Of the broken rows, and of the value. The program must have an optimum."""
+        assert self.optimum.value is not None
+        rows = self._sparing_errors(self.placement.broken)
+        value = self._value_error(abs(self.level[0] - self.optimum.value))
+        if value.strain <= 1 and (lost := self._lost_value()) is not None:
+            return rows, lost
+        return rows, value
+
+    def _lost_value(self) -> Error | None:
+        """What rows cost that the point clearly stays short of, if that is too much.
+
+        The value alone can hide it: under a penalty of 1e9, a bound that is broken by 1e-8 wins back 10.
+        """
         placement = self.placement
-        if placement.broken and self._is_large:
-            rows = placement.strict_errors(self.some_optimal, self.precision)
+        prices = self.prices[: placement.count] if placement.broken else ()
+        losses = {i: -y * placement.excess(i) for i, y in enumerate(prices) if y and placement.slacks[i] > 0}
+        if self._value_error(Fraction(sum(losses.values()))).strain <= 1:
+            return None
+        errors = self._sparing_errors([*losses])
+        lost = self._value_error(Fraction(sum([x for x, e in zip(losses.values(), errors) if e.strain > 1])))
+        return lost if lost.strain > 1 else None
+
+    def _sparing_errors(self, places: Sequence[int]) -> list[Error]:
+        if places and self._is_large:
+            rows = self.placement.strict_errors(places, self.some_optimal, self.precision)
             if all(error.size <= error.allowed for error in rows):
-                return rows, self._value_error()
-        return self._row_errors(placement.broken), self._value_error()
+                return rows
+        return self._row_errors(places)
 
     @property
     def _is_large(self) -> bool:
         """Then an error far within its allowance passes without the programs that find the sample."""
         return self.setting.spares_programs and self.setting.scale is None
 
-    def _value_error(self) -> Error:
+    def _value_error(self, gap: Fraction) -> Error:
         precision, exact = self.precision, self.optimum.value
         assert exact is not None
-        if not (gap := abs(self.level[0] - exact)):
+        if not gap:
             return NO_ERROR
         terms = terms_at(self.level[1], self.placement.point)
         if self._is_large:
@@ -138,6 +164,12 @@ class OptimalPoint(Answer):
         strain, _, place = max(strains, default=(0, 0, 0))
         return -place if strain > 1 else None
 
+    @property
+    def _is_flattered(self) -> bool:
+        """Whether the value is right only because broken rows win back what other rows lose."""
+        exact = self.optimum.value
+        return exact is not None and self._value_error(abs(self.level[0] - exact)) != self.errors[1]
+
     def _not_finite(self, subject: str) -> Proof:
         place, value = next((i, x) for i, x in enumerate(self.claimed) if isinstance(x, float))
         statement = f"{subject} {value} as entry {place + 1}"
@@ -167,6 +199,12 @@ class Solution(OptimalPoint):
     @cached_property
     def some_optimal(self) -> IntVector:
         return self.objective.lowest
+
+    @cached_property
+    def prices(self) -> Sequence[Rational]:
+        if self.setting.region.asked.stated.are_generators:
+            return Polyhedron(self._form).maximize(self.objective.rising).multipliers or ()
+        return self.optimum.multipliers or ()
 
     @cached_property
     def sample(self) -> list[IntVector]:
@@ -208,11 +246,19 @@ class Solution(OptimalPoint):
         statement = "the solution has the value {}, but the {name} is {}".format(
             *proofs.apart(own, exact), name=self.objective.name
         )
+        if self._is_flattered:
+            place = max(broken, key=lambda i: self.prices[i] * self.placement.excess(i))
+            statement = (
+                f"the solution loses {approximate(self.errors[1].size)} against the {self.objective.name}, "
+                f"and wins that back only by breaking {self.names.row(self._form, place)} "
+                f"by {approximate(abs(self.placement.excess(place)))}"
+            )
         changes = {j: abs(p - x) for j, (p, x) in enumerate(zip(best, self.x)) if p != x}
         columns = sorted(changes, key=lambda j: (-changes[j] * abs(self.objective.c[j]), -changes[j]))
         quality = (
             "A better" if optimum.value > self.level[0] else "No feasible point is that good. An optimal"
         )
+        quality = "An optimal" if self._is_flattered else quality
         reason = f"{quality} point differs from it in {self.names.values(best, columns)}."
         return Proof(self.x, exact, statement, reason, point=best)
 

@@ -74,7 +74,7 @@ class Placement:
         """The distances from these rows. The sample starts with the optimal point of the least terms."""
         sizes, (normals, offsets, _) = Sizes(sample, self.dim, scale, self._floats), self._floats
         allowance, b = Allowance(sizes, precision.tol, in_doubt), sizes.rounded([offsets[i] for i in places])
-        weights, units = abs(normals[list(places)]), allowance.float_units
+        weights, units = abs(normals[list(places)]), self._units(allowance.float_units, sizes)
         own, near = (weights @ np.maximum(_magnitudes(x, sizes), units) for x in (self.point, sample[0]))
         near = np.maximum(near, np.abs(b))
         shares = allowance.shares(normals[list(places)], b, share)
@@ -84,16 +84,16 @@ class Placement:
         return self._as_errors(places, np.fmax(allowed, rounding), weights, sizes)
 
     @np.errstate(all="ignore")
-    def strict_errors(self, optimal: IntVector, precision: Precision) -> list[Error]:
-        """Of the broken rows, with a small part of the allowance, for which any optimal point will do."""
+    def strict_errors(self, places: Sequence[int], optimal: IntVector, precision: Precision) -> list[Error]:
+        """The same with a small part of the allowance, for which any optimal point will do."""
         sizes, (normals, offsets, _) = Sizes([optimal], self.dim, None, self._floats), self._floats
-        weights, b = abs(normals[self.broken]), np.abs(sizes.rounded([offsets[i] for i in self.broken]))
-        units = np.minimum(sizes.units, sizes.one)
+        weights, b = abs(normals[list(places)]), np.abs(sizes.rounded([offsets[i] for i in places]))
+        units = self._units(np.minimum(sizes.units, sizes.one), sizes)
         own, near = weights @ np.maximum(_magnitudes(self.point, sizes), units), weights @ units
         allowed = np.maximum(float(precision.least) * b, float(precision.tol) / c.ORDINARY * near)
         allowed = np.maximum(allowed, weights @ self._noise(optimal, sizes, precision))
         rounding = self._rounding(weights, own, np.maximum(near, b), optimal, sizes, precision)
-        return self._as_errors(self.broken, np.fmax(allowed, rounding), weights, sizes)
+        return self._as_errors(places, np.fmax(allowed, rounding), weights, sizes)
 
     def moved_onto(self, places: Sequence[int]) -> Polyhedron:
         """The set with these rows moved so that they pass through the point."""
@@ -101,6 +101,24 @@ class Placement:
         for i in places:
             rows[i] = rows[i][0] + self.excess(i), rows[i][1]
         return with_rows(self.form, rows)
+
+    def _units(self, units: Floats, sizes: Sizes) -> Floats:
+        """A variable that is fixed at 0 has no extent to give it a unit, so the rest of its rows limits that.
+
+        Otherwise `x <= 1e9 y` with y fixed at 0 would let x be 10.
+        """
+        singles = [(i, *a[0]) for i, (b, a) in enumerate(self.form.constraints) if len(a) == 1 and not b]
+        above, below = ({j for i, j, x in singles if x * side > 0 or i >= self.count} for side in (1, -1))
+        if sizes.is_stated or not (fixed := sorted(above & below)):
+            return units
+        weights, others = abs(self._floats[0]), np.maximum(_magnitudes(self.point, sizes), units)
+        others[fixed] = 0
+        rest, (rows, columns) = weights @ others, weights.nonzero()
+        is_limit = np.isin(columns, fixed) & (rest[rows] > 0)
+        rows, columns, limited = rows[is_limit], columns[is_limit], units.copy()
+        if len(rows):
+            np.minimum.at(limited, columns, c.FAR * rest[rows] / np.ravel(weights[rows, columns]))
+        return np.maximum(limited, float(c.ROUNDING) * units)
 
     def _noise(self, optimal: IntVector, sizes: Sizes, precision: Precision) -> Floats:
         """A solver finds a coordinate from the rows that are tight, and it inherits the noise of their terms.
