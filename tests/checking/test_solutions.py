@@ -211,6 +211,8 @@ def test_the_command_names_rows_and_variables(tmp_path):
         ("chairs -1\n", 1, "the bound chairs >= 0 by 1"),
         ("chairs 20\n", 1, "has the value 300, but the maximum is 4300/9"),
         (f"objective {BEST}\nchairs {X[0]}\ntables {X[1]}\n", 1, "is said to be 577.7"),
+        ("solution status: optimal solution found\nobjective value: 999\n", 1, "is said to be 999"),
+        (f"# Objective value = {BEST - 100}\n", 0, "Answers: maximum is close."),
         ("status infeasible\n", 1, "is said to be infeasible"),
         (json.dumps({"answers": {"solution": [7, 9]}}), 1, "the row hours <= 40"),
         (json.dumps({"answers": {"maximum": [C, BEST], "solution": X, "multipliers": Y}}), 0, "close"),

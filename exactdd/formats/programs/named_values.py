@@ -36,7 +36,7 @@ def parse(source: Source, names: Collection[str]) -> Printout | None:
             strays.append((line, text))  # anything else is a title or a header
     # A table of points may have a column of numbers that are the variables' names too.
     if all(looks_like_number(entry.name) for entry in x) and (len(x) < len(known) or strays):
-        return Printout(status) if status and not x and not strays else None
+        return Printout(status, value) if (status or value) and not x and not strays else None
     if len(strays) > len(x):
         return None
     for line, text in strays[:1]:
