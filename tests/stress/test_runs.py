@@ -1,3 +1,4 @@
+import ctypes
 import json
 import re
 import subprocess
@@ -121,6 +122,8 @@ def test_a_local_run_outlives_a_killed_worker(reference):
 @contextmanager
 def cluster_of(count, folder="."):
     """A scheduler on loopback, and the processes of its workers, which start in `folder`."""
+    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        pytest.skip("under Wine, Dask waits for ever for the coarse clock of Windows")
     options = {
         "host": "127.0.0.1",
         "dashboard_address": "127.0.0.1:0",
