@@ -152,6 +152,27 @@ def test_a_front_far_from_the_origin_keeps_its_trade_off():
     )
 
 
+@pytest.mark.parametrize("is_variable", [False, True])
+@pytest.mark.parametrize("constant", [5, 1e4])
+def test_a_constant_does_not_hide_a_small_objective(constant, is_variable):
+    units, A, b = np.array([1, 2.0**-20]), [[-2, -1, 0], [-1, -2, 0]], [-2, -2]
+    C = np.c_[np.diag(units), [0, constant * is_variable]]
+    problem = Vlp(C, A, b, bounds=[(0, None), (0, None), (1, 1)], offset=[0, constant * (not is_variable)])
+    front = FRONT * units + [0, constant]
+    assert xd.check(problem, nondominated=front, solutions=np.c_[FRONT, [1, 1, 1]])
+    assert xd.check(problem, vertices=front, rays=AXES, eps=1e-12)
+    for x in ([0.7, 0.7], [0.6, 0.6]):
+        assert not xd.check(problem, nondominated=[x * units + [0, constant]])
+    assert not xd.check(problem, vertices=front[::2], rays=AXES, eps=1e-12)
+
+
+@pytest.mark.parametrize("offset", [[1e9, 1e9], [1e13, 0]])
+def test_a_constant_has_no_bearing_on_solutions(offset):
+    problem = Vlp(AXES, [[-2, -1], [-1, -2]], [-2, -2], offset=offset)
+    assert xd.check(problem, solutions=FRONT)
+    assert xd.check(problem, solutions=[[0.667, 0.667]]).verdict == "wrong"
+
+
 def test_an_objective_that_cancels_keeps_the_rounding_of_x():
     problem = Vlp([[1, -1, 0], [0, 0, 1]], [[-3, 3, -1]], [-1], bounds=[(0, None), (10**9, 10**9), (0, 1)])
     assert xd.check(problem, solutions=[[10**9 + 1 / 3, 10**9, 0]])

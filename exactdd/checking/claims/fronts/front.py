@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from exactdd.arithmetic import IntVector, Vector, dot, homogeneous, primitive
 from exactdd.caching import cached_property
 from exactdd.checking.claims.fronts.programs import Distances, Improvements, lifted_image
@@ -101,9 +103,39 @@ class ImageFront(Front):
 
     @cached_property
     def sizes(self) -> Sizes:
-        """From the ends of the front and its knee. A weakly efficient point could be anywhere."""
+        sizes = Sizes([*map(homogeneous, self._sample), *self._sampled_directions], self.dim, self.scale)
+        if any(self._constant) and self.scale is None:
+            # An unbounded coordinate takes a width from its numbers, but a constant widens no front.
+            own = self.sizes_without_constant
+            sizes.stand_ins = np.minimum(sizes.stand_ins, sizes.rounded([*map(own.exact, own.stand_ins)]))
+            sizes.widths = np.minimum(sizes.widths, sizes.rounded([*map(own.exact, own.widths)]))
+        return sizes
+
+    @cached_property
+    def sizes_without_constant(self) -> Sizes:
+        return Sizes(
+            [*map(self.without_constant, self._sample), *self._sampled_directions], self.dim, self.scale
+        )
+
+    def without_constant(self, y: Vector) -> IntVector:
+        return homogeneous([a - b for a, b in zip(y, self._constant)])
+
+    @cached_property
+    def _constant(self) -> Vector:
+        """With what the fixed variables add, since that is how a `.vlp` file states an offset."""
+        return self.problem.image(
+            [low if low is not None and low == high else 0 for low, high in self.problem.bounds]
+        )
+
+    @property
+    def _sampled_directions(self) -> list[IntVector]:
+        return self.directions if self._sample else []
+
+    @cached_property
+    def _sample(self) -> list[Vector]:
+        """The ends of the front and its knee. A weakly efficient point could be anywhere."""
         if self.polyhedron.is_empty:
-            return Sizes([], self.dim, self.scale)
+            return []
         normals, ends = self.normals, []
         for normal in normals:
             end = plain(self.region.lowest((0, *normal)))
@@ -114,8 +146,7 @@ class ImageFront(Front):
         bits = [x.numerator.bit_length() - x.denominator.bit_length() for x in spreads]
         weights = [1 << (max(bits) - own) for own in bits]
         knee = self.region.lowest((0, *[dot(weights, [n[j] for n in normals]) for j in range(self.dim)]))
-        points = dict.fromkeys([*map(homogeneous, ends), knee])
-        return Sizes([*points, *self.directions], self.dim, self.scale)
+        return list(dict.fromkeys([*ends, plain(knee)]))
 
     def neighbours(self, tol: Fraction) -> Iterator[Front]:
         return iter(self._with_rounded_bounds if tol >= LAST_DIGIT else ())

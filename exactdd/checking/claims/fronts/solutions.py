@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from exactdd.arithmetic import Vector, approximate, dot, homogeneous
+from exactdd.caching import cached_property
 from exactdd.checking.claims.answer import worst_of
 from exactdd.checking.claims.fronts.efficiency import Efficient
 from exactdd.checking.claims.fronts.entrywise import NEVER, Found, Needs, Test, numbers_of
@@ -14,6 +15,7 @@ from exactdd.checking.findings import proofs
 from exactdd.checking.findings.leftovers import Leftover
 from exactdd.checking.geometry.float_copies import short
 from exactdd.checking.geometry.vectors import projection_of, reach
+from exactdd.checking.rule.allowance import Allowance
 from exactdd.checking.rule.constants import PRINTED_DIGITS
 from exactdd.checking.rule.placement import Placement, Precision
 from exactdd.checking.rule.verdict import Value, significant_digits
@@ -59,12 +61,18 @@ class Solutions(Efficient):
             yield from (self.finding("outside", place, y, error, proof), NEVER)
             return
         yield error or NO_ERROR
-        radius = tuple(map(max, self.radius(homogeneous(y)), self._rounding(entry)))
+        rounding = self._rounding(entry)
         if self.vertices is not None:
-            yield from self._mapping(place, y, radius)
+            yield from self._mapping(place, y, tuple(map(max, self.radius(homogeneous(y)), rounding)))
         # An image without an efficient point is still listed by points, and those by solutions.
         if self.must_be_efficient and (self.vertices is None or front.has_efficient_points):
-            yield from self.efficiency(place, y, radius)
+            radius = self._allowance_without_constant.radius(front.without_constant(y))
+            yield from self.efficiency(place, y, tuple(map(max, radius, rounding)))
+
+    @cached_property
+    def _allowance_without_constant(self) -> Allowance:
+        """A constant costs a listed value digits, but has no bearing on whether x is efficient."""
+        return Allowance(self.front.sizes_without_constant, self.setting.tol, self.setting.in_doubt)
 
     def _feasibility(self, place: int, x: Vector, y: Vector) -> tuple[Error | None, Proof | None]:
         """The sizes of the variables come from an exact solution whose value is near."""
