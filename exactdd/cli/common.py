@@ -116,6 +116,7 @@ def _printing_warnings(ctx: click.Context, param: click.Parameter, value: str | 
 numbers_option = click.option(
     "--numbers",
     type=click.Choice(READINGS),
+    callback=_printing_warnings,  # every command that reads a file has this option
     help="Read decimals as typed, as the float64 they round to, or as the simplest fraction that rounds "
     "alike. By default text is typed and floats are binary.",
 )
@@ -131,7 +132,6 @@ table_option = click.option(
 first_row_option = click.option(
     "--first-row",
     type=click.Choice(FIRST_ROWS),
-    callback=_printing_warnings,
     help="Whether a table's first row of numbers is data, or a header such as 0,1 or a size line to skip.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")

@@ -275,3 +275,9 @@ def test_a_big_m_opens_no_row_whose_switch_is_fixed_at_zero(big, spare):
     for switch in (0, 5 / big):
         assert not check(P, minimum=(c, 5), solution=[5, switch, 0, *zeros]).ok
     assert check(P, minimum=(c, 5), solution=[1e-15, -1e-15, 5, *zeros]).ok
+
+
+def test_a_switch_that_is_off_lets_nothing_through():
+    P = xd.Polyhedron.from_inequalities([[1, -1e9], [-1, 0]], [0, -5], bounds=[(0, None), (0, 1)])
+    results = [xd.check(P, minimum=([1, 0], 5), solution=[5, y]) for y in (0, 1e-9, 5e-9, 1)]
+    assert [result.ok for result in results] == [False, False, True, True]

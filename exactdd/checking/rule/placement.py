@@ -103,18 +103,13 @@ class Placement:
         return with_rows(self.form, rows)
 
     def _units(self, units: Floats, sizes: Sizes) -> Floats:
-        """A variable that is fixed at 0 has no extent to give it a unit, so the rest of its rows limits that.
-
-        Otherwise `x <= 1e9 y` with y fixed at 0 would let x be 10.
-        """
-        singles = [(i, *a[0]) for i, (b, a) in enumerate(self.form.constraints) if len(a) == 1 and not b]
-        above, below = ({j for i, j, x in singles if x * side > 0 or i >= self.count} for side in (1, -1))
-        if sizes.is_stated or not (fixed := sorted(above & below)):
+        """The rest of its rows limits a zero's unit. Otherwise `x <= 1e9 y` with y at 0 would let x be 10."""
+        x = _magnitudes(self.point, sizes)
+        if sizes.is_stated or not (is_zero := x <= c.DEFAULT_TOL * units).any():
             return units
-        weights, others = abs(self._floats[0]), np.maximum(_magnitudes(self.point, sizes), units)
-        others[fixed] = 0
+        weights, others = abs(self._floats[0]), np.where(is_zero, 0, np.maximum(x, units))
         rest, (rows, columns) = weights @ others, weights.nonzero()
-        is_limit = np.isin(columns, fixed) & (rest[rows] > 0)
+        is_limit = is_zero[columns] & (rest[rows] > 0)
         rows, columns, limited = rows[is_limit], columns[is_limit], units.copy()
         if len(rows):
             np.minimum.at(limited, columns, c.FAR * rest[rows] / np.ravel(weights[rows, columns]))

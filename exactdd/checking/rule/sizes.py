@@ -71,10 +71,7 @@ class Sizes:
         own = np.where(is_shown, ranges, self.extents)
         self.is_flat = own <= c.FLAT * self.units
         # What takes the place of a width where there is none, or where the near part shows too little of it.
-        has_none = self.is_flat | (
-            self.is_open & (own <= float(c.THIN) * self.largest)
-        )  # a cone's split apex
-        least = np.where(has_none, self.units, self.is_open * c.OPEN * self.largest)
+        least = np.where(self.is_flat, self.units, self.is_open * c.OPEN * self.largest)
         self.stand_ins = np.minimum(self.one, np.maximum(own * ~self.is_flat, least))
         self.widths = self.scales if self.is_stated else np.maximum(ranges, self.stand_ins)
 
