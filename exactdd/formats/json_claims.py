@@ -10,6 +10,7 @@ from exactdd.formats.listing import Listing
 from exactdd.formats.named import from_named, lists_a_side, read_rows
 
 _OWN_RESULT = "exactdd-solution"
+_IMAGE = " (those of an MPS or LP file count only with --image)"
 
 
 def claim_from_json(value: Mapping[str, Any], dim: int, numbers: Reading | None) -> Listing:
@@ -22,7 +23,7 @@ def claim_from_json(value: Mapping[str, Any], dim: int, numbers: Reading | None)
         if isinstance(rest.get(key), list):  # a number under this key may be a count
             stated[key] = read_rows(rest.pop(key), key, numbers, finite=False)
     if any(len(point) != dim for point in stated.get("nondominated", ())):
-        raise InputError(f"nondominated: a point must have {dim} entries, one for each objective")
+        raise InputError(f"nondominated: a point must have {dim} entries, one for each objective{_IMAGE}")
     if rest.get("format") == _OWN_RESULT:
         if rest.get("version", 1) != 1:
             raise InputError("version: only version 1 of a result can be read")

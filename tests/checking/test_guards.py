@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy.linalg import null_space
 
 import exactdd as xd
 from exactdd.checking import Criteria, check_operation
@@ -272,6 +273,9 @@ NORTHING = [[0, 0, -1], [0, 0, 1], [0, 1500, -1]]
             hull([[1000, 4], [1000.001, 0]], AXES),
             {"vertices": [[1000.000009, 4], [1000.001, 0]], "rays": AXES},
         ),
+        (rows([[0, -1]], [0], [[1, -1e-9]], [1]), {"facets": ([[0, -1]], [0]), "equations": ([[1, 0]], [1])}),
+        (rows([[1, 1e-9], [0, -1]], [1e6, 0]), {"facets": ([[1, -1e-9], [0, -1]], [1e6, 0])}),
+        (rows([[1, 1e7]], [0]), {"rays": [[0, -1]], "lines": [[1e7, -1.01]]}),
         (xd.Vlp([[1e7, 0], [-0.05, 1]]), {"vertices": [[0, 0]], "rays": AXES}),
         (hull([[1.7e9, 1.7e9 + 5], [1.8e9, 1.8e9 + 5]]), {"vertices": [[1.7e9] * 2, [1.8e9] * 2]}),
     ],
@@ -337,3 +341,14 @@ def test_what_sound_code_makes_of_lines_and_mixed_units_is_no_bug():
         "lines": [[-2.173913043, 4.31552795, 1]],
     }
     assert xd.check(rows([[-2.02, -1.05, 0.14], [-0.75, -0.35, -0.12]], [5, 3]), **printed, allow="ill-posed")
+
+
+def test_a_ray_that_is_all_but_parallel_to_the_lines_is_no_repeat():
+    half, lines = rows([[3e6, -0.004, 1]], [0]), [[1e-6, 750, 0], [0, 250, 1]]
+    assert xd.check(half, lines=lines, rays=[[0, 1, 0]]).ok
+    assert not xd.check(half, lines=[*lines, [0, 1, 0]], allow="redundant").ok
+
+
+def test_rounded_lines_pass_where_the_base_point_shows_false_units():
+    lines = null_space([[3, 3, 1]]).T * [1e-6, 1e-6, 1]
+    assert xd.check(rows(A_eq=[[3e6, 3e6, 1]], b_eq=[1]), vertices=[[0, 0, 1]], lines=lines).ok

@@ -136,12 +136,18 @@ class GeneratorComparison(Comparison):
             float_centres=boxes.float_centres[: len(rays)],
             float_radii=boxes.float_radii[: len(rays)],
         )
+        spare = self._spanning.spare
         matching = match(boxes, [unit_direction(self._project(side)) for _, side in across])
+        if matching.lost and (steep := [entry for entry, _ in spare if any(self._project(entry.vector))]):
+            # In mixed units a ray can be all but parallel to the lines, and is no repeat of one.
+            across = [*across, *((entry, side) for entry in steep for side in entry.sides)]
+            spare = [(entry, kind) for entry, kind in spare if entry not in steep]
+            matching = match(boxes, [unit_direction(self._project(side)) for _, side in across])
         self.note(Error(matching.max_error, matching.allowed))
         self.note(self._spanning.error)
         doubts: list[Doubt] = [partial(self._zero, entry) for entry in zeros]
         doubts += [partial(self._lost_line, line) for line, _ in self._spanning.gaps]
-        doubts += [partial(self._spare_line, entry, kind) for entry, kind in self._spanning.spare]
+        doubts += [partial(self._spare_line, entry, kind) for entry, kind in spare]
         doubts += [
             partial(self._spare, *across[i], None if j is None else rays[j])
             for i, j in matching.spare.items()

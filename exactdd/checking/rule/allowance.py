@@ -120,10 +120,14 @@ class Allowance:
 
     @np.errstate(all="ignore")
     def noise_in(self, normals: Floats) -> Floats:
-        scales = self.sizes.scales
-        return (float(self.noise) * (np.abs(normals) * scales).max(axis=1, keepdims=True) / scales).clip(
-            0, float(self.tol)
-        )
+        sizes = self.sizes
+        noise = float(self.noise) * (np.abs(normals) * sizes.scales).max(axis=1, keepdims=True) / sizes.scales
+        return np.fmin(noise.clip(0, float(self.tol)), self._of_slopes(normals, sizes.tilts))
+
+    def _of_slopes(self, vectors: Floats, least: Floats) -> Floats:
+        """However small an entry is, it may count in other units, and without end. It is its own width."""
+        entries = np.maximum(np.abs(vectors), np.inf if self.in_doubt else least)
+        return np.maximum(entries * float(self.root), np.minimum(entries * float(c.OF_A_WIDTH), c.FLAT))
 
     @np.errstate(all="ignore")
     def shares(self, normals: Any, offsets: Floats, share: Share, is_listed: bool = False) -> Floats:
@@ -206,11 +210,10 @@ class Allowance:
         scales, true = self.sizes.scales, np.abs(self.sizes.rays) / self.sizes.scales
         tops = (true / true.max(axis=1, keepdims=True, initial=0)).max(axis=0, initial=0)
         natural = (np.abs(directions) / scales).max(axis=1, keepdims=True) * scales
-        natural *= np.where(tops > float(c.NOISE), tops, 1)
+        natural = np.maximum(natural * np.where(tops > float(c.NOISE), tops, 1), np.abs(directions))
         noise, natural = np.fmin(natural * float(self.noise), float(c.OF_A_WIDTH)), np.minimum(natural, 1)
         turns = natural * float(self.root if share == "tip" else self.tol)
-        slight = float(c.OF_A_WIDTH) * np.maximum(np.abs(directions), self.sizes.slopes)
-        turns = np.fmax(turns, noise) if self.in_doubt else np.fmin(turns, slight)
+        turns = np.fmax(np.fmin(turns, self._of_slopes(directions, self.sizes.slopes)), noise * self.in_doubt)
         return np.maximum(turns, np.minimum(natural * float(self.root), float(self.noise)))
 
     def exact(self, share: float) -> Fraction:

@@ -47,7 +47,7 @@ class Sizes:
     ) -> None:
         self.points = [g for g in generators if g[0]] or [(1,) + (0,) * dim]
         self.directions = [g for g in generators if any(g) and not g[0]]
-        self.dim, self.is_stated, self._is_whole = dim, stated is not None, is_whole
+        self.dim, self.is_stated, self._is_whole, self._rows = dim, stated is not None, is_whole, rows
         self.shift = shift_for(self.points)
         self.floats = x = float_copies(self.points, dim, self.shift)
         self.rays = float_copies(list(map(unit_direction, self.directions)), dim)
@@ -105,15 +105,20 @@ class Sizes:
     def is_in_doubt(self, tol: float) -> bool:
         """Whether taking the large numbers as they stand would allow more."""
         are_mixed = bool(self.directions) and self.scales.max() * _NOISE > self.scales.min() * tol
-        is_slight = self.slopes * float(c.OF_A_WIDTH) < tol
+        is_slight = np.minimum(self.slopes, self.tilts) ** 2 < tol
         return bool(are_mixed or is_slight.any() or (self.doubtful_units > self.units).any())
 
     @cached_property
     def slopes(self) -> Floats:
-        """The least entry of a direction in each coordinate. However small, it may count in other units."""
-        entries = np.abs(self.rays)
-        return np.where((entries > c.FLAT / 2) & (not self.is_stated), entries, np.inf).min(
-            axis=0, initial=np.inf
+        """The least entry of a direction in each coordinate, apart from noise."""
+        return self._least_entries(self.rays)
+
+    @cached_property
+    def tilts(self) -> Floats:
+        """Likewise of a row, in the coordinates that have no end."""
+        normals = self._rows and self._rows.normals
+        return self._least_entries(
+            self.is_open * normals if isinstance(normals, np.ndarray) else self.rays[:0]
         )
 
     @cached_property
@@ -134,6 +139,10 @@ class Sizes:
             return len(pairs) < len(first) * len(second)
         low, high = ({y for x, y in pairs if x == end} for end in (min(first), max(first)))
         return not low & high
+
+    def _least_entries(self, vectors: Floats) -> Floats:
+        counts = (np.abs(vectors) > c.FLAT / 2) & (not self.is_stated)
+        return np.abs(vectors).min(axis=0, initial=np.inf, where=counts)
 
     def _extents(self, x: Floats) -> Floats:
         extents = np.ptp(x, axis=0)
