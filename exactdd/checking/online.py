@@ -75,7 +75,8 @@ class OnlineResult:
 
     `result` is the check of that step, or else of the step with the worst verdict. It is None where
     the implementation raised an exception or gave no usable list, which `error` then describes.
-    For a trace, `first_wrong` counts steps from 0, and `rows` is that step's.
+    For a trace, `first_wrong` counts steps from 0, and `rows` is that step's. If it is ok, `skipped`
+    holds each later count of rows, up to the problem's, that no step is for.
     """
 
     ok: bool
@@ -87,6 +88,7 @@ class OnlineResult:
     error: str | None
     exact: Polyhedron = field(repr=False, compare=False)
     rows: int | None = None
+    skipped: tuple[int, ...] = ()
 
     def __bool__(self) -> bool:
         return self.ok
@@ -95,6 +97,10 @@ class OnlineResult:
         if self.ok and self.result is not None:
             error = self.result.max_error
             text = f"{self.verdict}: ok at the start and after every cut, {self.cuts_checked:,} in all."
+            if self.skipped:
+                more = f" and {len(self.skipped) - 1:,} more" if len(self.skipped) > 1 else ""
+                text = f"{self.verdict}: ok at each step, {self.cuts_checked + 1:,} in all."
+                text += f" Not checked, for want of a step: the list after row {self.skipped[0]:,}{more}."
             return text + (f" The worst step's largest error is {approximate(error)}." if error else "")
         step = "The start is already not ok"
         row = None if self.cut is None else row_text(self.cut.a, "<=", self.cut.b, most=12)
@@ -218,11 +224,13 @@ def check_trace(
             cut = None if is_first or not count else Halfspace.le(given.A[count - 1], given.b[count - 1])
             yield Stage(exact, cut, step, count)
 
-    return _judged(stages(), len(listed) - 1, criteria, numbers)
+    result = _judged(stages(), len(listed) - 1, criteria, numbers)
+    skipped = sorted(set(range(min(counts), len(given.A) + 1)).difference(counts))
+    return replace(result, skipped=tuple(skipped)) if result.ok else result
 
 
 def trace_json(result: OnlineResult) -> dict[str, Any]:
-    names = ("verdict", "ok", "first_wrong", "rows", "cuts_checked", "error")
+    names = ("verdict", "ok", "first_wrong", "rows", "cuts_checked", "skipped", "error")
     step = None if result.result is None else check_json(result.result)
     return {**{name: getattr(result, name) for name in names}, "result": step}
 

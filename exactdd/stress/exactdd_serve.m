@@ -71,8 +71,10 @@ function steps = steps_of(name, vertices, rays, incidence, A, b)
     if ~isstruct(P)
       error('exactdd:garbage', 'it returned a %s, and not the struct that it was given', class(P));
     end
-    unjudged = {'A', 'b', 'rows'};
-    steps{k} = rmfield(P, unjudged(isfield(P, unjudged)));
+    if ~isfield(P, 'vertices')
+      error('exactdd:garbage', 'the struct that it returned has no field vertices');
+    end
+    steps{k} = rmfield(P, setdiff(fieldnames(P), {'vertices', 'rays', 'incidence', 'edges', 'faces'}));
   end
 end
 
@@ -132,6 +134,9 @@ function table = places(value, name)
   elseif iscell(value)
     table = zeros(numel(value), 1);
     for k = 1:numel(value)
+      if any(value{k}(:) < 1)  % a zero would pass for filling
+        error('exactdd:garbage', '%s{%d} holds %g, but places count from 1', name, k, min(value{k}(:)));
+      end
       table(k, 1:numel(value{k})) = value{k};
     end
   else

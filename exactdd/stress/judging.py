@@ -8,9 +8,10 @@ from typing import Any
 from exactdd.cases.inputs import Inputs
 from exactdd.cases.shrinking import complexity, shrink
 from exactdd.checking import Criteria
+from exactdd.checking.online import LISTS
 from exactdd.stress.protocol import DECLINED, NoAnswer, Reply
 from exactdd.tasks import TASKS, Case, Contract
-from exactdd.tasks.task import Judged
+from exactdd.tasks.task import Answer, Judged
 
 OK = "ok"
 
@@ -65,12 +66,34 @@ class Judge:
     criteria: Criteria
 
     def outcome(self, case: Case) -> Outcome:
-        return self.outcome_of(case, self.ask(case))
+        reply = self.ask(case)
+        if TASKS[case.task].is_stepwise and _broke_off(reply) and (earlier := self._earlier_fault(case)):
+            return earlier
+        return self.outcome_of(case, reply)
+
+    def _earlier_fault(self, case: Case) -> Outcome | None:
+        """Code that gives up at one cut has often gone wrong at an earlier one. Fewer cuts show that."""
+        first = case.numbers.first
+        answered, broken = first.dim, len(first.rows)
+        while (count := (answered + broken) // 2) > answered:
+            shorter = replace(case, numbers=Inputs((replace(first, rows=first.rows[:count]),)))
+            if _broke_off(reply := self.ask(shorter)):
+                broken = count
+            elif isinstance(reply, NoAnswer):
+                break
+            elif (outcome := self.outcome_of(shorter, reply)).is_failure:
+                return outcome
+            else:
+                answered = count
+        return None
 
     def outcome_of(self, case: Case, reply: Reply) -> Outcome:
         if isinstance(reply, NoAnswer):
             return Outcome(reply.kind, DECLINED if reply.kind == DECLINED else "no-answer", reply.detail)
         result = TASKS[case.task].judge(case.numbers, reply, self.criteria)
+        if result.ok and self.contract.lists and (cut := _cut_without_lists(reply, case.dim)):
+            flaw = f"with lists=True, each step needs incidence, edges or faces, and cut {cut} has none"
+            return Outcome("garbage", "no-answer", flaw)
         if result.ok:
             return Outcome(OK, result.verdict, result)
         if result.verdict != "wrong":
@@ -106,3 +129,12 @@ class Judge:
             return outcome.keeps_fault_of(first)
 
         return (latest for _ in shrink(case.numbers, admits, fails))
+
+
+def _broke_off(reply: Reply) -> bool:
+    return isinstance(reply, NoAnswer) and reply.kind.startswith(("raises-", "crash", DECLINED))
+
+
+def _cut_without_lists(trace: Answer, dim: int) -> int | None:
+    bare = (step["rows"] - dim for step in trace["steps"] if step["answers"].keys().isdisjoint(LISTS))
+    return next(filter(None, bare), None)  # the start needs none

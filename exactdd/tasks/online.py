@@ -99,7 +99,7 @@ class OnlineTask(Task):
         return self.read(load_json(Source.open(path)), inputs)
 
     def judge(self, inputs: Inputs, answer: Answer, criteria: Criteria) -> TraceResult:
-        """Cuts are counted as `check_online` counts them, whichever steps the trace has."""
+        """Cuts are counted as `check_online` counts them, whether or not the trace has the start."""
         first, steps = inputs.first, answer["steps"]
         found = check_trace(first.exact, steps, tol=criteria.tol, allow=criteria.allow, scale=criteria.scale)
         if found.first_wrong is None:
@@ -160,6 +160,8 @@ def _counts_of_rows(steps: Any, first: FloatSet) -> list[int]:
         raise InputError(f"the steps' rows must be rising whole numbers, from {dim} on")
     if counts[-1] != total:
         raise InputError(f"its last step is for {counts[-1]} rows, but there are {total}")
+    if skipped := set(range(dim + 1, total)).difference(counts):
+        raise InputError(f"it has no step for {min(skipped)} rows, and needs one for each cut")
     return counts
 
 

@@ -81,6 +81,19 @@ def test_the_start_brings_its_own_lists():
     assert result.result.answers == dict.fromkeys(("incidence", "edges", "faces"), "exact")
 
 
+def test_a_trace_says_which_rows_it_has_no_step_for():
+    steps = trace()
+    whole, gap, early = (xd.check_trace(PROBLEM, s) for s in (steps, steps[:1] + steps[2:], steps[:-1]))
+    assert whole.skipped == () and "after every cut" in str(whole)
+    assert (gap.skipped, early.skipped) == ((4,), (len(A),))
+    assert "the list after row 4." in str(gap) and "every cut" not in str(early)
+
+
+def test_a_place_out_of_range_names_its_list_once():
+    with pytest.raises(xd.InputError, match=r"^edges: holds the place 2"):
+        xd.check(xd.Polyhedron.box([0], [1]), vertices=[[0], [1]], edges=[[1, 2]])
+
+
 def test_steps_may_skip_rows_and_the_first_counts_as_zero():
     assert xd.check_trace(PROBLEM, {"steps": trace()[::2]}).ok
     result = xd.check_trace(PROBLEM, trace("stale")[1:])

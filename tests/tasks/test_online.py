@@ -53,7 +53,7 @@ def test_the_papers_setting_is_an_orthant_whose_directions_stay():
         [(FIRST, RAYS), (LAST, RAYS)],
         [START, FIRST, LAST],
         {"steps": [{"rows": 3, "vertices": FIRST}, {"rows": 4, "vertices": LAST, "rays": RAYS}]},
-        [{"rows": np.int64(4), "vertices": LAST}],
+        [{"rows": np.int64(3), "vertices": FIRST}, {"rows": np.int64(4), "vertices": LAST}],
     ],
 )
 def test_the_shapes_of_a_trace(steps):
@@ -67,6 +67,7 @@ def test_the_shapes_of_a_trace(steps):
         ([LAST, FIRST, LAST], "The start is already not ok"),
         ([LAST], "it has 1 steps, but there are 2 cuts"),
         ([], "it has 0 steps"),
+        ([{"rows": 2, "vertices": START}, {"rows": 4, "vertices": LAST}], "no step for 3 rows"),
         ([{"rows": 3, "vertices": FIRST}], "last step is for 3 rows"),
         ([{"rows": 4, "vertices": LAST}, {"rows": 3, "vertices": FIRST}], "rising"),
         ([FIRST, {"vertices": START, "answers": {"tol": 0.9}}], "its list is unusable"),
@@ -74,6 +75,45 @@ def test_the_shapes_of_a_trace(steps):
 )
 def test_a_trace_that_does_not_pass(steps, message):
     assert message in report(lambda A, b: steps, orthant=True)
+
+
+@pytest.mark.parametrize("error", [IndexError, NotImplementedError])
+@pytest.mark.parametrize("wrong", [1, 2, 3, 4, None])
+def test_giving_up_does_not_hide_an_earlier_wrong_cut(wrong, error):
+    def steps(A, b):
+        for cut, bound in enumerate(b[1:], 1):
+            if cut == 5:
+                raise error("tripped")
+            yield [[-bound + (cut == wrong)]]
+
+    case = Case.of(task="online", A=[[-1]] * 7, b=-np.arange(7))
+    assert (f"Cut {wrong}," if wrong else "tripped") in report(steps, case, orthant=True)
+
+
+def test_lists_that_were_asked_for_must_be_there():
+    first = {"vertices": FIRST, "rays": RAYS, "edges": [[0, 1], [0, 2], [1, 3]]}
+    last = {"vertices": LAST, "edges": [[0, 1], [0, 2]]}
+    keywords = {"orthant": True, "lists": True}
+    assert assert_solves(lambda A, b: [START, first, last], CORNER, **keywords).ok
+    assert "cut 2 has none" in report(lambda A, b: [first, LAST], **keywords)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("P.incidence = {[1 2], 1, 2}; P.low = 'mine'; P.lines = {1}; P.center = 1;", None),
+        ("P.incidence = {[0 1 2], 1, 2};", "incidence{1} holds 0"),
+        ("P = rmfield(P, 'incidence');", "cut 1 has none"),
+    ],
+)
+def test_the_fields_of_an_octave_struct(monkeypatch, line, message):
+    monkeypatch.setenv("EXACTDD_MATLAB", need_program("octave-cli"))
+    Path("idle.m").write_text(f"function P = idle(P, a, b)\nP.rays = [0 1; 1 0];\n{line}\nend\n")
+    case = Case.of(task="online", A=[[-1, 0], [0, -1], [-1, -1]], b=[0, 0, 1])
+    if message is None:
+        assert assert_solves("idle.m", case, lists=True, timeout=60).ok
+    else:
+        assert message in report("idle.m", case, lists=True, timeout=60)
 
 
 def test_steps_that_share_one_list_are_judged_as_they_were():

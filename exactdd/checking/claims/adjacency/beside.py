@@ -117,11 +117,11 @@ class BesideList(Answer):
             f"ray {place - self.vertex_count + 1} {vector_text(self.lists.generators[place].where, most=12)}"
         )
 
-    def require_places_below(self, count: int, what: str) -> None:
+    def require_places_below(self, count: int, what: str, prefix: str = "") -> None:
         top = max((max(part, default=-1) for part in self.claimed), default=-1)
         if top >= count:
             hint = "; places count from 0" * (top == count)
-            raise InputError(f"{self.name}: holds the place {top}, but there are {count} {what}{hint}")
+            raise InputError(f"{prefix}holds the place {top}, but there are {count} {what}{hint}")
 
     @cached_property
     def _examined(self) -> tuple[list[Fault], list[Error]]:

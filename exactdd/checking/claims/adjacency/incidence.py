@@ -35,7 +35,7 @@ class Incidence(BesideList):
             raise InputError("incidence: the problem has no rows to count, so give facets too")
         count = len(self.rows.rows) - 1
         if any(x > count for places in self.claimed for x in places):
-            self.require_places_below(count, "rows")
+            self.require_places_below(count, "rows", "incidence: ")
         for place, places in enumerate(self.claimed[: self.vertex_count]):
             if count in places:
                 raise InputError(
