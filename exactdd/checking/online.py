@@ -16,6 +16,7 @@ from exactdd.checking.criteria import Criteria
 from exactdd.checking.edge_test import described
 from exactdd.checking.findings.report import check_json
 from exactdd.checking.findings.result import CheckResult
+from exactdd.checking.findings.sentences import not_judged
 from exactdd.checking.judging import judge
 from exactdd.checking.rule.constants import DEFAULT_TOL
 from exactdd.checking.values import VERDICTS
@@ -101,6 +102,7 @@ class OnlineResult:
                 more = f" and {len(self.skipped) - 1:,} more" if len(self.skipped) > 1 else ""
                 text = f"{self.verdict}: ok at each step, {self.cuts_checked + 1:,} in all."
                 text += f" Not checked, for want of a step: the list after row {self.skipped[0]:,}{more}."
+            text += f" Not judged: {not_judged(self.result)}." if self.result.not_judged else ""
             return text + (f" The worst step's largest error is {approximate(error)}." if error else "")
         step = "The start is already not ok"
         row = None if self.cut is None else row_text(self.cut.a, "<=", self.cut.b, most=12)
@@ -264,7 +266,9 @@ def _listing(step: Mapping[str, Any], dim: int, numbers: Reading | None) -> List
     answers = {} if step.get("answers") is None else step["answers"]
     if isinstance(answers, Mapping):
         answers = {**{name: step[name] for name in LISTS if step.get(name) is not None}, **answers}
-    return replace(listing_of(dim, numbers, facets=facets, equations=equations, **parts), answers=answers)
+    known = {"rows", "answers", "A", "b", "A_eq", "b_eq", *V_KEYS, *LISTS}
+    listing = listing_of(dim, numbers, facets=facets, equations=equations, **parts)
+    return replace(listing, answers=answers, unread=tuple([str(key) for key in step if key not in known]))
 
 
 def _count_of_rows(step: Any, number: int, most: int) -> int:

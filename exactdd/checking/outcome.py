@@ -12,6 +12,7 @@ from exactdd.checking.claims.answer import Answer, Explained
 from exactdd.checking.claims.fronts.efficiency import Efficient
 from exactdd.checking.claims.fronts.entrywise import Entrywise
 from exactdd.checking.criteria import Criteria
+from exactdd.checking.findings.facts import Notes
 from exactdd.checking.findings.result import CheckResult
 from exactdd.checking.rule.readings import other_readings
 from exactdd.checking.rule.verdict import Setting, backward_error, decide, significant_digits
@@ -54,11 +55,13 @@ def result_of(
             claim.name: verdict for claim, verdict, _ in judged if isinstance(claim, Answer | Efficient)
         },
         allowed=partial(_allowed, owner) if is_bound else largest.allowed,
-        least_allowed=largest.allowed if is_bound else None,
         achieved_eps=None if facts.get("eps") is None else _achieved_eps([claim for claim, *_ in judged]),
-        worst=first.worst,
-        fair_tol=_fair_tolerance(claim) if verdict == "wrong" else None,
-        is_empty_by_reading=not ok and _is_empty_by_reading(setting),
+        _notes=Notes(
+            least_allowed=largest.allowed if is_bound else None,
+            worst=first.worst,
+            fair_tol=_fair_tolerance(claim) if verdict == "wrong" else None,
+            is_empty_by_reading=not ok and _is_empty_by_reading(setting),
+        ),
         **dict[str, Any]({"eps": None}, **facts),
     )
 

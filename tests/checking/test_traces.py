@@ -122,3 +122,9 @@ def test_an_exception_in_an_edge_test_is_a_finding():
     result = xd.check_edge_test(lambda i, j, tight: 1 / (j - 2) != 0, ORTHANT)
     assert [mistake.pair for mistake in result.mistakes] == [(0, 2)]
     assert "raised ZeroDivisionError" in str(result)
+
+
+def test_a_key_that_is_not_judged_is_named():
+    problem = xd.Polyhedron.from_inequalities([[-1], [1]], [0, 4])
+    result = xd.check_trace(problem, [{"rows": 2, "vertices": [[0], [4]], "adjacency": [[7], []]}])
+    assert result.ok and "Not judged: adjacency." in str(result)

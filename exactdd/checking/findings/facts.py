@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from exactdd.arithmetic import Vector
 from exactdd.checking.values import Approach, Error, Finding, Kind, Nearby, Of, Verdict
@@ -23,6 +23,15 @@ class _WhenAsked:
 
     def __set__(self, facts: Any, value: Fraction | Callable[[], Fraction | None] | None) -> None:
         vars(facts)[self.name] = value
+
+
+class Notes(NamedTuple):
+    """For the report alone."""
+
+    least_allowed: Fraction | None = None  # a bound on `allowed`, where that would cost more programs
+    worst: Error | None = None  # of the first finding
+    fair_tol: Fraction | None = None  # the tolerance that a claim of few digits would pass
+    is_empty_by_reading: bool = False  # whether the set is empty only as binary floats
 
 
 @dataclass(frozen=True)
@@ -49,12 +58,7 @@ class CheckFacts:
     side: Approach | None = None
     achieved_eps: Fraction | None = None
     not_judged: tuple[str, ...] = ()
-    # For the report alone: a bound on `allowed` where that would cost more programs, the first finding's
-    # error, the tolerance that a claim of few digits would pass, and whether the set is empty only in binary.
-    least_allowed: Fraction | None = field(default=None, repr=False)
-    worst: Error | None = field(default=None, repr=False)
-    fair_tol: Fraction | None = field(default=None, repr=False)
-    is_empty_by_reading: bool = field(default=False, repr=False)
+    _notes: Notes = field(default=Notes(), repr=False, compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "backward_error": self.backward_error, "allowed": self.allowed}

@@ -69,7 +69,7 @@ def headline(result: CheckFacts) -> str:
 
 
 def largest_error(result: CheckFacts) -> str:
-    least = result.least_allowed
+    least = result._notes.least_allowed
     allowed = f"at least {approximate(least)}" if least else approximate(result.allowed or 0)
     return f"{approximate(result.max_error)}, where {allowed} is allowed"
 
@@ -78,9 +78,9 @@ def allowance(result: CheckFacts) -> str | None:
     """What was allowed, where the headline does not say it."""
     if result.verdict in ("exact", "close"):
         return None
-    if result.worst is not None and result.worst.size != result.max_error:
-        return "The first finding is off by {}, where {} is allowed.".format(*map(approximate, result.worst))
-    if result.max_error and (result.worst is not None or result.verdict == "redundant"):
+    if (worst := result._notes.worst) is not None and worst.size != result.max_error:
+        return "The first finding is off by {}, where {} is allowed.".format(*map(approximate, worst))
+    if result.max_error and (worst is not None or result.verdict == "redundant"):
         return f"The largest error is {largest_error(result)}."
     return (
         None if result.verdict == "redundant" else "An error of this kind has no size, and none is allowed."
@@ -95,12 +95,12 @@ def is_about_directions(result: CheckFacts) -> bool:
 def hints(result: CheckFacts) -> list[str]:
     """For the usual misunderstandings."""
     found = []
-    if result.fair_tol is not None:
-        tol = approximate(result.fair_tol)
+    if result._notes.fair_tol is not None:
+        tol = approximate(result._notes.fair_tol)
         found.append(f"The answer has few digits, and about as many are right. For that, raise tol to {tol}.")
     elif _looks_rounded(result):
         found.append("These errors are small. If the answer has few digits, or is in float32, raise tol.")
-    if result.is_empty_by_reading:
+    if result._notes.is_empty_by_reading:
         found.append(
             'The set is empty only as binary floats. To take its decimals as written, pass numbers="typed".'
         )
@@ -170,7 +170,7 @@ def blame(result: CheckFacts) -> str | None:
     figure = f"(backward error {approximate(error)})"
     if result.nearby is not None and result.nearby.how in ("scale", "printed"):
         return None
-    if result.fair_tol is not None:
+    if result._notes.fair_tol is not None:
         return f"No rounding of the input explains it {figure}, but the answer's few digits may."
     if result.verdict == "ill-posed" and error <= _ROUNDING:
         return f"The input is too sensitive for floats: rounding it explains this answer {figure}."
