@@ -29,34 +29,41 @@ validation:
   unrecognized_links: warn
 nav:
   - Home: index.md
-  - Guides:
+  - Checking an answer:
       - check-my-code.md
+      - check.md
+      - verdicts.md
+      - answers.md
+      - adjacency.md
+      - linear-programs.md
+      - check-my-solver.md
+      - fronts.md
+      - online.md
+      - crosscheck.md
+      - migrating.md
+  - Testing code:
       - testing.md
       - tasks.md
       - cases.md
       - assertions.md
       - checked.md
-      - recipes.md
-      - solve.md
-      - convex.md
-      - migrating.md
-  - Commands:
-      - check.md
-      - answers.md
-      - fronts.md
-      - adjacency.md
-      - online.md
       - stress.md
       - other-languages.md
-      - crosscheck.md
+  - Computing exactly:
       - polyhedra.md
-      - linear-programs.md
+      - convert.md
+      - recipes.md
+      - exact-lp.md
+      - solve.md
+      - solve-algorithms.md
+      - dea.md
+      - convex.md
       - certificates.md
-      - study.md
   - Learning:
       - method.md
       - page.md
       - plots.md
+      - study.md
       - exercises.md
   - Lessons: []  # filled in by the hook
   - Reference:
@@ -64,7 +71,6 @@ nav:
       - api.md
       - glossary.md
       - formats.md
-      - verdicts.md
       - findings.md
       - performance.md
   - Project:
