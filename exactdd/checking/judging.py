@@ -92,7 +92,7 @@ def check(
     `claim` may be the solver's solution file.
 
     `allow` names the verdicts among `redundant` and `ill-posed` that count as ok. `scale` gives the size of
-    each coordinate, in place of the exact set's extents. With `eps`, a list need only be within `eps` of the
+    each coordinate, in place of what the set shows of it. With `eps`, a list need only be within `eps` of the
     set: along the ordering direction, or for a bounded set in the maximum norm. `side` says that it is an
     "outer" or an "inner" approximation. `numbers` says how to read the answer's numbers.
 

@@ -39,7 +39,7 @@ from exactdd.formats.source import Source
 @click.option(
     "--scale",
     metavar="SIZES",
-    help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the set's extents.",
+    help="The size of each coordinate, such as 1e6,3e-9, or one for all. By default, the set shows it.",
 )
 @click.option("--eps", metavar="NUMBER", help="Ask only for an approximation within this.")
 @click.option(

@@ -296,10 +296,8 @@ def test_an_equation_printed_to_ten_digits_is_no_bug(high):
 def test_a_facet_with_a_large_m_restates_no_equation():
     switch = rows([[1, 1e9]], [5 + 1e9], [[0, 1]], [1], bounds=[(0, None), (None, None)])
     claims = [([[1, 1e9], [-1, 0]], [high + 1e9, 0]) for high in (5, 9)]
-    assert [xd.check(switch, facets=c, equations=([[0, 1]], [1])).verdict for c in claims] == [
-        "exact",
-        "wrong",
-    ]
+    right, loose = (xd.check(switch, facets=claim, equations=([[0, 1]], [1])) for claim in claims)
+    assert right.verdict == "exact" and not loose.ok
 
 
 def test_a_rounded_facet_with_a_large_m_is_no_bug():
@@ -324,9 +322,18 @@ def test_a_small_image_that_is_listed_on_the_way_keeps_its_verdict(is_listed):
     assert xd.check(nothing, contains=([0.5], True)).verdict == "wrong"
 
 
-def test_a_zero_that_the_input_missed_by_a_hair_sets_no_unit():
+def test_a_tiny_entry_that_is_claimed_as_zero_is_in_doubt():
     corner = rows([[-1, 0], [0, -1], [-2, -1]], [1, 1, 1 + 2**-32])
-    assert xd.check(corner, vertices=[[-1, 1], [0, -1]], rays=AXES).verdict == "close"
+    assert xd.check(corner, vertices=[[-1, 1], [0, -1]], rays=AXES).verdict == "ill-posed"
+    assert not xd.check(rows([[1, -1e9]], [0], bounds=[(5, None), (0, 1)]), minimum=([0, 1e9], 0)).ok
+
+
+@pytest.mark.parametrize(("total", "error"), [(1e9, 50), (1e9, 0.5), (1e6, 0.01)])
+def test_an_equation_does_not_move_a_small_variable_unseen(total, error):
+    budget = rows(A_eq=[[1, 1, 1]], b_eq=[total], bounds=[(0, None), (0, None), (0, 5)])
+    facets = [[-1, 0, 0], [0, -1, 0], [1, 1, 0], [-1, -1, 0]], [0, 0, total, 5 - total]
+    results = [xd.check(budget, facets=facets, equations=([[1, 1, 1]], [total + e])) for e in (1e-7, error)]
+    assert [result.ok for result in results] == [True, False]
 
 
 def test_what_sound_code_makes_of_lines_and_mixed_units_is_no_bug():

@@ -105,10 +105,21 @@ class Allowance:
     def leeway(self, row: IntVector, share: Share = "digits", is_listed: bool = False) -> Leeway:
         """A coefficient that is noise beside the others counts as unknown, so far out it breaks nothing."""
         normals, offsets = self.at_norm_one([row])
-        part = self.exact(float(self.shares(normals, offsets, share, is_listed)[0]))
+        most = self._of_equation(normals, offsets) if share == "digits" else np.inf
+        part = self.exact(float(min(self.shares(normals, offsets, share, is_listed)[0], most)))
         norm, noise = max(map(abs, row[1:])), self.noise_in(normals)[0].tolist()
         weights = [part * abs(x) + norm * short(Fraction(n)) for x, n in zip(row[1:], noise)]
         return Leeway(row, tuple(weights), self.units)
+
+    @np.errstate(all="ignore")
+    def _of_equation(self, normals: Floats, offsets: Floats) -> float:
+        """All of an equation's error may fall on its lightest variable, so that gives it a width."""
+        weights = np.abs(normals[0])
+        if self.in_doubt or not self.ranges(normals)[0] < float(c.THIN) * (weights @ self.sizes.largest):
+            return np.inf
+        lightest = (weights * self._widths).min(where=weights > c.FLAT, initial=np.inf)
+        least = max(self.least_terms(normals)[0], abs(offsets[0]))
+        return max(float(self.root) * lightest / least, float(self.rounding))
 
     def at_norm_one(self, rows: Sequence[IntVector]) -> tuple[Floats, Floats]:
         """The rows `(b, -a)` as floats: `-a` and `b`."""
@@ -144,7 +155,7 @@ class Allowance:
         lent = weights @ (self._loans * sizes.largest) / terms if self._loans.max() > float(self.tol) else 0
         least_terms = weights @ np.maximum(np.abs(sizes.floor), sizes.units)
         if share == "digits":  # an equation has no width to keep, and is strictest where its terms are least
-            terms = np.where(is_flat, least_terms, terms)
+            terms = np.where(is_flat, np.maximum(least_terms, np.abs(offsets)), terms)
         shares = self._of_spreads(np.where(terms > 0, widths / terms, 1), share, lent)
         # Terms that cancel everywhere, as in a difference of two times, lend a value only their rounding.
         own = np.maximum(float(self.tol) * np.abs(offsets), root * stand_in) / least_terms

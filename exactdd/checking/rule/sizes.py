@@ -164,8 +164,6 @@ class Sizes:
         seen, top = np.where(is_seen, x, np.inf), np.where(is_seen, x, 0).max(axis=0)
         has_small_point = np.where(is_seen, norms, np.inf).min(axis=0) * c.FAR <= top
         is_ordinary = ~has_small_point & (top <= c.ORDINARY * one)
-        is_zero = is_ordinary & (top * c.ORDINARY >= one) & (seen < float(c.THIN) * top)  # missed by a hair
-        seen = np.where(is_zero, np.inf, seen)
         intercepts = np.full(self.dim, np.inf) if rows is None else self._intercepts(*rows[:2])
         seen = np.sort(
             np.vstack([seen, np.where((intercepts < top) | (top == 0), intercepts, np.inf)]), axis=0
