@@ -359,3 +359,10 @@ def test_a_ray_that_is_all_but_parallel_to_the_lines_is_no_repeat():
 def test_rounded_lines_pass_where_the_base_point_shows_false_units():
     lines = null_space([[3, 3, 1]]).T * [1e-6, 1e-6, 1]
     assert xd.check(rows(A_eq=[[3e6, 3e6, 1]], b_eq=[1]), vertices=[[0, 0, 1]], lines=lines).ok
+
+
+def test_a_tilted_equation_does_not_move_a_small_variable_far_out():
+    facets = [[-1, 0, 0], [1, 0, 0], [1, -1, 0], [-1, 1, 0]], [0, 1e9, 0, 2]
+    gap = rows(*facets, [[1, -1, 1]], [0])
+    results = [xd.check(gap, facets=facets, equations=([[1 + e, -1, 1]], [0])) for e in (2e-16, 9e-9, 1e-10)]
+    assert [result.ok for result in results] == [True, False, False]

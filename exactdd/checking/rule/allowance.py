@@ -105,21 +105,24 @@ class Allowance:
     def leeway(self, row: IntVector, share: Share = "digits", is_listed: bool = False) -> Leeway:
         """A coefficient that is noise beside the others counts as unknown, so far out it breaks nothing."""
         normals, offsets = self.at_norm_one([row])
-        most = self._of_equation(normals, offsets) if share == "digits" else np.inf
-        part = self.exact(float(min(self.shares(normals, offsets, share, is_listed)[0], most)))
+        part = float(self.shares(normals, offsets, share, is_listed)[0])
+        near, far = (
+            (min(part, x) for x in self._of_equation(normals, offsets)) if share == "digits" else [part] * 2
+        )
         norm, noise = max(map(abs, row[1:])), self.noise_in(normals)[0].tolist()
-        weights = [part * abs(x) + norm * short(Fraction(n)) for x, n in zip(row[1:], noise)]
-        return Leeway(row, tuple(weights), self.units)
+        weights = [self.exact(far) * abs(x) + norm * short(Fraction(n)) for x, n in zip(row[1:], noise)]
+        units = self.units if near == far else [short(unit * Fraction(near / far)) for unit in self.units]
+        return Leeway(row, tuple(weights), tuple(units))
 
     @np.errstate(all="ignore")
-    def _of_equation(self, normals: Floats, offsets: Floats) -> float:
-        """All of an equation's error may fall on its lightest variable, so that gives it a width."""
-        weights = np.abs(normals[0])
-        if self.in_doubt or not self.ranges(normals)[0] < float(c.THIN) * (weights @ self.sizes.largest):
-            return np.inf
-        lightest = (weights * self._widths).min(where=weights > c.FLAT, initial=np.inf)
-        least = max(self.least_terms(normals)[0], abs(offsets[0]))
-        return max(float(self.root) * lightest / least, float(self.rounding))
+    def _of_equation(self, normals: Floats, offsets: Floats) -> list[float]:
+        """All of its error may fall on its lightest variable. That limits the share, near and far out."""
+        weights, points = np.abs(normals[0]), self.sizes.floats
+        terms = max(self.least_terms(normals)[0], abs(offsets[0])), (np.abs(points) @ weights).max()
+        if self.in_doubt or not np.ptp(points @ normals[0]) < float(c.THIN) * max(terms):
+            return [np.inf] * 2
+        most = float(self.root) * (weights * self._widths).min(where=weights > c.FLAT, initial=np.inf)
+        return [max(float(most / x), float(self.rounding)) for x in (terms[0], max(terms))]
 
     def at_norm_one(self, rows: Sequence[IntVector]) -> tuple[Floats, Floats]:
         """The rows `(b, -a)` as floats: `-a` and `b`."""

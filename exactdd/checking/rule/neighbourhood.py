@@ -110,13 +110,12 @@ class OfPoints(Neighbourhood):
             x, radius = plain(point), allowance.radius(point, "shape")
             steps = [(j, sign * amount * short(r)) for j, r in enumerate(radius) for sign in (1, -1)]
             more += [[1, *x[:j], x[j] + step, *x[j + 1 :]] for j, step in steps]
-        rays: list[Any] = (
-            [g for g in integer_form(self.polyhedron).given.one_sided if not g[0]] if opens else []
-        )
-        turns = [1 + sign * amount * allowance.noise for sign in (1, -1)]
-        turned: list[Sequence[Rational]] = [
-            (*r[:j], x * turn, *r[j + 1 :]) for r in rays for j, x in enumerate(r) if x for turn in turns
-        ]
+        rays = [g for g in integer_form(self.polyhedron).one_sided if any(g) and not g[0]] if opens else []
+        noisy, turned = Allowance(self.sizes, allowance.noise), list[Sequence[Rational]]()
+        for ray in rays:
+            x, radius = plain(ray), noisy.radius(ray)
+            steps = [(j, sign * amount * short(r)) for j, r in enumerate(radius) if x[j] for sign in (1, -1)]
+            turned += [[0, *x[:j], x[j] + step, *x[j + 1 :]] for j, step in steps]
         spread = set(points)
         kept: list[Sequence[Rational]] = [
             (1, *plain(g)) for g in self.region.generators if g[0] and g not in spread
