@@ -116,10 +116,9 @@ class Sizes:
     @cached_property
     def tilts(self) -> Floats:
         """Likewise of a row, in the coordinates that have no end."""
-        normals = self._rows and self._rows.normals
-        return self._least_entries(
-            self.is_open * normals if isinstance(normals, np.ndarray) else self.rays[:0]
-        )
+        normals: Any = None if self._rows is None else self._rows.normals
+        is_dense = isinstance(normals, np.ndarray)
+        return self._least_entries(np.where(self.is_open, normals, 0.0) if is_dense else self.rays[:0])
 
     @cached_property
     def frame(self) -> Floats:
