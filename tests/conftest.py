@@ -9,6 +9,7 @@ from tests.support import unavailable
 
 # The tests run side by side, so a pool of threads in each process would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("MPLBACKEND", "Agg")  # no test opens a window
 
 _common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=60, derandomize=True, **_common)
