@@ -366,3 +366,10 @@ def test_a_tilted_equation_does_not_move_a_small_variable_far_out():
     gap = rows(*facets, [[1, -1, 1]], [0])
     results = [xd.check(gap, facets=facets, equations=([[1 + e, -1, 1]], [0])) for e in (2e-16, 9e-9, 1e-10)]
     assert [result.ok for result in results] == [True, False, False]
+
+
+def test_an_equation_of_ten_digits_may_stand_beside_facets_of_seventeen():
+    facets = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [0, 0, 1]], [0, 0, 0, 1 / 3]
+    equations = [[0.3521989681, 0.8878965583, 0.2959655194]], [768030522.9]
+    budget = rows(*facets, [[1.19, 3, 1]], [2.595e9])
+    assert xd.check(budget, facets=facets, equations=equations, allow="ill-posed").ok

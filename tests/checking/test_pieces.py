@@ -154,3 +154,11 @@ def test_far_bounds_and_mixed_units_hide_no_moved_border(far, units, scale, step
     moved = [pieces[0] + step * np.array(units) & whole, *pieces[1:]]
     assert xd.check(whole, pieces=pieces, scale=scale).ok
     assert not xd.check(whole, pieces=moved, scale=scale).ok
+
+
+@pytest.mark.parametrize("far", [1e8, 1e9])
+def test_a_long_slanted_strip_loses_no_piece_at_its_far_end(far):
+    A = [[-1, 0], [1, -1], [-1, 1]]
+    endless, strip = (xd.Polyhedron.from_inequalities(A, [0, 0, 2], bounds=(None, x)) for x in (None, far))
+    half = xd.Polyhedron.from_generators([[0, 0], [0, 2], [far - 2, far]])
+    assert not xd.check(strip, pieces=[half]).ok and not xd.check(endless, pieces=[strip]).ok

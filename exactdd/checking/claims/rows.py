@@ -63,11 +63,12 @@ class RowComparison(Comparison):
         return self._as_listed if self.setting.exact.is_empty else self._without(())
 
     def is_printed(self) -> bool:
-        share = 2 * printed_radius(x for entry in self.entries for x in entry.listed)(Fraction(1))
-        if self.setting.exact.is_empty or share < self.allowance.rounding:
+        parts = [[e for e in self.entries if e.of == of] or self.entries for of in ("facet", "equation")]
+        shares = [2 * printed_radius(x for e in part for x in e.listed)(Fraction(1)) for part in parts]
+        if self.setting.exact.is_empty or max(shares) < self.allowance.rounding:
             return False
-        matcher = RowMatcher(self.setting.region, self._facets, self.entries, self.allowance, share)
-        return matcher.flat.is_whole and matcher.by_digits(share).is_perfect
+        matcher = RowMatcher(self.setting.region, self._facets, self.entries, self.allowance, shares[1])
+        return matcher.flat.is_whole and matcher.by_digits(shares[0]).is_perfect
 
     def doubts(self) -> list[list[Doubt]]:
         self._valid: dict[int, bool] = {}  # by the place in the matcher's entries

@@ -102,27 +102,27 @@ class Allowance:
             list(map(unit_direction, rays)), lambda i: self.radius(rays[i]), 0, floats, self._turns(floats)
         )
 
+    @np.errstate(all="ignore")
     def leeway(self, row: IntVector, share: Share = "digits", is_listed: bool = False) -> Leeway:
         """A coefficient that is noise beside the others counts as unknown, so far out it breaks nothing."""
         normals, offsets = self.at_norm_one([row])
-        part = float(self.shares(normals, offsets, share, is_listed)[0])
-        near, far = (
-            (min(part, x) for x in self._of_equation(normals, offsets)) if share == "digits" else [part] * 2
-        )
-        norm, noise = max(map(abs, row[1:])), self.noise_in(normals)[0].tolist()
-        weights = [self.exact(far) * abs(x) + norm * short(Fraction(n)) for x, n in zip(row[1:], noise)]
-        units = self.units if near == far else [short(unit * Fraction(near / far)) for unit in self.units]
-        return Leeway(row, tuple(weights), tuple(units))
+        near = far = float(self.shares(normals, offsets, share, is_listed)[0])
+        noise, units = self.noise_in(normals)[0], self.units
+        if share == "digits" and not self.in_doubt:  # the row keeps its width at the far points too
+            points, least = np.abs(self.sizes.floats), max(self.least_terms(normals)[0], abs(offsets[0]))
+            most, terms = self._room(normals[0]), max(least, (points @ np.abs(normals[0])).max())
+            near, far = (min(near, max(float(most / x), float(self.rounding))) for x in (least, terms))
+            room = max(most, float(self.rounding) * terms) / points.max(axis=0)
+            noise = np.fmin(noise, np.fmax(room, float(self.noise)))
+            units = units if near == far else tuple([short(unit * Fraction(near / far)) for unit in units])
+        norm, part = max(map(abs, row[1:])), self.exact(far)
+        weights = [part * abs(x) + norm * short(Fraction(n)) for x, n in zip(row[1:], noise.tolist())]
+        return Leeway(row, tuple(weights), units)
 
-    @np.errstate(all="ignore")
-    def _of_equation(self, normals: Floats, offsets: Floats) -> list[float]:
-        """All of its error may fall on its lightest variable. That limits the share, near and far out."""
-        weights, points = np.abs(normals[0]), self.sizes.floats
-        terms = max(self.least_terms(normals)[0], abs(offsets[0])), (np.abs(points) @ weights).max()
-        if self.in_doubt or not np.ptp(points @ normals[0]) < float(c.THIN) * max(terms):
-            return [np.inf] * 2
-        most = float(self.root) * (weights * self._widths).min(where=weights > c.FLAT, initial=np.inf)
-        return [max(float(most / x), float(self.rounding)) for x in (terms[0], max(terms))]
+    def _room(self, normal: Floats) -> Any:
+        """By the row's width on the whole sample. An equation has that of its lightest variable."""
+        lightest = (np.abs(normal) * self._widths).min(where=np.abs(normal) > c.FLAT, initial=np.inf)
+        return float(self.root) * max(lightest, np.ptp(self.sizes.floats @ normal))
 
     def at_norm_one(self, rows: Sequence[IntVector]) -> tuple[Floats, Floats]:
         """The rows `(b, -a)` as floats: `-a` and `b`."""
