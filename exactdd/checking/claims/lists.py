@@ -60,9 +60,11 @@ class Lists(Explained):
         return (x for entry in (*self.generators, *self.rows) for x in entry.listed)
 
     def nearby(self, tol: Fraction, is_quick: bool) -> Nearby | None:
+        # The suspects mostly show a fault, and spare the conversion of a nearby input.
+        is_long = len(self.generators) + len(self.rows) > _FEW
+        passes = (0, math.inf) if not is_quick else (0,) if is_long else (0, _FEW)
         for source in self._sources:
-            # The suspects mostly show a fault, and spare the conversion of a nearby input.
-            for most in (0, _FEW if is_quick else math.inf):
+            for most in passes:
                 found = [sandwich.nearby(source, tol, most) for sandwich in self._sandwiches]
                 if not all(found):
                     break

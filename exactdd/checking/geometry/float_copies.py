@@ -55,12 +55,12 @@ def short(value: Fraction, bits: int = 12) -> Fraction:
     return cut if value > 0 else -cut
 
 
-def neighbours(points: Floats, others: Floats) -> tuple[Floats, Places]:
-    """For each point, the distance to the nearest of the others, and that one's place."""
+def neighbours(points: Floats, others: Floats, within: float = np.inf) -> tuple[Floats, Places]:
+    """For each point, the distance to the nearest of the others, and that one's place, if it is `within`."""
     if len(points) * others.size > _FEW_PAIRS:
         from scipy.spatial import KDTree
 
-        return KDTree(others).query(points, p=np.inf)
+        return KDTree(others).query(points, p=np.inf, distance_upper_bound=within)
     gaps = np.abs(points[:, None] - others).max(axis=2)
     return gaps.min(axis=1), gaps.argmin(axis=1)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -242,8 +242,12 @@ class OfRows(Neighbourhood):
                 rows.append((sign * b + move, a if sign > 0 else opposite(a)))
         return Nearby("relaxed", self._of(rows, ()), tuple(changes))
 
+    @cached_property
+    def _moves(self) -> Callable[[Fraction], list[Fraction]]:
+        return cache(self._moves_within)
+
     @np.errstate(all="ignore")
-    def _moves(self, tol: Fraction) -> list[Fraction]:
+    def _moves_within(self, tol: Fraction) -> list[Fraction]:
         """No point on a row has smaller terms than its offset. Rounding acts wherever no tilt does."""
         sizes, (normals, offsets, norms) = self.sizes, self._floats
         allowance, b = Allowance(sizes, tol), sizes.rounded(offsets)

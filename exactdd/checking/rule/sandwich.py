@@ -7,6 +7,7 @@ conversion is the operation that changes nothing.
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -100,23 +101,20 @@ class Sandwich:
         # Half of the tolerance moves the input. The other half is judged at each point of the result.
         tol = tol if source.operation is None and source.inputs[0].region.is_of_points else tol / 2
         allowance, is_empty = Allowance(self.sizes, tol), self.claim.polyhedron.is_empty
-        outers = (pair for opens in dict.fromkeys((False, self.is_open)) for pair in source.outer(tol, opens))
-        found = next(
-            (near for outer, near in outers if self._is_held(outer, allowance, most)),
-            None,
-        )
-        found = found or (Nearby("between", source.inputs[0].polyhedron) if is_empty else None)
-        holder = self._unrounded if found and self.claim.is_of_points else self.claim
-        inners = source.inner(tol, is_empty) if found else ()
-        return found if any(self._is_in(inner, holder, allowance, most) for inner in inners) else None
 
-    def _is_held(self, outer: Region, allowance: Allowance, most: float) -> bool:
-        return self._is_in(
-            self._unrounded if outer.is_of_points and not self.claim.is_of_points else self.claim,
-            outer,
-            allowance,
-            most,
-        )
+        @cache
+        def holds_tighter() -> bool:
+            holder = self._unrounded if self.claim.is_of_points else self.claim
+            return any(self._is_in(inner, holder, allowance, most) for inner in source.inner(tol, is_empty))
+
+        if self.suspects and not self.suspects[0].is_claimed and not holds_tighter():  # the likelier to fail
+            return None
+        for opens in dict.fromkeys((False, self.is_open)):
+            for outer, found in source.outer(tol, opens):
+                held = self._unrounded if outer.is_of_points and not self.claim.is_of_points else self.claim
+                if self._is_in(held, outer, allowance, most):
+                    return found if holds_tighter() else None
+        return Nearby("between", source.inputs[0].polyhedron) if is_empty and holds_tighter() else None
 
     @cached_property
     def _unrounded(self) -> Region:
