@@ -162,3 +162,18 @@ def test_a_long_slanted_strip_loses_no_piece_at_its_far_end(far):
     endless, strip = (xd.Polyhedron.from_inequalities(A, [0, 0, 2], bounds=(None, x)) for x in (None, far))
     half = xd.Polyhedron.from_generators([[0, 0], [0, 2], [far - 2, far]])
     assert not xd.check(strip, pieces=[half]).ok and not xd.check(endless, pieces=[strip]).ok
+
+
+def test_pieces_that_are_right_to_their_last_place_are_no_bug():
+    corners = np.array([[-1, -1 / 3], [2, 2 / 3], [0, 1]]) * 1e7
+    triangle, printed = map(
+        xd.Polyhedron.from_generators, (corners, np.char.mod("%.10g", corners).astype(float))
+    )
+    assert xd.check(triangle, pieces=[printed]).verdict == "ill-posed"
+    assert xd.check(triangle, pieces=[printed + np.array([0, 1])]).verdict == "wrong"
+    A, total, cut = [[-1, 0, 0], [1, 0, 0], [0, 0, -1], [0, 0, 1], [1, 1, 0]], 1e9, 1 / 7
+    whole, *pieces = (
+        xd.Polyhedron.from_inequalities(A, [0, total, 0, *ends], [[1, 1, 1]], [total])
+        for ends in ([1, total], [cut, total], [1, total - cut])
+    )
+    assert xd.check(whole, pieces=pieces, allow="ill-posed").ok

@@ -183,20 +183,27 @@ class Allowance:
         if share not in self._shares:
             sizes = self.sizes
             shares = self._of_spreads(self._widths / sizes.largest, share, self._loans)
-            # No coordinate alone may carry a point across a slanted set. Near the origin none could.
-            is_far = (sizes.largest * float(self.tol) > sizes.stand_ins * float(self.root)).any()
-            if is_far and share != "tip" and not sizes.is_stated:
-                frame = sizes.frame
+            if share != "tip" and not sizes.is_stated:
                 part = float(self.root if share == "digits" else self.tol)
-                across = part * self._across(frame)[:, None] / (np.abs(frame) * sizes.largest)
-                shares = np.maximum(np.fmin(shares, across.min(axis=0)), float(self.rounding))
+                shares = np.fmin(shares, part * self._across(sizes.near, sizes.widths))
+                if len(sizes.near) < len(sizes.floats):
+                    widths = np.maximum(sizes.widths, sizes.extents)
+                    shares = np.fmin(shares, float(self.root) * self._across(sizes.floats, widths))
+                shares = np.maximum(shares, float(self.rounding))
             self._shares[share] = shares, tuple(map(self.exact, shares.tolist()))
         return self._shares[share]
 
-    def _across(self, normals: Floats) -> Floats:
+    def _across(self, points: Floats, widths: Floats) -> Any:
+        """The share by which a coordinate alone carries a point across them. Near the origin none could."""
         sizes, root = self.sizes, float(self.root)
-        value = np.abs(normals @ sizes.near[0]) * root * float(c.OF_A_WIDTH)
-        return np.max([self.ranges(normals), np.abs(normals) @ sizes.stand_ins, value], axis=0)
+        largest = np.maximum(np.abs(points).max(axis=0), sizes.units)
+        if not (largest * float(self.tol) > sizes.stand_ins * root).any():
+            return np.inf
+        frame = sizes.frame_of(points, widths)
+        value = np.abs(frame @ points[0]) * root * float(c.OF_A_WIDTH)
+        ranges = np.ptp(frame @ (points - points[0]).T, axis=1)
+        thickness = np.max([ranges, np.abs(frame) @ sizes.stand_ins, value], axis=0)
+        return (thickness[:, None] / (np.abs(frame) * largest)).min(axis=0)
 
     @cached_property
     def _widths(self) -> Floats:

@@ -122,12 +122,14 @@ class Sizes:
 
     @cached_property
     def frame(self) -> Floats:
-        """Normals of the directions in which the near part is thickest, and then thinner and thinner."""
-        near = self.near[np.lexsort(self.near.T)]
-        rays = self.rays[np.lexsort(self.rays.T)] / self.widths
+        return self.frame_of(self.near, self.widths)
+
+    def frame_of(self, points: Floats, widths: Floats) -> Floats:
+        """Normals of the directions in which these points are thickest, and then thinner and thinner."""
+        points, rays = points[np.lexsort(points.T)], self.rays[np.lexsort(self.rays.T)] / widths
         rays /= np.abs(rays).max(axis=1, keepdims=True, initial=0)
-        ways = np.vstack([(near - near[0]) / self.widths, rays, np.zeros((self.dim, self.dim))])
-        normals = np.linalg.svd(ways, full_matrices=False)[2] / self.widths
+        ways = np.vstack([(points - points[0]) / widths, rays, np.zeros((self.dim, self.dim))])
+        normals = np.linalg.svd(ways, full_matrices=False)[2] / widths
         return normals / np.abs(normals).max(axis=1, keepdims=True)
 
     def are_tied(self, j: int, k: int) -> bool:

@@ -13,10 +13,11 @@ from exactdd.checking.claims.pieces.tiling import Tiling
 from exactdd.checking.findings import proofs
 from exactdd.checking.findings.leftovers import ROUNDS_ONCE_WRONG, Explanation
 from exactdd.checking.geometry.vectors import of_generators, of_rows, plain, plain_row
-from exactdd.checking.rule.allowance import Allowance, Leeway
+from exactdd.checking.rule.allowance import Allowance, Leeway, Share
+from exactdd.checking.rule.constants import PRINTED_DIGITS
 from exactdd.checking.rule.region import Region
 from exactdd.checking.rule.sizes import Sizes
-from exactdd.checking.rule.verdict import Standing, Value
+from exactdd.checking.rule.verdict import Standing, Value, printed_radius, significant_digits
 from exactdd.checking.values import NO_ERROR, Error, Finding, Kind, Nearby, Proof, Verdict
 from exactdd.engine.linear import negated
 from exactdd.errors import InputError
@@ -48,6 +49,7 @@ class Pieces(Answer):
     """A piece may be empty. Pieces overlap only where they share a part of the whole's own dimension."""
 
     name = "pieces"
+    last_place = Fraction(0)  # of the pieces' numbers, where only that is to be excused
 
     def __init__(self, raw: Any, dim: int, numbers: Reading | None) -> None:
         if isinstance(raw, str | Mapping) or not isinstance(raw, Iterable):
@@ -83,6 +85,16 @@ class Pieces(Answer):
         elif self.set.is_empty:
             return self.moved_to_fit(path(Fraction(k)) for path in self.around.looser(tol) for k in (0, 1))
         return None
+
+    def printed(self) -> Nearby | None:
+        """A row through rounded corners errs by their last place, also where it passes near the origin."""
+        given = [_form(piece).given for piece in self.claimed]
+        numbers = [x for rows in given for row in (*rows.one_sided, *rows.two_sided) for x in row]
+        if self.set.is_empty or significant_digits(numbers, PRINTED_DIGITS) < PRINTED_DIGITS:
+            return None
+        twin = self.about(self.setting)
+        twin.last_place = 2 * printed_radius(numbers)(Fraction(1))
+        return Nearby("printed", self.set) if twin.standing != "off" else None
 
     def fits(self, problem: Polyhedron, in_doubt: bool = False) -> bool:
         sizes = self._allowance(self.set, self.claimed, range(self.set.ambient_dim)).sizes
@@ -195,13 +207,30 @@ class Pieces(Answer):
         proof = Proof(True, False, f"pieces {i + 1} and {j + 1} overlap", reason, point)
         return Fault("incorrect", j, error, proof)
 
-    def _allowance(self, whole: Polyhedron, pieces: Iterable[Polyhedron], kept: Iterable[int]) -> Allowance:
+    def _allowance(self, whole: Polyhedron, pieces: Iterable[Polyhedron], kept: Sequence[int]) -> Allowance:
         """The pieces show sizes that the whole does not: it may be huge, or all of space."""
         forms, setting = map(_form, (whole, *pieces)), self.setting
         sample = dict.fromkeys(g for form in forms for g in both_ways(form.generators, form.lines))
         scale = setting.scale and tuple([setting.scale[j] for j in kept])
         sizes = Sizes(list(sample), whole.ambient_dim, scale)
-        return Allowance(sizes, setting.tol, setting.in_doubt)
+        if not self.last_place:
+            return Allowance(sizes, setting.tol, setting.in_doubt)
+        # A coordinate that an equation took away lends its rounding to the others.
+        corners = [plain(g) for g in _form(self.set).generators if g[0]]
+        lent = max([abs(x) for corner in corners for j, x in enumerate(corner) if j not in kept], default=0)
+        return _LastPlace(sizes, setting.tol, self.last_place, Fraction(lent))
+
+
+class _LastPlace(Allowance):
+    """Each row may be off by one share of the terms at the largest corners."""
+
+    def __init__(self, sizes: Sizes, tol: Fraction, share: Fraction, least: Fraction) -> None:
+        super().__init__(sizes, tol)
+        self.share = share
+        self.units = tuple([max(sizes.exact(x), least) for x in abs(sizes.floats).max(axis=0).tolist()])
+
+    def leeway(self, row: IntVector, share: Share = "digits", is_listed: bool = False) -> Leeway:
+        return Leeway(row, tuple([self.share * abs(x) for x in row[1:]]), self.units)
 
 
 def _form(polyhedron: Polyhedron) -> IntegerForm:
