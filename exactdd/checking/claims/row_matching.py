@@ -88,7 +88,7 @@ class RowMatcher:
         if not joins or len(rows) < 2:
             return rows, equations
         floats = float_copies([(max(map(abs, row)) or 1, *row) for row in rows], self.dim + 1)
-        gaps, places = neighbours(-floats, floats, c.FLAT)
+        gaps, places = neighbours(-floats, floats, within=c.FLAT)
         joined = set[int]()
         for i in np.flatnonzero(gaps < c.FLAT).tolist():
             k, s, t = int(places[i]), max(map(abs, rows[i])), max(map(abs, rows[places[i]]))

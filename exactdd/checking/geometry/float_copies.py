@@ -55,7 +55,7 @@ def short(value: Fraction, bits: int = 12) -> Fraction:
     return cut if value > 0 else -cut
 
 
-def neighbours(points: Floats, others: Floats, within: float = np.inf) -> tuple[Floats, Places]:
+def neighbours(points: Floats, others: Floats, *, within: float = np.inf) -> tuple[Floats, Places]:
     """For each point, the distance to the nearest of the others, and that one's place, if it is `within`."""
     if len(points) * others.size > _FEW_PAIRS:
         from scipy.spatial import KDTree
