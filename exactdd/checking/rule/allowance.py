@@ -91,7 +91,7 @@ class Allowance:
     @np.errstate(all="ignore")
     def vertices(self) -> Boxes:
         sizes = self.sizes
-        radii = self._of_coordinates("digits")[0] * np.maximum(np.abs(sizes.floats), self.float_units)
+        radii = self._of_coordinates("digits")[0] * np.maximum(sizes.magnitudes, self.float_units)
         return Boxes(sizes.points, lambda i: self.radius(sizes.points[i]), sizes.shift, sizes.floats, radii)
 
     @cached_property
@@ -109,7 +109,7 @@ class Allowance:
         near = far = float(self.shares(normals, offsets, share, is_listed)[0])
         noise, units = self.noise_in(normals)[0], self.units
         if share == "digits" and not self.in_doubt:  # the row keeps its width at the far points too
-            points, least = np.abs(self.sizes.floats), max(self.least_terms(normals)[0], abs(offsets[0]))
+            points, least = self.sizes.magnitudes, max(self.least_terms(normals)[0], abs(offsets[0]))
             most, terms = self._room(normals[0]), max(least, (points @ np.abs(normals[0])).max())
             near, far = (min(near, max(float(most / x), float(self.rounding))) for x in (least, terms))
             room = max(most, float(self.rounding) * terms) / points.max(axis=0)
@@ -185,21 +185,21 @@ class Allowance:
             shares = self._of_spreads(self._widths / sizes.largest, share, self._loans)
             if share != "tip" and not sizes.is_stated:
                 part = float(self.root if share == "digits" else self.tol)
-                shares = np.fmin(shares, part * self._across(sizes.near, sizes.widths))
+                shares = np.fmin(shares, part * self._across(is_whole=False))
                 if len(sizes.near) < len(sizes.floats):
-                    widths = np.maximum(sizes.widths, sizes.extents)
-                    shares = np.fmin(shares, float(self.root) * self._across(sizes.floats, widths))
+                    shares = np.fmin(shares, float(self.root) * self._across(is_whole=True))
                 shares = np.maximum(shares, float(self.rounding))
             self._shares[share] = shares, tuple(map(self.exact, shares.tolist()))
         return self._shares[share]
 
-    def _across(self, points: Floats, widths: Floats) -> Any:
-        """The share by which a coordinate alone carries a point across them. Near the origin none could."""
+    def _across(self, is_whole: bool) -> Any:
+        """The share by which a coordinate alone carries a point across the set, or across its near part."""
         sizes, root = self.sizes, float(self.root)
+        points = sizes.floats if is_whole else sizes.near
         largest = np.maximum(np.abs(points).max(axis=0), sizes.units)
         if not (largest * float(self.tol) > sizes.stand_ins * root).any():
-            return np.inf
-        frame = sizes.frame_of(points, widths)
+            return np.inf  # near the origin, none could
+        frame = sizes.whole_frame if is_whole else sizes.frame
         value = np.abs(frame @ points[0]) * root * float(c.OF_A_WIDTH)
         ranges = np.ptp(frame @ (points - points[0]).T, axis=1)
         thickness = np.max([ranges, np.abs(frame) @ sizes.stand_ins, value], axis=0)

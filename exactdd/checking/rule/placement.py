@@ -16,7 +16,7 @@ from exactdd.arithmetic.arrays import Floats
 from exactdd.caching import cached_property
 from exactdd.checking.geometry.float_copies import float_copies, short
 from exactdd.checking.rule import constants as c
-from exactdd.checking.rule.allowance import Allowance, Share
+from exactdd.checking.rule.allowance import Allowance, Share, root_of
 from exactdd.checking.rule.sample import float_rows
 from exactdd.checking.rule.sizes import FloatRows, Sizes
 from exactdd.checking.values import Error
@@ -43,7 +43,7 @@ class Precision:
     @property
     def most(self) -> Fraction:
         """The share of the near terms that a far point's rounding may come to."""
-        return max(Fraction(float(self.tol) ** 0.5), c.UNTIED_LOAN * self.last_place)
+        return max(root_of(self.tol), c.UNTIED_LOAN * self.last_place)
 
     @property
     def least(self) -> Fraction:

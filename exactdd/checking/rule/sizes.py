@@ -98,7 +98,7 @@ class Sizes:
         """The units if large numbers are meant as they stand, and tiny ones beside them are their noise."""
         if self.is_stated:
             return self.units
-        x = np.abs(self.floats)
+        x = self.magnitudes
         noise = np.where(x <= min(_NOISE * self.extents.max(), c.SMALL * self.one), x, 0).max(axis=0)
         return np.maximum(np.minimum(self._lenient, c.LARGEST_DOUBT * self.one), 2 * noise / c.DEFAULT_TOL)
 
@@ -122,9 +122,18 @@ class Sizes:
 
     @cached_property
     def frame(self) -> Floats:
-        return self.frame_of(self.near, self.widths)
+        return self._frame(self.near, self.widths)
 
-    def frame_of(self, points: Floats, widths: Floats) -> Floats:
+    @cached_property
+    def whole_frame(self) -> Floats:
+        """With the far points too."""
+        return self._frame(self.floats, np.maximum(self.widths, self.extents))
+
+    @cached_property
+    def magnitudes(self) -> Floats:
+        return np.abs(self.floats)
+
+    def _frame(self, points: Floats, widths: Floats) -> Floats:
         """Normals of the directions in which these points are thickest, and then thinner and thinner."""
         points, rays = points[np.lexsort(points.T)], self.rays[np.lexsort(self.rays.T)] / widths
         rays /= np.abs(rays).max(axis=1, keepdims=True, initial=0)
@@ -154,7 +163,7 @@ class Sizes:
 
     def _scales(self, rows: FloatRows | None) -> list[Floats]:
         """The least number that a coordinate shows, or a usual one up to 1. Strictly, no far one."""
-        x, one, extent = np.abs(self.floats), self.one, self.extents.max()
+        x, one, extent = self.magnitudes, self.one, self.extents.max()
         norms = x.max(axis=1, keepdims=True)
         # Noise comes from the largest entry of the same point, or from the size of the set.
         reach = np.minimum(norms, np.where(extent > _NOISE * norms, extent, np.inf))
@@ -184,7 +193,7 @@ class Sizes:
     def _intercepts(self, normals: Any, offsets: Sequence[Fraction]) -> Floats:
         """Where the nearest row that misses the origin crosses each axis. The normals may be sparse."""
         b, one = np.abs(self.rounded(offsets)), self.one
-        noise = _NOISE * (abs(normals) @ np.minimum(np.abs(self.floats).max(axis=0), c.LARGEST_DOUBT * one))
+        noise = _NOISE * (abs(normals) @ np.minimum(self.magnitudes.max(axis=0), c.LARGEST_DOUBT * one))
         steepest = (
             (abs(normals) * np.where(b > noise, 1 / b, 0)[:, None]).max(axis=0) if len(b) else 0 * self.floor
         )
